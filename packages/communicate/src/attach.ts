@@ -1,0 +1,80 @@
+import { type AnyActorRef, enqueueActions, type EventObject, fromCallback } from 'xstate';
+import type { Scope } from './communicate';
+import { findLink, onRegister } from './directory';
+import { InvalidInputError, quote } from './errors';
+import type { Link, Notice } from './link';
+import { isOrphan } from './supervisor';
+import { type Stamp, stamp } from './system';
+
+/** What a machine learns of its processor, with a ticket that has never run. */
+export interface Attached extends Pick<Scope, 'processor' | 'n' | 'protocol' | 'ticket'> {
+  readonly id: string;
+  readonly at: Stamp;
+}
+
+export type AttachEvent =
+  | ({ readonly type: 'processor.attached' } & Attached)
+  | { readonly type: 'processor.missing'; readonly error: unknown }
+  | Notice;
+
+export function describeLink({ address, settings }: Link): Attached {
+  const { id, replicas, protocol, newId, clock } = settings;
+  return { processor: address, id, n: replicas.length, protocol, ticket: newId(), at: stamp(clock) };
+}
+
+/**
+ * Ties the machine that invokes it to a processor. XState restarts it when a snapshot is restored, so a second
+ * `processor.attached` tells the machine that it is in a new life, and must begin again.
+ */
+export const attachment = fromCallback<EventObject, string>(({ input: address, self, sendBack }) => {
+  let detach: (() => void) | undefined;
+  const attach = (): boolean => {
+    const link = findLink(self, address);
+    if (!link) return false;
+    detach?.();
+    detach = link.ended ? undefined : link.attach(sendBack);
+    sendBack(
+      link.ended ? { type: 'processor.stopped', error: link.ended } : { type: 'processor.attached', ...describeLink(link) },
+    );
+    return true;
+  };
+  if (!attach()) {
+    detach = onRegister(attach);
+    // A processor in the same system is only waiting for its turn to start.
+    if (!self.system.get(address)) {
+      sendBack({ type: 'processor.missing', error: new InvalidInputError(`no processor is running as ${quote(address)}`) });
+    }
+  }
+  return () => detach?.();
+});
+
+/** Sends `type` with the time, once, after `delay` on the processor's clock. XState's `after` uses the embedder's. */
+export const timer = fromCallback<EventObject, { processor: string; type: string; delay: number }>(
+  ({ input: { processor, type, delay }, self, sendBack }) => {
+    const clock = findLink(self, processor)?.settings.clock;
+    if (!clock) return undefined;
+    const ring = (): void => sendBack(isOrphan(self) ? { type: 'orphaned' } : { type, at: stamp(clock) });
+    const handle = clock.setTimeout(ring, Math.max(0, delay));
+    return () => clock.clearTimeout(handle);
+  },
+);
+
+/**
+ * The state in which a machine ends with the error of the event that led there. It stops its attachment first and
+ * throws on the next event, because XState does not stop the children of a machine that throws.
+ */
+export const failed = {
+  entry: enqueueActions(({ enqueue, event, self }) => {
+    enqueue.stopChild('attachment');
+    enqueue.sendTo(self as AnyActorRef, { type: 'throw', error: event.error });
+  }),
+  on: {
+    throw: {
+      actions: ({ event }: { event: { error: unknown } }) => {
+        throw event.error;
+      },
+    },
+    '*': {},
+  },
+  // It fits any machine, but XState's types tie an action to one.
+} as object;

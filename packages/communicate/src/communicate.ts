@@ -1,0 +1,164 @@
+import { type AnyActorRef, assign, setup } from 'xstate';
+import type { Answer, Call, CallEvent, Question, Timing } from './calls';
+import { linkAt } from './directory';
+import { NoQuorumError, quote, RefusedError } from './errors';
+import { type Protocol, } from './messages';
+import { quorumOf } from './options';
+import type { Stamp } from './system';
+
+/** Who is calling and about what. A procedure hands it down to every call that it makes. */
+export interface Scope extends Timing {
+  /** The processor's address. */
+  readonly processor: string;
+  /** How many replicas there are. */
+  readonly n: number;
+  readonly protocol: Protocol;
+  /** This participant. A ticket never runs twice. */
+  readonly ticket: string;
+  readonly space: string;
+  readonly key: string;
+  /** Fields that every request of this scope carries. */
+  readonly envelope?: object;
+}
+
+export interface CommunicateInput {
+  readonly scope: Scope;
+  readonly body: object;
+  /** How many votes it takes. A quorum by default. */
+  readonly need?: number;
+  /** Keep asking replicas that say no. */
+  readonly insist?: boolean;
+}
+
+export interface CommunicateOutput {
+  /** One body for each vote. */
+  readonly views: readonly unknown[];
+  /** When the last vote came. */
+  readonly at: Stamp;
+}
+
+/** Thrown when replicas say no. It rises through the procedures to the one that knows what that means. */
+export class Declined {
+  readonly bodies: readonly unknown[];
+  constructor(bodies: readonly unknown[]) {
+    this.bodies = bodies;
+  }
+}
+
+type Heard = Omit<Answer, 'type' | 'at'>;
+
+interface Context extends CommunicateInput {
+  readonly need: number;
+  /** The latest answer of each replica, in the order of their indexes. */
+  readonly heard: readonly Heard[];
+}
+
+/** A refusal is an error of the user's, so the silent replicas get longer to outvote it than they get for a no. */
+const PAUSES_BEFORE_REFUSAL = 4;
+
+const lifeOf = (replica: number, { lives }: Heard): number => lives?.[replica] ?? 0;
+
+/** A replica counts once. Its answer is void once any other shows that it has lost its state since. */
+function hear(heard: readonly Heard[], { from, verdict, body, cluster, lives }: Answer): readonly Heard[] {
+  const answer = { from, verdict, body, cluster, lives };
+  if (heard.some((old) => old.from === from && old.verdict === 'ok' && old.cluster === cluster && lifeOf(from, old) >= lifeOf(from, answer))) return heard;
+  const all = [...heard.filter((old) => old.from !== from), answer].sort((a, b) => a.from - b.from);
+  if (!all.some((one) => one.lives)) return all;
+  const isStale = (one: Heard): boolean =>
+    all.some((other) => other.cluster === one.cluster && lifeOf(one.from, other) > lifeOf(one.from, one));
+  return all.filter((one) => !isStale(one));
+}
+
+/** Votes add up only within one cluster. */
+const votesIn = (heard: readonly Heard[], cluster: string | undefined): Heard[] =>
+  heard.filter((one) => one.verdict === 'ok' && one.cluster === cluster);
+
+const objections = (heard: readonly Heard[]): Heard[] => heard.filter((one) => one.verdict !== 'ok');
+
+const isRefusal = (one: Heard): boolean => one.verdict === 'refused';
+
+const calls = new WeakMap<AnyActorRef, Call>();
+
+export const questionOf = ({ space, key, envelope }: Scope, body: object): Question => ({
+  space,
+  key,
+  body: envelope ? { ...envelope, ...body } : body,
+});
+
+/** The paper's `communicate`: ask every replica, and go on when a quorum has answered. */
+export const communicateMachine = setup({
+  types: {} as { input: CommunicateInput; context: Context; events: CallEvent; output: CommunicateOutput },
+  actions: {
+    // An action, not an invoked actor: a restored snapshot must stay silent, or its ticket would run twice.
+    ask: ({ context: { scope, body }, self }) => {
+      const call = linkAt(self, scope.processor).calls.open(questionOf(scope, body), self.send, scope);
+      calls.set(self, call);
+      self.subscribe({ complete: call.close, error: call.close });
+    },
+    askAgain: ({ context, self }) =>
+      calls.get(self)?.repeat(context.heard.filter((one) => one.verdict === 'ok').map((one) => one.from)),
+    count: assign({ heard: ({ context, event }) => hear(context.heard, event as Answer) }),
+    throwDeclined: ({ context: { heard, scope }, self }) => {
+      const finals = heard.filter((one) => one.verdict === 'final');
+      const noes = finals.length > 0 ? finals : heard.filter((one) => one.verdict === 'declined');
+      const refusal = heard.find(isRefusal);
+      if (noes.length > 0 || !refusal) throw new Declined(noes.map((one) => one.body));
+      const replica = linkAt(self, scope.processor).settings.replicas[refusal.from] as string;
+      throw new RefusedError(`replica ${quote(replica)} refused: ${refusal.body}`);
+    },
+    throwNoQuorum: ({ context: { heard, scope }, self }) => {
+      const { replicas } = linkAt(self, scope.processor).settings;
+      throw new NoQuorumError(replicas.filter((_, index) => !heard.some((one) => one.from === index)));
+    },
+    throwCause: ({ event }) => {
+      throw event.type === 'aborted' ? event.error : event;
+    },
+  },
+  guards: {
+    hasQuorum: ({ context, event }) =>
+      event.type === 'answer' && votesIn(context.heard, event.cluster).length >= context.need,
+    isOutvoted: ({ context: { heard, scope, need, insist } }) =>
+      !insist && (heard.some((one) => one.verdict === 'final') || objections(heard).length > scope.n - need),
+    // Enough replicas have spoken, some against, and those who could tip it stay silent.
+    isStalled: ({ context: { heard, need, insist }, event }) =>
+      event.type === 'silence' &&
+      !insist &&
+      heard.length >= need &&
+      objections(heard).some((one) => !isRefusal(one) || event.overdue || event.pauses >= PAUSES_BEFORE_REFUSAL),
+    isOverdue: ({ event }) => event.type === 'silence' && event.overdue,
+  },
+}).createMachine({
+  id: 'communicate',
+  context: ({ input }) => ({ ...input, need: input.need ?? quorumOf(input.scope.n), heard: [] }),
+  initial: 'asking',
+  states: {
+    asking: {
+      description: 'Ask every replica, and the silent ones again.',
+      entry: 'ask',
+      on: {
+        answer: { actions: 'count' },
+        silence: [
+          { guard: 'isStalled', target: 'declined' },
+          { guard: 'isOverdue', target: 'unanswered' },
+          { actions: 'askAgain' },
+        ],
+        aborted: 'aborted',
+      },
+      always: [
+        { guard: 'hasQuorum', target: 'answered' },
+        { guard: 'isOutvoted', target: 'declined' },
+      ],
+    },
+    answered: {
+      type: 'final',
+      output: ({ context, event }): CommunicateOutput => {
+        const { cluster, at } = event as Answer;
+        return { views: votesIn(context.heard, cluster).map((one) => one.body), at };
+      },
+    },
+    declined: { entry: 'throwDeclined' },
+    unanswered: { description: 'The outcome is unknown.', entry: 'throwNoQuorum' },
+    aborted: { entry: 'throwCause' },
+  },
+  output: ({ event }) => event.output as CommunicateOutput,
+});

@@ -1,0 +1,31 @@
+export { type Attached, type AttachEvent, attachment, describeLink, failed, timer } from './attach';
+export type { Answer, CallEvent } from './calls';
+export { type Cell, type CellRequest, type Cells, cellSpace, slotOf } from './cells';
+export { check, checkDuration, checkId, checkKey, checkSize, checkTimeout } from './checks';
+export {
+  type CommunicateInput,
+  type CommunicateOutput,
+  communicateMachine,
+  Declined,
+  questionOf,
+  type Scope,
+} from './communicate';
+export { addressOf, findLink, linkAt, linkOf, type ProcessorOrId } from './directory';
+export * from './errors';
+export type { ProcessorEvent } from './events';
+export { launch, runCall, stopProcessor, whenReady } from './lifecycle';
+export { LIMITS } from './limits';
+export type { Link } from './link';
+export { idSchema, isMessage, type Message, type News, type Protocol, type Reply, type Request, wholeSchema, WIRE_VERSION } from './messages';
+export { type ProcessorOptions, quorumOf, type SimulatedOptions } from './options';
+export { createProcessorMachine, type Processor, type ProcessorContext, type ProcessorMachine } from './processor';
+export { collect, merged, propagate } from './propagate';
+export { processorMachineWith } from './replica/full-processor';
+export { replicaMachine } from './replica/replica';
+export { intersection, setSchema, union } from './sets';
+export type { Schema, Served, Serving, Space, Spaces } from './space';
+export { type ReplicaStatus, readReplicas } from './status';
+export type { Log, Storage, StorageEvents } from './storage';
+export { createChild, fromSupervisor, isOrphan, stopChildOf } from './supervisor';
+export { type Clock, elapsed, type Stamp, stamp, systemClock } from './system';
+export type { Transport, TransportCommand, TransportEvent, TransportInput } from './transport';

@@ -1,0 +1,16 @@
+/** The stated limits. Lengths are in UTF-16 code units, durations in milliseconds. */
+export const LIMITS = {
+  idLength: 128,
+  replicas: 1024,
+  keyLength: 1024,
+  /** Registers on one replica: an election, a leadership, a pool and each name in use count as one. */
+  keys: 1_000_000,
+  poolSize: 16_384,
+  /** A leader's `value`, as JSON text. */
+  valueLength: 4096,
+  valueDepth: 32,
+  shortestLease: 20,
+  longestLease: 3_600_000,
+  /** The longest delay that a timer can hold. */
+  timeout: 2 ** 31 - 1,
+} as const;

@@ -1,0 +1,58 @@
+import * as v from 'valibot';
+import { idSchema, wholeSchema } from '../messages';
+import type { Space } from '../space';
+
+const foundingSchema = v.object({
+  cluster: idSchema,
+  /** The incarnations that were empty when it was founded. Each may vote at once, since it has forgotten nothing. */
+  founders: v.array(idSchema),
+});
+
+/** What a replica keeps about itself. */
+export const recordSchema = v.object({
+  protocol: v.string(),
+  replicas: v.array(idSchema),
+  /** Drawn when a replica finds itself empty. */
+  incarnation: idSchema,
+  founding: v.nullable(foundingSchema),
+  /** The crash vector. */
+  lives: v.array(wholeSchema),
+});
+
+const standingSchema = v.object({
+  incarnation: idSchema,
+  /** Null while the replica does not vote. */
+  founding: v.nullable(foundingSchema),
+  lives: v.array(wholeSchema),
+  /** It would found a cluster with only a quorum. */
+  bootstrap: v.boolean(),
+  keys: wholeSchema,
+});
+
+const pageSchema = v.object({
+  entries: v.array(v.tuple([v.string(), v.unknown()])),
+  more: v.boolean(),
+  lives: v.array(wholeSchema),
+});
+
+const requestSchema = v.variant('op', [
+  v.object({ op: v.literal('ping') }),
+  v.object({ op: v.literal('meet'), confirming: v.boolean() }),
+  v.object({ op: v.literal('copy'), cluster: idSchema, life: wholeSchema, after: v.string() }),
+]);
+
+export type Founding = v.InferOutput<typeof foundingSchema>;
+export type ReplicaRecord = v.InferOutput<typeof recordSchema>;
+export type Standing = v.InferOutput<typeof standingSchema>;
+export type Page = v.InferOutput<typeof pageSchema>;
+export type ClusterRequest = v.InferOutput<typeof requestSchema>;
+
+/** The messages about the cluster itself. The replica answers them from its record, so they have no registers. */
+export const clusterSpace: Space<never, ClusterRequest> = {
+  isRequest: (body): body is ClusterRequest => v.is(requestSchema, body),
+  isAnswer: ({ op }, verdict, body) =>
+    verdict === 'ok' && (op === 'ping' || v.is(op === 'meet' ? standingSchema : pageSchema, body)),
+  serve: () => ({ verdict: 'ok', body: null }),
+  merge: (state) => state,
+  restore: () => undefined,
+};

@@ -1,0 +1,22 @@
+/** A durable map from text to JSON, owned by one replica. */
+export interface Storage {
+  /** Never throws: it calls `loaded` or `failed`, at once or later. */
+  open(replica: string, events: StorageEvents): Log;
+}
+
+export interface StorageEvents {
+  /** The last value put under each key. */
+  loaded(entries: Iterable<readonly [string, unknown]>): void;
+  /** The storage could not be opened, or a write could not be made durable. No `durable` call follows. */
+  failed(error: Error): void;
+}
+
+export interface Log {
+  /**
+   * Calls `durable` once this value and all that were put before it would survive a power cut.
+   * A crash keeps a prefix of the puts. The caller never changes `value` afterwards.
+   */
+  put(key: string, value: unknown, durable: () => void): void;
+  /** Lets go at once, so that the same place can be opened again. No callback follows. */
+  close(): void;
+}

@@ -1,0 +1,43 @@
+import {
+  type AnyActorLogic,
+  type AnyActorRef,
+  type AnyActorScope,
+  type CallbackActorLogic,
+  type CallbackLogicFunction,
+  createActor,
+  type EventObject,
+  fromCallback,
+} from 'xstate';
+
+const scopes = new WeakMap<AnyActorRef, AnyActorScope>();
+
+/**
+ * A callback actor that may have children. A machine's own `spawn` copies its list of children on every change,
+ * which is quadratic in ten thousand leases, and would put them in its persisted snapshot.
+ */
+export function fromSupervisor<Received extends EventObject, Input>(
+  run: CallbackLogicFunction<Received, EventObject & Record<string, unknown>, Input>,
+): CallbackActorLogic<Received, Input> {
+  const logic = fromCallback<Received, Input>(run);
+  return {
+    ...logic,
+    start(snapshot, scope) {
+      scopes.set(scope.self, scope);
+      logic.start?.(snapshot, scope);
+    },
+  };
+}
+
+/** The child is not started yet, so that its parent can subscribe first. */
+export const createChild = (parent: AnyActorRef, logic: AnyActorLogic, id: string, input: unknown): AnyActorRef =>
+  createActor(logic, { parent, id, input });
+
+export const stopChildOf = (parent: AnyActorRef, child: AnyActorRef): void => scopes.get(parent)?.stopChild(child);
+
+/** XState leaves the children of a machine that has thrown running. */
+export function isOrphan(actor: AnyActorRef): boolean {
+  for (let above = actor._parent; above; above = above._parent) {
+    if (above.getSnapshot().status === 'error') return true;
+  }
+  return false;
+}

@@ -1,0 +1,38 @@
+import { nanoid } from 'nanoid';
+
+/** Timers and time. XState's `SimulatedClock` fits. */
+export interface Clock {
+  setTimeout(callback: () => void, delay: number): unknown;
+  clearTimeout(handle: unknown): void;
+  /** Milliseconds on a clock that never goes back. */
+  now(): number;
+  /** Milliseconds on a clock that keeps going while the machine sleeps. It may jump. Defaults to `now`. */
+  wall?(): number;
+}
+
+/** One moment, read on both clocks. */
+export interface Stamp {
+  readonly mono: number;
+  readonly wall: number;
+}
+
+export const stamp = (clock: Clock): Stamp => {
+  const mono = clock.now();
+  return { mono, wall: clock.wall ? clock.wall() : mono };
+};
+
+/** The larger of the two readings, since a sleeping machine stops its monotonic clock. */
+export const elapsed = (from: Stamp, to: Stamp): number => Math.max(to.mono - from.mono, to.wall - from.wall);
+
+// The only ambient time and randomness in the protocol packages: the defaults of a processor's options.
+export const systemClock: Clock = {
+  setTimeout: (callback, delay) => setTimeout(callback, delay),
+  clearTimeout: (handle) => clearTimeout(handle as number),
+  now: () => performance.now(),
+  wall: () => Date.now(),
+};
+
+export const systemRandom = (): number => Math.random();
+
+/** Never drawn from `random`: two processors given one seed would share tickets, and both could win. */
+export const systemId = (): string => nanoid(16);

@@ -1,0 +1,41 @@
+import type { AnyActorLogic } from 'xstate';
+
+/** What a transport actor is started with. */
+export interface TransportInput {
+  /** This processor. It is a replica if `replicas` holds it, and a guest otherwise. */
+  readonly id: string;
+  readonly replicas: readonly string[];
+  /** Where each replica is, if the user's list says so. */
+  readonly addresses?: ReadonlyMap<string, string>;
+}
+
+/**
+ * What a transport actor receives. `message` is JSON, and `to` never holds the sender.
+ * A guest sends only to replicas, and a replica only to replicas and to guests that it has heard from.
+ */
+export interface TransportCommand {
+  readonly type: 'send';
+  readonly to: readonly string[];
+  readonly message: unknown;
+}
+
+/** What a transport actor sends its parent. Only `received` is required. */
+export type TransportEvent =
+  /** The processor validates each message. One event for many messages is the cheapest way. */
+  | { readonly type: 'received'; readonly from: string; readonly messages: readonly unknown[] }
+  /** A replica can be reached now, so what it has not answered is sent again at once. */
+  | { readonly type: 'connected'; readonly peer: string }
+  | { readonly type: 'disconnected'; readonly peer: string }
+  /** A replica will not talk to this processor. It counts as a refusal of every call until `connected`. */
+  | { readonly type: 'refused'; readonly peer: string; readonly reason: string }
+  /** Something was thrown away or turned away. It is reported, and nothing else changes. */
+  | { readonly type: 'dropped'; readonly from: string; readonly reason: string }
+  /** The transport cannot work at all, so the processor fails. */
+  | { readonly type: 'failed'; readonly error: Error };
+
+/**
+ * Any actor logic that takes `TransportInput`, receives `TransportCommand` and sends its parent `TransportEvent`.
+ * It may lose, double, delay and reorder messages. It must not alter them or misname their sender.
+ * When it is stopped it should send what it still holds, and then leave nothing open.
+ */
+export type Transport = AnyActorLogic;
