@@ -1,4 +1,4 @@
-import { type AnyActorRef, enqueueActions, type EventObject, fromCallback } from 'xstate';
+import { type AnyActorRef, type EventObject, enqueueActions, fromCallback } from 'xstate';
 import type { Scope } from './communicate';
 import { findLink, onRegister } from './directory';
 import { InvalidInputError, quote } from './errors';
@@ -34,7 +34,9 @@ export const attachment = fromCallback<EventObject, string>(({ input: address, s
     detach?.();
     detach = link.ended ? undefined : link.attach(sendBack);
     sendBack(
-      link.ended ? { type: 'processor.stopped', error: link.ended } : { type: 'processor.attached', ...describeLink(link) },
+      link.ended
+        ? { type: 'processor.stopped', error: link.ended }
+        : { type: 'processor.attached', ...describeLink(link) },
     );
     return true;
   };
@@ -42,7 +44,10 @@ export const attachment = fromCallback<EventObject, string>(({ input: address, s
     detach = onRegister(attach);
     // A processor in the same system is only waiting for its turn to start.
     if (!self.system.get(address)) {
-      sendBack({ type: 'processor.missing', error: new InvalidInputError(`no processor is running as ${quote(address)}`) });
+      sendBack({
+        type: 'processor.missing',
+        error: new InvalidInputError(`no processor is running as ${quote(address)}`),
+      });
     }
   }
   return () => detach?.();
@@ -66,7 +71,7 @@ export const timer = fromCallback<EventObject, { processor: string; type: string
 export const failed = {
   entry: enqueueActions(({ enqueue, event, self }) => {
     enqueue.stopChild('attachment');
-    enqueue.sendTo(self as AnyActorRef, { type: 'throw', error: event.error });
+    enqueue.sendTo(self as AnyActorRef, { type: 'throw', error: (event as { error?: unknown }).error });
   }),
   on: {
     throw: {

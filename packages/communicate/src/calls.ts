@@ -92,7 +92,8 @@ export class Calls {
     return {
       repeat: (answered) => {
         // A replica that is still answering older calls is busy, not deaf, and a resend would only slow it.
-        const isBusy = (heard = { serial, at: 0 }): boolean => heard.serial < serial && clock.now() - heard.at < pause / 4;
+        const isBusy = (heard = { serial, at: 0 }): boolean =>
+          heard.serial < serial && clock.now() - heard.at < pause / 4;
         this.#ask(
           call,
           replicas.filter((_, index) => !answered.includes(index) && !isBusy(this.#lastHeard[index])),
@@ -160,7 +161,8 @@ export class Calls {
     this.#link.send(peers, call.request);
     for (const [peer, reason] of this.#barred) {
       const from = this.#link.settings.replicas.indexOf(peer);
-      if (peers.includes(peer)) this.receive(from, { type: 'reply', call: call.request.call ?? '', verdict: 'refused', body: reason });
+      if (peers.includes(peer))
+        this.receive(from, { type: 'reply', call: call.request.call ?? '', verdict: 'refused', body: reason });
     }
   }
 

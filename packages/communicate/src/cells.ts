@@ -59,7 +59,9 @@ export function cellSpace(...cells: Cell[]): Space<Cells, CellRequest> {
     },
 
     restore: (stored) =>
-      typeof stored === 'object' && stored !== null && Object.entries(stored).every(([slot, value]) => fits(slot, value))
+      typeof stored === 'object' &&
+      stored !== null &&
+      Object.entries(stored).every(([slot, value]) => fits(slot, value))
         ? (stored as Cells)
         : undefined,
   };

@@ -2,7 +2,7 @@ import { type AnyActorRef, assign, setup } from 'xstate';
 import type { Answer, Call, CallEvent, Question, Timing } from './calls';
 import { linkAt } from './directory';
 import { NoQuorumError, quote, RefusedError } from './errors';
-import { type Protocol, } from './messages';
+import type { Protocol } from './messages';
 import { quorumOf } from './options';
 import type { Stamp } from './system';
 
@@ -61,7 +61,16 @@ const lifeOf = (replica: number, { lives }: Heard): number => lives?.[replica] ?
 /** A replica counts once. Its answer is void once any other shows that it has lost its state since. */
 function hear(heard: readonly Heard[], { from, verdict, body, cluster, lives }: Answer): readonly Heard[] {
   const answer = { from, verdict, body, cluster, lives };
-  if (heard.some((old) => old.from === from && old.verdict === 'ok' && old.cluster === cluster && lifeOf(from, old) >= lifeOf(from, answer))) return heard;
+  if (
+    heard.some(
+      (old) =>
+        old.from === from &&
+        old.verdict === 'ok' &&
+        old.cluster === cluster &&
+        lifeOf(from, old) >= lifeOf(from, answer),
+    )
+  )
+    return heard;
   const all = [...heard.filter((old) => old.from !== from), answer].sort((a, b) => a.from - b.from);
   if (!all.some((one) => one.lives)) return all;
   const isStale = (one: Heard): boolean =>

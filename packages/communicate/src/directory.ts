@@ -44,7 +44,8 @@ export function linkOf(processor: AnyActorRef): Link {
 
 export function addressOf(processor: ProcessorOrId): string {
   if (typeof processor === 'string') return processor;
-  if (processor?.systemId && !byActor.has(processor)) return processor.systemId;
+  const systemId = (processor as { systemId?: string } | undefined)?.systemId;
+  if (systemId && !byActor.has(processor)) return systemId;
   const link = linkOf(processor);
   // Its address may have passed to another processor since.
   if (link.ended) throw link.ended;

@@ -47,7 +47,8 @@ export class TransportError extends ElectError {
 }
 
 /** Someone else's text, made fit for one line of a message: short, with control characters escaped. */
-export const quote = (text: string): string => oneLine(JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text));
+export const quote = (text: string): string =>
+  oneLine(JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text));
 
 export const oneLine = (text: string): string =>
   text.replace(/[\p{Cc}\u2028\u2029]/gu, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);

@@ -1,4 +1,4 @@
-export { type Attached, type AttachEvent, attachment, describeLink, failed, timer } from './attach';
+export { type AttachEvent, type Attached, attachment, describeLink, failed, timer } from './attach';
 export type { Answer, CallEvent } from './calls';
 export { type Cell, type CellRequest, type Cells, cellSpace, slotOf } from './cells';
 export { check, checkDuration, checkId, checkKey, checkSize, checkTimeout } from './checks';
@@ -16,7 +16,17 @@ export type { ProcessorEvent } from './events';
 export { launch, runCall, stopProcessor, whenReady } from './lifecycle';
 export { LIMITS } from './limits';
 export type { Link } from './link';
-export { idSchema, isMessage, type Message, type News, type Protocol, type Reply, type Request, wholeSchema, WIRE_VERSION } from './messages';
+export {
+  idSchema,
+  isMessage,
+  type Message,
+  type News,
+  type Protocol,
+  type Reply,
+  type Request,
+  WIRE_VERSION,
+  wholeSchema,
+} from './messages';
 export { type ProcessorOptions, quorumOf, type SimulatedOptions } from './options';
 export { createProcessorMachine, type Processor, type ProcessorContext, type ProcessorMachine } from './processor';
 export { collect, merged, propagate } from './propagate';

@@ -60,7 +60,8 @@ export class Link {
   }
 
   start(): void {
-    this.#children.add(this.#transport.start());
+    this.#children.add(this.#transport);
+    this.#transport.start();
     register(this.#processor, this);
     this.server?.start();
   }

@@ -69,7 +69,10 @@ export const describeSetup = (protocol: Protocol, replicas: readonly string[]): 
 
 export function explainMismatch(ours: string, theirs: string): string {
   const [here, there] = [ours.split(' '), theirs.split(' ', 3)];
-  const part = Math.max(0, here.findIndex((word, index) => word !== there[index]));
+  const part = Math.max(
+    0,
+    here.findIndex((word, index) => word !== there[index]),
+  );
   const what = ['wire version', 'protocol', 'replica list'][part];
   return oneLine(`its ${what} is ${quote(here[part] ?? '')}, not ${quote(there[part] ?? '')}`);
 }

@@ -1,6 +1,6 @@
 import { type ActorRefFrom, assign, emit, setup } from 'xstate';
-import { communicateMachine } from './communicate';
 import { describeLink } from './attach';
+import { communicateMachine } from './communicate';
 import { linkOf } from './directory';
 import type { ProcessorEvent } from './events';
 import { Link, type LinkEvent, type Server } from './link';
@@ -107,7 +107,11 @@ export const createProcessorMachine = ({ spaces, createServer }: ProcessorParts)
       draining: {
         description: 'Wait for leaders to wind down and resign.',
         entry: 'drain',
-        on: { drained: 'stopped', stop: {}, report: { guard: 'hasFailed', target: 'stopped', actions: ['note', 'publish'] } },
+        on: {
+          drained: 'stopped',
+          stop: {},
+          report: { guard: 'hasFailed', target: 'stopped', actions: ['note', 'publish'] },
+        },
       },
       failed: { on: { stop: 'stopped' } },
       stopped: { type: 'final' },

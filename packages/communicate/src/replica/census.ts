@@ -28,7 +28,8 @@ export const clusterToCopy = (census: Census, me: number): Founding | undefined 
 /** The voters' crash vectors joined, with a new life for this replica. */
 export const nextLives = (census: Census, cluster: string, me: number): number[] =>
   census.map(
-    (_, replica) => Math.max(0, ...voters(census, cluster).map(({ lives }) => lives[replica] ?? 0)) + (replica === me ? 1 : 0),
+    (_, replica) =>
+      Math.max(0, ...voters(census, cluster).map(({ lives }) => lives[replica] ?? 0)) + (replica === me ? 1 : 0),
   );
 
 /** The incarnations, by index, that this replica may found a cluster with. Only the first of them does so. */
@@ -36,7 +37,9 @@ export function foundersFor(census: Census, me: number, bootstrap: boolean): (st
   const founders = census.map((peer) => (peer && (!bootstrap || peer.bootstrap) ? peer.incarnation : null));
   const enough = bootstrap ? quorumOf(census.length) : census.length;
   const isFirst = founders.findIndex((founder) => founder !== null) === me;
-  return !hasVoter(census) && isFirst && founders.filter((founder) => founder !== null).length >= enough ? founders : undefined;
+  return !hasVoter(census) && isFirst && founders.filter((founder) => founder !== null).length >= enough
+    ? founders
+    : undefined;
 }
 
 /** Whom an empty replica needs before it can vote, and why. */

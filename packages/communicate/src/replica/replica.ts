@@ -5,7 +5,16 @@ import { type CommunicateOutput, communicateMachine, type Scope } from '../commu
 import { linkAt } from '../directory';
 import { quote, RefusedError } from '../errors';
 import { quorumOf } from '../options';
-import { awaited, type Census, clusterToCopy, foundersFor, hasVoter, nextLives, ownFounding, peersToCopy } from './census';
+import {
+  awaited,
+  type Census,
+  clusterToCopy,
+  foundersFor,
+  hasVoter,
+  nextLives,
+  ownFounding,
+  peersToCopy,
+} from './census';
 import type { Founding, Page, Standing } from './membership';
 
 /** The disk and the registers, which the statechart commands. */
@@ -81,7 +90,11 @@ const survey = fromCallback<{ type: 'repeat'; answered: number[] }, { scope: Sco
 
 const asking = (confirming: boolean) =>
   [
-    { id: 'survey', src: 'survey', input: ({ context }: { context: Context }) => ({ scope: context.scope, confirming }) },
+    {
+      id: 'survey',
+      src: 'survey',
+      input: ({ context }: { context: Context }) => ({ scope: context.scope, confirming }),
+    },
     {
       id: 'round',
       src: 'timer',
@@ -105,7 +118,9 @@ export const replicaMachine = setup({
     }),
     note: assign(({ context: { census, refusals }, event }) => {
       const { from, verdict, body } = event as Answer;
-      return verdict === 'ok' ? { census: census.with(from, body as Standing) } : { refusals: refusals.with(from, body as string) };
+      return verdict === 'ok'
+        ? { census: census.with(from, body as Standing) }
+        : { refusals: refusals.with(from, body as string) };
     }),
     askGreeter: ({ context, event, self }) =>
       self.getSnapshot().children.survey?.send({
@@ -143,13 +158,18 @@ export const replicaMachine = setup({
     },
     noteLives: assign({
       lives: ({ context }, { views }: CommunicateOutput) =>
-        context.lives.map((life, replica) => Math.max(life, ...(views as readonly Page[]).map(({ lives }) => lives[replica] ?? 0))),
+        context.lives.map((life, replica) =>
+          Math.max(life, ...(views as readonly Page[]).map(({ lives }) => lives[replica] ?? 0)),
+        ),
     }),
     turnPage: assign({ after: (_, output: CommunicateOutput) => lastCopied(output) ?? '' }),
     save: ({ context, self }) => hostOf(self, context.scope).save(context.founding as Founding, context.lives),
     vote: ({ context, self }) => hostOf(self, context.scope).vote(),
     sayWhyHalted: ({ context, event, self }) =>
-      linkAt(self, context.scope.processor).report({ type: 'halted', reason: event.type === 'storageFailed' ? event.reason : '' }),
+      linkAt(self, context.scope.processor).report({
+        type: 'halted',
+        reason: event.type === 'storageFailed' ? event.reason : '',
+      }),
     failRefused: ({ context: { refusals, scope }, self }) => {
       const link = linkAt(self, scope.processor);
       const peer = refusals.findIndex((reason) => reason !== null);
@@ -169,14 +189,24 @@ export const replicaMachine = setup({
     someoneVotes: ({ context }) => hasVoter(context.census),
     isUnheard: ({ context, event }) => event.type === 'greeted' && !context.census[event.from],
     // A quorum agrees that this replica's settings are wrong, so waiting will not help.
-    isRefused: ({ context: { refusals } }) => refusals.filter((reason) => reason !== null).length >= quorumOf(refusals.length),
+    isRefused: ({ context: { refusals } }) =>
+      refusals.filter((reason) => reason !== null).length >= quorumOf(refusals.length),
     hasMore: (_, output: CommunicateOutput) => lastCopied(output) !== undefined,
   },
 }).createMachine({
   id: 'replica',
   context: ({ input }) => {
     const nobody = Array.from({ length: input.scope.n }, () => null);
-    return { ...input, census: nobody, refusals: nobody, rounds: 0, founders: [], founding: null, lives: [], after: '' };
+    return {
+      ...input,
+      census: nobody,
+      refusals: nobody,
+      rounds: 0,
+      founders: [],
+      founding: null,
+      lives: [],
+      after: '',
+    };
   },
   on: { storageFailed: '.halted' },
   initial: 'loading',
@@ -252,7 +282,11 @@ export const replicaMachine = setup({
     },
     saving: { entry: 'save', on: { saved: 'voting' } },
     voting: { entry: 'vote' },
-    halted: { description: 'A write failed, so no promise can be kept.', entry: 'sayWhyHalted', on: { storageFailed: {} } },
+    halted: {
+      description: 'A write failed, so no promise can be kept.',
+      entry: 'sayWhyHalted',
+      on: { storageFailed: {} },
+    },
     refused: { entry: 'failRefused' },
   },
 });

@@ -6,7 +6,14 @@ import type { Link, Server } from '../link';
 import { explainMismatch, type Reply, type Request } from '../messages';
 import type { Serving, Space } from '../space';
 import { Journal } from './journal';
-import { type ClusterRequest, type Founding, type Page, type ReplicaRecord, recordSchema, type Standing } from './membership';
+import {
+  type ClusterRequest,
+  type Founding,
+  type Page,
+  type ReplicaRecord,
+  recordSchema,
+  type Standing,
+} from './membership';
 import { Registers, registerName } from './registers';
 import { type ReplicaHost, replicaMachine } from './replica';
 import { Subscriptions } from './subscriptions';
@@ -103,7 +110,10 @@ export class ReplicaServer implements Server, ReplicaHost {
     this.#link.report({ type: 'ready', cluster: this.#record.founding?.cluster ?? '' });
     const askers = [...new Set([...this.#askers, ...replicas])];
     this.#askers.clear();
-    this.#link.send(askers.filter((asker) => asker !== id), { type: 'awake' });
+    this.#link.send(
+      askers.filter((asker) => asker !== id),
+      { type: 'awake' },
+    );
     this.#link.calls.nudge(id);
   }
 
@@ -187,7 +197,8 @@ export class ReplicaServer implements Server, ReplicaHost {
     else if (peer >= 0 && body.cluster === this.#record.founding?.cluster) {
       const { lives } = this.#record;
       const isNewLife = body.life > (lives[peer] ?? 0);
-      if (isNewLife) this.#remember({ lives: replicas.map((_, index) => (index === peer ? body.life : (lives[index] ?? 0))) });
+      if (isNewLife)
+        this.#remember({ lives: replicas.map((_, index) => (index === peer ? body.life : (lives[index] ?? 0))) });
       const page: Page = { ...this.registers.page(body.after, isNewLife, clock.now()), lives: this.#record.lives };
       this.#journal.whenDurable(undefined, () => this.#reply(from, request, 'ok', page));
     }
