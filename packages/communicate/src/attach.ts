@@ -1,5 +1,5 @@
 import { type AnyActorRef, type EventObject, enqueueActions, fromCallback } from 'xstate';
-import type { Scope } from './communicate';
+import { errorIn, type Scope } from './communicate';
 import { findLink, onRegister } from './directory';
 import { InvalidInputError, quote } from './errors';
 import type { Link, Notice } from './link';
@@ -24,9 +24,10 @@ export function describeLink({ address, settings }: Link): Attached {
 
 /**
  * Ties the machine that invokes it to a processor. XState restarts it when a snapshot is restored, so a second
- * `processor.attached` tells the machine that it is in a new life, and must begin again.
+ * `processor.attached` tells the machine that it is in a new life, and must begin again. Any event
+ * sent to it lets a graceful stop of the processor go on.
  */
-export const attachment = fromCallback<EventObject, string>(({ input: address, self, sendBack }) => {
+export const attachment = fromCallback<EventObject, string>(({ input: address, self, sendBack, receive }) => {
   let detach: (() => void) | undefined;
   const attach = (): boolean => {
     const link = findLink(self, address);
@@ -50,36 +51,45 @@ export const attachment = fromCallback<EventObject, string>(({ input: address, s
       });
     }
   }
+  receive(() => detach?.());
   return () => detach?.();
 });
 
+interface TimerInput {
+  readonly processor: string;
+  readonly type: string;
+  readonly delay: number;
+  /** Up to this much more, drawn at random. */
+  readonly jitter?: number;
+}
+
 /** Sends `type` with the time, once, after `delay` on the processor's clock. XState's `after` uses the embedder's. */
-export const timer = fromCallback<EventObject, { processor: string; type: string; delay: number }>(
-  ({ input: { processor, type, delay }, self, sendBack }) => {
-    const clock = findLink(self, processor)?.settings.clock;
-    if (!clock) return undefined;
+export const timer = fromCallback<EventObject, TimerInput>(
+  ({ input: { processor, type, delay, jitter }, self, sendBack }) => {
+    const settings = findLink(self, processor)?.settings;
+    if (!settings) return undefined;
+    const { clock, random } = settings;
     const ring = (): void => sendBack(isOrphan(self) ? { type: 'orphaned' } : { type, at: stamp(clock) });
-    const handle = clock.setTimeout(ring, Math.max(0, delay));
+    const handle = clock.setTimeout(ring, Math.max(0, delay) + (jitter ? random() * jitter : 0));
     return () => clock.clearTimeout(handle);
   },
 );
 
 /**
- * The state in which a machine ends with the error of the event that led there. It stops its attachment first and
- * throws on the next event, because XState does not stop the children of a machine that throws.
+ * The state in which a machine ends with the error of the event that led there. It stops the machine's lasting
+ * `child` first and throws on the next event, because XState does not stop the children of a machine that throws.
  */
-export const failed = {
+export const failing = (child: string): object => ({
   entry: enqueueActions(({ enqueue, event, self }) => {
-    enqueue.stopChild('attachment');
-    enqueue.sendTo(self as AnyActorRef, { type: 'throw', error: (event as { error?: unknown }).error });
+    enqueue.stopChild(child);
+    enqueue.sendTo(self as AnyActorRef, { type: 'throw', error: errorIn(event) });
   }),
   on: {
     throw: {
-      actions: ({ event }: { event: { error: unknown } }) => {
-        throw event.error;
+      actions: ({ event }: { event: object }) => {
+        throw errorIn(event);
       },
     },
     '*': {},
   },
-  // It fits any machine, but XState's types tie an action to one.
-} as object;
+});

@@ -146,9 +146,9 @@ export class Calls {
     call.listener({ type: 'answer', from, verdict, body, cluster, lives, at });
   }
 
-  abort(error: unknown): void {
-    const calls = [...this.#open.values()];
-    this.#open.clear();
+  abort(error: unknown, ids = [...this.#open.keys()]): void {
+    const calls = ids.flatMap((id) => this.#open.get(id) ?? []);
+    for (const id of ids) this.#open.delete(id);
     for (const call of calls) this.#link.settings.clock.clearTimeout(call.timer);
     for (const call of calls) call.listener({ type: 'aborted', error });
   }
@@ -173,10 +173,10 @@ export class Calls {
     if (cluster === this.cluster || members < quorumOf(this.#link.settings.replicas.length)) return;
     const before = this.cluster;
     this.cluster = cluster;
-    if (before !== undefined) {
-      this.#pastClusters.add(before);
-      this.abort(new ClusterChangedError());
-    }
+    if (before !== undefined) this.#pastClusters.add(before);
+    // Holders hear first, so that none answers a failed call by releasing its old term in the new cluster.
+    const stale = [...this.#open.keys()];
     this.#link.noteCluster(cluster, before !== undefined);
+    if (before !== undefined) this.abort(new ClusterChangedError(), stale);
   }
 }

@@ -1,6 +1,6 @@
 import { type AnyActorRef, assign, setup } from 'xstate';
 import type { Answer, Call, CallEvent, Question, Timing } from './calls';
-import { linkAt } from './directory';
+import { findLink, linkAt } from './directory';
 import { NoQuorumError, quote, RefusedError } from './errors';
 import type { Protocol } from './messages';
 import { quorumOf } from './options';
@@ -43,6 +43,14 @@ export class Declined {
   constructor(bodies: readonly unknown[]) {
     this.bodies = bodies;
   }
+}
+
+export const errorIn = (event: object): unknown => (event as { error?: unknown }).error;
+
+/** What the replicas said, if this is the error event of a call that they declined. */
+export function declinedIn(event: object): readonly unknown[] | undefined {
+  const error = errorIn(event);
+  return error instanceof Declined ? error.bodies : undefined;
 }
 
 type Heard = Omit<Answer, 'type' | 'at'>;
@@ -88,11 +96,15 @@ const isRefusal = (one: Heard): boolean => one.verdict === 'refused';
 
 const calls = new WeakMap<AnyActorRef, Call>();
 
-export const questionOf = ({ space, key, envelope }: Scope, body: object): Question => ({
+const questionOf = ({ space, key, envelope }: Scope, body: object): Question => ({
   space,
   key,
   body: envelope ? { ...envelope, ...body } : body,
 });
+
+/** Sends to every replica once, and waits for nothing. */
+export const tell = (self: AnyActorRef, scope: Scope, body: object): void =>
+  findLink(self, scope.processor)?.calls.tell(questionOf(scope, body));
 
 /** The paper's `communicate`: ask every replica, and go on when a quorum has answered. */
 export const communicateMachine = setup({

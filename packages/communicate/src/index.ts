@@ -1,4 +1,4 @@
-export { type AttachEvent, type Attached, attachment, describeLink, failed, timer } from './attach';
+export { type AttachEvent, type Attached, attachment, describeLink, failing, timer } from './attach';
 export type { Answer, CallEvent } from './calls';
 export { type Cell, type CellRequest, type Cells, cellSpace, slotOf } from './cells';
 export { check, checkDuration, checkId, checkKey, checkSize, checkTimeout } from './checks';
@@ -7,15 +7,17 @@ export {
   type CommunicateOutput,
   communicateMachine,
   Declined,
-  questionOf,
+  declinedIn,
+  errorIn,
   type Scope,
+  tell,
 } from './communicate';
 export { addressOf, findLink, linkAt, linkOf, type ProcessorOrId } from './directory';
 export * from './errors';
 export type { ProcessorEvent } from './events';
 export { launch, runCall, stopProcessor, whenReady } from './lifecycle';
 export { LIMITS } from './limits';
-export type { Link } from './link';
+export type { Link, Server } from './link';
 export {
   idSchema,
   isMessage,

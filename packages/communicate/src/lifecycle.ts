@@ -1,4 +1,4 @@
-import { type Actor, type AnyActorLogic, createActor, type OutputFrom } from 'xstate';
+import { type Actor, type AnyActorLogic, type AnyActorRef, createActor, type OutputFrom } from 'xstate';
 import { linkOf } from './directory';
 import { StorageError } from './errors';
 import { type ProcessorOptions, settle } from './options';
@@ -40,19 +40,20 @@ export function stopProcessor(processor: Processor): Promise<void> {
   });
 }
 
-/** Runs `logic` as a child of the processor, and settles as it does. */
+/** Runs `logic` as a child of the processor, and settles as it does. The signal stops it, unless `cancel` is given. */
 export function runCall<Logic extends AnyActorLogic>(
   processor: Processor,
   logic: Logic,
   id: string,
   input: object,
   signal: AbortSignal | undefined,
+  cancel?: (call: AnyActorRef) => void,
 ): Promise<OutputFrom<Logic>> {
   return new Promise((resolve, reject) => {
     const link = linkOf(processor);
     signal?.throwIfAborted();
     const child = link.spawn(logic, id, { ...input, processor });
-    const abort = (): void => link.stop(child);
+    const abort = (): void => (cancel ? cancel(child) : link.stop(child));
     const finish = (): void => {
       signal?.removeEventListener('abort', abort);
       const { status, output, error } = child.getSnapshot();

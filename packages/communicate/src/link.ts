@@ -20,7 +20,7 @@ export interface Server {
 
 /** What a processor tells the machines that are attached to it. */
 export type Notice =
-  | { readonly type: 'processor.stopping' }
+  | { readonly type: 'processor.stopping'; readonly error: unknown }
   | { readonly type: 'processor.stopped'; readonly error: unknown }
   | { readonly type: 'processor.clusterChanged' };
 
@@ -33,11 +33,11 @@ export class Link {
   readonly address: string;
   readonly setup: string;
   readonly calls: Calls;
+  readonly processor: AnyActorRef;
   server: Server | undefined;
   /** Why it takes no new work, once it is stopping, has stopped or has failed. */
   ended: Error | undefined;
   readonly #self: AnyActorRef;
-  readonly #processor: AnyActorRef;
   readonly #transport: AnyActorRef;
   readonly #indexes: ReadonlyMap<string, number>;
   readonly #children = new Set<AnyActorRef>();
@@ -54,7 +54,7 @@ export class Link {
     this.setup = describeSetup(protocol, replicas);
     this.calls = new Calls(this);
     this.#self = self;
-    this.#processor = self._parent as AnyActorRef;
+    this.processor = self._parent as AnyActorRef;
     this.#indexes = new Map(replicas.map((replica, index) => [replica, index]));
     this.#transport = createChild(self, transport, 'transport', { id, replicas, addresses });
   }
@@ -62,7 +62,7 @@ export class Link {
   start(): void {
     this.#children.add(this.#transport);
     this.#transport.start();
-    register(this.#processor, this);
+    register(this.processor, this);
     this.server?.start();
   }
 
@@ -131,7 +131,7 @@ export class Link {
   }
 
   report(event: ProcessorEvent): void {
-    if (this.#processor.getSnapshot().status === 'active') this.#processor.send({ type: 'report', event });
+    if (this.processor.getSnapshot().status === 'active') this.processor.send({ type: 'report', event });
   }
 
   noteRefusal(peer: string, reason: string): void {
@@ -149,7 +149,7 @@ export class Link {
 
   drain(): void {
     this.ended ??= new ProcessorStoppedError(this.settings.id);
-    this.#notify({ type: 'processor.stopping' });
+    this.#notify({ type: 'processor.stopping', error: this.ended });
     this.#checkDrained();
   }
 
@@ -176,7 +176,7 @@ export class Link {
   }
 
   #checkDrained(): void {
-    if (this.ended && !this.#closed && this.#attached.size === 0) this.#processor.send({ type: 'drained' });
+    if (this.ended && !this.#closed && this.#attached.size === 0) this.processor.send({ type: 'drained' });
   }
 
   #receive(from: string, message: unknown): void {
@@ -189,8 +189,7 @@ export class Link {
       this.calls.nudge(from);
       this.server?.wake();
     } else if (message.cluster === this.calls.cluster) {
-      const listeners = this.#listeners.get(message.topic) ?? new Set();
-      for (const listener of [...listeners]) if (listeners.has(listener)) listener(message);
+      for (const listener of [...(this.#listeners.get(message.topic) ?? [])]) listener(message);
     }
   }
 }

@@ -9,6 +9,8 @@ export interface Serving<State> {
   readonly key: string;
   /** Another register of the same space. */
   read(key: string): State | undefined;
+  /** Every register of the same space, by key. */
+  all(): Iterable<readonly [string, State]>;
   /** Has news of `topic` pushed to the caller for a while. Returns how many callers are waiting for a turn. */
   subscribe(topic: string, waiting: boolean): number;
   /** Pushes news at once, before any write is durable, so it must be true whatever this replica remembers. */

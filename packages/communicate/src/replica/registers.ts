@@ -28,6 +28,11 @@ export class Registers {
     return this.#states.get(name);
   }
 
+  *within(space: string): Iterable<readonly [string, unknown]> {
+    const prefix = registerName(space, '');
+    for (const [name, state] of this.#states) if (name.startsWith(prefix)) yield [name.slice(prefix.length), state];
+  }
+
   serve(space: Space, name: string, body: unknown, serving: Serving<unknown>): Served<unknown> {
     const before = this.#states.get(name);
     const served = space.serve(before, body, serving);

@@ -217,6 +217,10 @@ export class ReplicaServer implements Server, ReplicaHost {
         shown = undefined;
         return this.registers.get(registerName(space, other));
       },
+      all: () => {
+        shown = undefined;
+        return this.registers.within(space);
+      },
       subscribe: (topic, waiting) => this.#subscriptions.add(topic, from, waiting, now),
       publish: (topic, body) => {
         const cluster = this.#record.founding?.cluster ?? '';
