@@ -1,0 +1,93 @@
+import {
+  type AttachEvent,
+  attachment,
+  checkKey,
+  failing,
+  type Processor,
+  runCall,
+  type Scope,
+} from '@xstate-elect/communicate';
+import { assign, setup } from 'xstate';
+import { leaderElectMachine, type Verdict } from './leader-elect';
+import { attachedIn, beginOneOff, type OneOff, type OneOffInput, onProcessorEnd, scopeOf } from './one-off';
+import { leaveTombstone, winnerIn } from './tombstone';
+
+export interface ElectionInput extends OneOffInput {
+  readonly key: string;
+}
+
+export interface ElectionResult {
+  readonly won: boolean;
+  /** The id of the winner's processor, where it is known. */
+  readonly winner?: string;
+}
+
+interface Context extends OneOff {
+  readonly key: string;
+  readonly winner: string | null;
+}
+
+const electionScope = (context: Context): Scope => scopeOf(context, 'election', context.key);
+
+/** One election on one key, for any machine to invoke. A restored snapshot begins again with a new ticket. */
+export const electionMachine = setup({
+  types: {} as { input: ElectionInput; context: Context; events: AttachEvent; output: ElectionResult },
+  actors: { attachment, leaderElect: leaderElectMachine },
+  actions: {
+    takeTicket: assign({ attached: ({ event }) => attachedIn(event) }),
+    noteVictory: assign({ winner: ({ context }) => context.attached?.id ?? null }),
+    noteWinner: assign({ winner: ({ event }) => winnerIn(event) ?? null }),
+    leaveTombstone: ({ context, self }) => leaveTombstone(self, electionScope(context), context.winner ?? ''),
+  },
+  guards: {
+    hasWon: (_, { won }: Verdict) => won,
+    metTombstone: ({ event }) => winnerIn(event) !== undefined,
+  },
+}).createMachine({
+  id: 'election',
+  context: ({ input }) => ({ key: checkKey('key', input?.key), ...beginOneOff(input), winner: null }),
+  invoke: { id: 'attachment', src: 'attachment', input: ({ context }) => context.processor },
+  on: { 'processor.attached': { target: '.electing', actions: 'takeTicket' }, ...onProcessorEnd },
+  initial: 'joining',
+  states: {
+    joining: {},
+    electing: {
+      invoke: {
+        id: 'leaderElect',
+        src: 'leaderElect',
+        input: ({ context }) => ({ scope: electionScope(context) }),
+        onDone: [
+          {
+            guard: { type: 'hasWon', params: ({ event }) => event.output },
+            target: 'won',
+            actions: ['noteVictory', 'leaveTombstone'],
+          },
+          { target: 'lost' },
+        ],
+        onError: [
+          {
+            guard: 'metTombstone',
+            target: 'lost',
+            actions: 'noteWinner',
+          },
+          { target: 'failed' },
+        ],
+      },
+    },
+    won: { type: 'final', output: true },
+    lost: { type: 'final', output: false },
+    failed: failing('attachment'),
+  },
+  output: ({ context: { winner }, event }) => ({ won: event.output === true, ...(winner !== null && { winner }) }),
+});
+
+export interface ElectOptions {
+  readonly key: string;
+  /** Past it the call rejects with `NoQuorumError`, and the outcome is unknown. 10 seconds by default. */
+  readonly timeout?: number;
+  readonly signal?: AbortSignal;
+}
+
+/** Of all who ever call this with one key, at most one wins. */
+export const elect = (processor: Processor, options: ElectOptions): Promise<ElectionResult> =>
+  runCall(processor, electionMachine, 'election', { key: options?.key, timeout: options?.timeout }, options?.signal);
