@@ -1,0 +1,14 @@
+export { type GetNameInput, type GetNameOptions, getName, getNameMachine, type NameResult } from './get-name';
+export {
+  type Drawn,
+  drawName,
+  hasFreeName,
+  nameKey,
+  namesIn,
+  namesSchema,
+  type Pool,
+  PoolExhaustedError,
+  poolSpace,
+  refuseSize,
+  sizeSchema,
+} from './pool';
