@@ -213,6 +213,9 @@ importers:
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../communicate
+      pure-rand:
+        specifier: 8.4.2
+        version: 8.4.2
       valibot:
         specifier: ^1.6.0
         version: 1.6.0(typescript@5.9.3)

@@ -1,0 +1,1 @@
+export { type MemoryNetwork, type MemoryNetworkOptions, memoryNetwork } from './memory';

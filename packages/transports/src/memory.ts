@@ -1,0 +1,132 @@
+import {
+  check,
+  checkDuration,
+  LIMITS,
+  quote,
+  type Transport,
+  type TransportCommand,
+  TransportError,
+  type TransportEvent,
+  type TransportInput,
+} from '@xstate-elect/communicate';
+import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
+import { mersenne } from 'pure-rand/generator/mersenne';
+import { fromCallback } from 'xstate';
+
+export interface MemoryNetworkOptions {
+  /** Milliseconds each way: a number, or the least and the most. 0 by default. */
+  readonly delay?: number | readonly [least: number, most: number];
+  /** The chance that a message is lost, from 0 to 1. */
+  readonly loss?: number;
+  /** The chance that a message arrives twice, from 0 to 1. */
+  readonly duplicate?: number;
+  /** Makes the delays, losses and duplicates the same on every run. */
+  readonly seed?: number;
+}
+
+export interface MemoryNetwork {
+  readonly transport: Transport;
+  /** Lets messages pass only within each group. The ids that no group names form one more. */
+  partition(...groups: (readonly string[])[]): void;
+  heal(): void;
+}
+
+interface Member {
+  readonly replicas: readonly string[];
+  notify(event: TransportEvent): void;
+}
+
+type Letter = readonly [from: string, to: string, text: string];
+
+/** Letters delivered before the event loop gets a turn, so that a busy network cannot starve timers. */
+const BURST = 2000;
+
+function checkChance(what: string, chance: unknown): void {
+  check(typeof chance === 'number' && chance >= 0 && chance <= 1, `${what} must be a chance from 0 to 1`);
+}
+
+function randomFrom(seed: number | undefined): () => number {
+  if (seed === undefined) return Math.random;
+  check(Number.isSafeInteger(seed), 'the seed must be a whole number');
+  const generator = mersenne(seed);
+  return () => uniformFloat64(generator);
+}
+
+/** A network for the processors of one process, with faults on request. Messages cross it as JSON text. */
+export function memoryNetwork({ delay = 0, loss = 0, duplicate = 0, seed }: MemoryNetworkOptions = {}): MemoryNetwork {
+  const [least, most] = Array.isArray(delay) ? delay : [delay, delay];
+  checkDuration('delay', most, checkDuration('delay', least, 0, LIMITS.timeout), LIMITS.timeout);
+  checkChance('loss', loss);
+  checkChance('duplicate', duplicate);
+  const random = randomFrom(seed);
+  const members = new Map<string, Member>();
+  const timers = new Set<ReturnType<typeof setTimeout>>();
+  let sides = new Map<string, number>();
+  let due: Letter[] = [];
+  let burst = 0;
+
+  const reaches = (from: string, to: string): boolean => sides.get(from) === sides.get(to);
+
+  function later(wait: number, act: () => void): void {
+    const timer = setTimeout(() => {
+      timers.delete(timer);
+      act();
+    }, wait);
+    timers.add(timer);
+  }
+
+  function deliver([from, to, text]: Letter): void {
+    if (reaches(from, to)) members.get(to)?.notify({ type: 'received', from, messages: [JSON.parse(text)] });
+  }
+
+  function flush(): void {
+    const letters = due;
+    due = [];
+    burst += letters.length;
+    for (const letter of letters) deliver(letter);
+  }
+
+  function post(letter: Letter): void {
+    if (most > 0) later(least + random() * (most - least), () => deliver(letter));
+    else if (due.push(letter) > 1) return;
+    else if (burst < BURST) queueMicrotask(flush);
+    else {
+      burst = 0;
+      later(0, flush);
+    }
+  }
+
+  const transport = fromCallback<TransportCommand, TransportInput>(({ input: { id, replicas }, sendBack, receive }) => {
+    if (members.has(id)) throw new TransportError(`the id ${quote(id)} is already in use on this network`);
+    members.set(id, { replicas, notify: sendBack });
+    receive(({ to, message }) => {
+      const text = JSON.stringify(message);
+      for (const peer of to) {
+        if (!reaches(id, peer) || (loss > 0 && random() < loss)) continue;
+        post([id, peer, text]);
+        if (duplicate > 0 && random() < duplicate) post([id, peer, text]);
+      }
+    });
+    return () => {
+      members.delete(id);
+      if (members.size > 0) return;
+      for (const timer of timers) clearTimeout(timer);
+      timers.clear();
+      due = [];
+    };
+  });
+
+  function regroup(groups: (readonly string[])[]): void {
+    check(groups.every(Array.isArray), 'each group of a partition must be an array of ids');
+    const before = sides;
+    sides = new Map(groups.flatMap((group, side) => group.map((id) => [id, side] as const)));
+    for (const [id, { replicas, notify }] of members) {
+      for (const peer of replicas) {
+        const wasReached = before.get(id) === before.get(peer);
+        if (wasReached !== reaches(id, peer)) notify({ type: wasReached ? 'disconnected' : 'connected', peer });
+      }
+    }
+  }
+
+  return { transport, partition: (...groups) => regroup(groups), heal: () => regroup([]) };
+}
