@@ -1,0 +1,52 @@
+import { findLink } from '@xstate-elect/communicate';
+import type { AnyActorRef, AnyEventObject } from 'xstate';
+import { type Context, holderOf, type LeadershipEvent, type LossReason, nameOf } from './context';
+import { type Leader, leaderOf } from './leader';
+
+// What a leadership tells its parent, its subscribers and its processor's log.
+
+interface Step {
+  readonly context: Context;
+  readonly event: AnyEventObject;
+  readonly self: AnyActorRef;
+  readonly enqueue: {
+    (action: () => void): void;
+    assign(change: Partial<Context>): void;
+    emit(event: LeadershipEvent): void;
+    sendTo(target: AnyActorRef, event: AnyEventObject): void;
+  };
+}
+
+const RESIGNATIONS = ['resign', 'cancel', 'processor.stopping', 'job.settled', 'job.abandoned'];
+
+function announce({ enqueue, self }: Step, event: LeadershipEvent): void {
+  if (self._parent) enqueue.sendTo(self._parent, event);
+  enqueue.emit(event);
+}
+
+export function announceLeader(step: Step, leader: Leader | null): void {
+  if (leader?.token === step.context.leader?.token) return;
+  step.enqueue.assign({ leader });
+  announce(step, { type: 'leadership.changed', leader });
+}
+
+export function announceOffice(step: Step): void {
+  const { context, enqueue, self } = step;
+  const token = context.seat.term;
+  const acquired = { type: 'leadership.acquired', token, ...nameOf(context) } as const;
+  enqueue.assign({ token });
+  enqueue(() => findLink(self, context.processor)?.report({ ...acquired, key: context.key }));
+  announce(step, acquired);
+  announceLeader(step, leaderOf(holderOf(context), token));
+}
+
+export function announceLoss(step: Step): void {
+  const { context, event, enqueue, self } = step;
+  const reason: LossReason = RESIGNATIONS.includes(event.type) ? 'resigned' : 'expired';
+  const lost = { type: 'leadership.lost', reason } as const;
+  const { key, seat } = context;
+  enqueue.assign({ token: null });
+  enqueue(() => findLink(self, context.processor)?.report({ ...lost, key, token: seat.term, ...nameOf(context) }));
+  announce(step, lost);
+  announceLeader(step, null);
+}

@@ -1,0 +1,9 @@
+import { launch, type ProcessorMachine, type ProcessorOptions, processorMachineWith } from '@xstate-elect/communicate';
+import type { Actor } from 'xstate';
+import { spaces } from './spaces';
+
+/** Its input is `startProcessor`'s options. Give it a `systemId`, and other machines can name it by that. */
+export const processorMachine: ProcessorMachine = processorMachineWith(spaces);
+
+/** Returns a started processor at once. Calls that are made before the cluster is up wait for it. */
+export const startProcessor = (options: ProcessorOptions): Actor<ProcessorMachine> => launch(processorMachine, options);

@@ -1,0 +1,59 @@
+import { type CellRequest, idSchema, LIMITS, wholeSchema } from '@xstate-elect/communicate';
+import * as v from 'valibot';
+
+/** Far more than a key can use, and low enough that the next term is still exact. */
+export const termSchema = v.pipe(wholeSchema, v.maxValue(2 ** 52));
+export const leaseSchema = v.pipe(v.number(), v.minValue(LIMITS.shortestLease), v.maxValue(LIMITS.longestLease));
+export const durationSchema = v.pipe(v.number(), v.minValue(0), v.maxValue(LIMITS.longestLease));
+
+/** `value` is JSON text, so a replica never walks a user's structure. */
+export const holderSchema = v.object({
+  id: idSchema,
+  value: v.optional(v.pipe(v.string(), v.maxLength(LIMITS.valueLength))),
+});
+
+const bid = { term: termSchema, lease: leaseSchema, ticket: idSchema };
+
+export const requestSchema = v.variant('op', [
+  /** Sets or extends the winner's promise. `holder` is given once it leads. */
+  v.object({ op: v.literal('renew'), ...bid, holder: v.optional(holderSchema) }),
+  /** One request of the term's election. `released` passes on news that this replica may not have had yet. */
+  v.object({ op: v.literal('elect'), ...bid, released: termSchema }),
+  v.object({ op: v.literal('release'), term: termSchema }),
+  v.object({ op: v.literal('withdraw'), term: termSchema, ticket: idSchema }),
+  /** Is declined while a promise is live, and subscribes the caller to the key's news. */
+  v.object({ op: v.literal('peek'), waiting: v.boolean() }),
+  /** Lists the live holders of the whole space. */
+  v.object({ op: v.literal('list') }),
+]);
+
+export const viewSchema = v.object({
+  /** The highest term that the replica has seen. */
+  term: termSchema,
+  /** The term of its live promise, or 0. */
+  token: termSchema,
+  /** How long that promise has left. */
+  remaining: durationSchema,
+  holder: v.nullable(holderSchema),
+  /** How many processors follow the key. */
+  crowd: wholeSchema,
+});
+
+export const listingSchema = v.array(v.object({ key: v.string(), token: termSchema, holder: holderSchema }));
+
+export const newsSchema = v.variant('type', [
+  v.object({ type: v.literal('released'), key: v.string(), term: termSchema }),
+  v.object({ type: v.literal('led'), key: v.string(), term: termSchema, lease: leaseSchema, holder: holderSchema }),
+]);
+
+export type Holder = v.InferOutput<typeof holderSchema>;
+export type View = v.InferOutput<typeof viewSchema>;
+export type Listing = v.InferOutput<typeof listingSchema>;
+export type LeaseNews = v.InferOutput<typeof newsSchema>;
+export type LeaseRequest = v.InferOutput<typeof requestSchema>;
+export type RequestOf<Op> = Extract<LeaseRequest, { op: Op }>;
+export type ElectRequest = RequestOf<'elect'> & CellRequest;
+
+export const keyTopic = (key: string): string => `key:${key}`;
+/** All the names of a pool share one topic. It is the key of the pool's own register too. */
+export const poolTopic = (pool: string): string => `pool:${pool}`;

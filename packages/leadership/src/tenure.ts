@@ -1,0 +1,85 @@
+import {
+  type CommunicateOutput,
+  communicateMachine,
+  elapsed,
+  type Scope,
+  type Stamp,
+  timer,
+} from '@xstate-elect/communicate';
+import { assign, enqueueActions, setup } from 'xstate';
+import { isUsable, restBeforeRenewal, type Terms, usableFor } from './timing';
+
+export interface TenureInput extends Terms {
+  readonly scope: Scope;
+  /** The leader's request to renew. */
+  readonly renewal: object;
+  /** When the request that a quorum last granted was first sent. The lease counts from then. */
+  readonly from: Stamp;
+  readonly at: Stamp;
+}
+
+export interface Renewed {
+  readonly type: 'renewed';
+  readonly from: Stamp;
+}
+
+/** Keeps a lease alive, and ends when it is no longer usable. Nothing brings it back after that. */
+export const tenureMachine = setup({
+  types: {} as { input: TenureInput; context: TenureInput; events: { type: 'due'; at: Stamp } | { type: 'orphaned' } },
+  actors: { communicate: communicateMachine, timer },
+  actions: {
+    noteAsking: assign({ at: ({ context, event }) => (event.type === 'due' ? event.at : context.at) }),
+    noteRenewal: assign(({ context }, { at }: CommunicateOutput) => ({ from: context.at, at })),
+    tellParent: enqueueActions(({ context: { from }, enqueue, self }) => {
+      if (self._parent) enqueue.sendTo(self._parent, { type: 'renewed', from } satisfies Renewed);
+    }),
+  },
+  guards: {
+    isStillUsable: ({ context, event }) => event.type === 'due' && isUsable(context, context.from, event.at),
+    cameInTime: ({ context }, { at }: CommunicateOutput) => isUsable(context, context.from, at),
+  },
+}).createMachine({
+  id: 'tenure',
+  context: ({ input }) => input,
+  initial: 'resting',
+  states: {
+    resting: {
+      invoke: {
+        id: 'rest',
+        src: 'timer',
+        input: ({ context }) => ({
+          processor: context.scope.processor,
+          type: 'due',
+          delay: restBeforeRenewal(context, context.from, context.at),
+        }),
+      },
+      on: {
+        due: [{ guard: 'isStillUsable', target: 'renewing', actions: 'noteAsking' }, { target: 'lapsed' }],
+        orphaned: 'lapsed',
+      },
+    },
+    renewing: {
+      description: 'Ask until a quorum has extended its promises, or the lease is no longer usable.',
+      invoke: {
+        id: 'renew',
+        src: 'communicate',
+        input: ({ context }) => {
+          const { scope, renewal, from, at } = context;
+          const usable = usableFor(context);
+          const deadline = at.mono + usable - elapsed(from, at);
+          return { scope: { ...scope, deadline, pace: usable / 12 }, body: renewal, insist: true };
+        },
+        onDone: [
+          {
+            guard: { type: 'cameInTime', params: ({ event }) => event.output },
+            target: 'resting',
+            actions: [{ type: 'noteRenewal', params: ({ event }) => event.output }, 'tellParent'],
+          },
+          { target: 'lapsed' },
+        ],
+        onError: 'lapsed',
+      },
+    },
+    lapsed: { type: 'final' },
+  },
+});
