@@ -1,0 +1,107 @@
+import { createHash } from 'node:crypto';
+import { quote } from '@xstate-elect/communicate';
+import * as v from 'valibot';
+
+const FORMAT = 1;
+export const BANNER = `xstate-elect log ${FORMAT}\n`;
+
+const NEWLINE = 0x0a;
+/** A record ends with its own offset and a checksum, in hexadecimal: ` 00000013 0123456789abcdef\n`. */
+const SUM = 17;
+const TRAILER = 10 + SUM;
+
+const headerSchema = v.object({
+  replica: v.string(),
+  /** How many records after this one were synced before the file got its name. None of them can be torn. */
+  sealed: v.number(),
+});
+const batchSchema = v.array(v.tuple([v.string(), v.unknown()]));
+
+export interface Contents {
+  entries: Map<string, unknown>;
+  /** Where the last whole record begins and ends. */
+  last: number;
+  end: number;
+  /** The bytes from `end` to here are a torn record. */
+  tornEnd: number;
+}
+
+const checksum = (data: string | Buffer): string =>
+  createHash('sha256')
+    .update(data)
+    .digest('hex')
+    .slice(0, SUM - 1);
+
+/** JSON text holds no raw newline or zero byte, and escapes lone surrogates, so any key survives. */
+function encodeRecord(json: string, offset: number): Buffer {
+  const summed = `${json} ${offset.toString(16).padStart(8, '0')} `;
+  return Buffer.from(`${summed}${checksum(summed)}\n`);
+}
+
+export const encodeEntry = (key: string, value: unknown): string => JSON.stringify([key, value]);
+
+export const encodeBatch = (entries: readonly string[], offset: number): Buffer =>
+  encodeRecord(`[${entries.join(',')}]`, offset);
+
+export const encodeHeader = (replica: string, sealed: number): Buffer =>
+  Buffer.concat([Buffer.from(BANNER), encodeRecord(JSON.stringify({ replica, sealed }), BANNER.length)]);
+
+/** The offset that the record which ends at `end` gives as its own. */
+function statedOffset(bytes: Buffer, end: number): number | undefined {
+  const hex = /^ ([0-9a-f]{8}) $/.exec(bytes.toString('latin1', end - TRAILER, end - SUM))?.[1];
+  return hex === undefined ? undefined : Number.parseInt(hex, 16);
+}
+
+const isIntact = (bytes: Buffer, start: number, end: number): boolean =>
+  end - start > TRAILER &&
+  statedOffset(bytes, end) === start &&
+  checksum(bytes.subarray(start, end - SUM)) === bytes.toString('latin1', end - SUM, end - 1);
+
+/**
+ * Only one record is ever unsynced, and it is written over zeros. So a crash leaves that one record with parts of it
+ * still zero. Anything else may have been acknowledged, and to drop it would be to forget a vote.
+ */
+function isTorn(bytes: Buffer, start: number, end: number): boolean {
+  const tail = bytes.subarray(start, end);
+  const newline = tail.indexOf(NEWLINE);
+  if (newline < 0) return !isIntact(bytes, start, end);
+  return newline === tail.length - 1 && tail.includes(0) && (statedOffset(bytes, end) ?? start) === start;
+}
+
+const damaged = (offset: number): Error => new Error(`its log is damaged at byte ${offset}`);
+
+function checkBanner(bytes: Buffer): void {
+  const format = Number(/^xstate-elect log (\d{1,9})\n/.exec(bytes.toString('latin1', 0, 32))?.[1]);
+  if (format > FORMAT) throw new Error(`its log has the newer format ${format}, and this version reads ${FORMAT}`);
+  if (format !== FORMAT) throw new Error('its log is damaged at the start, or was not written by xstate-elect');
+}
+
+/** Reads a whole log. Throws, with the reason, unless it is this replica's and all but a torn last record is sound. */
+export function decodeLog(bytes: Buffer, replica: string): Contents {
+  checkBanner(bytes);
+  let last = BANNER.length;
+  let end = last;
+  const next = <T>(schema: v.GenericSchema<T>): T | undefined => {
+    const stop = bytes.indexOf(NEWLINE, end) + 1;
+    if (!isIntact(bytes, end, stop)) return undefined;
+    const record: unknown = JSON.parse(bytes.toString('utf8', end, stop - TRAILER));
+    if (!v.is(schema, record)) throw damaged(end);
+    [last, end] = [end, stop];
+    return record;
+  };
+
+  const header = next(headerSchema);
+  if (!header) throw damaged(end);
+  if (header.replica !== replica) {
+    throw new Error(`it belongs to replica ${quote(header.replica)}, not ${quote(replica)}`);
+  }
+  const entries = new Map<string, unknown>();
+  let records = 0;
+  for (let batch = next(batchSchema); batch; batch = next(batchSchema), records++) {
+    for (const [key, value] of batch) entries.set(key, value);
+  }
+  let tornEnd = bytes.length;
+  while (tornEnd > end && bytes[tornEnd - 1] === 0) tornEnd--;
+  if (records < header.sealed || !isTorn(bytes, end, tornEnd)) throw damaged(end);
+  return { entries, last, end, tornEnd };
+}
