@@ -1,51 +1,8 @@
-import {
-  type AttachEvent,
-  attachment,
-  type CommunicateOutput,
-  communicateMachine,
-  elapsed,
-  errorIn,
-  failing,
-  ProcessorStoppedError,
-  RefusedError,
-  type Stamp,
-  tell,
-  timer,
-} from '@xstate-elect/communicate';
-import { attachedIn, leaderElectMachine, type Verdict } from '@xstate-elect/election';
-import { assign, enqueueActions, raise, sendTo, setup } from 'xstate';
-import { announceLeader, announceLoss, announceOffice } from './announcements';
-import {
-  type Context,
-  confirmation,
-  contextOf,
-  electionScope,
-  firstSeat,
-  type LeadershipEvent,
-  type LeadershipInput,
-  renewal,
-  scopeOf,
-  seatScope,
-} from './context';
-import { followMachine, type Sighted } from './follow';
-import type { AbortCause, JobReport } from './jobs/job';
-import { parentJob } from './jobs/parent-job';
-import type { Leader } from './leader';
-import type { Vacancy } from './news';
-import { searchMachine } from './search';
-import { type Renewed, tenureMachine } from './tenure';
-import { DRAIN_ALLOWANCE, isUsable, usableFor } from './timing';
-
-export type Event =
-  | { readonly type: 'resign' }
-  | { readonly type: 'campaign' }
-  /** Wind down, resign and end with this error. */
-  | { readonly type: 'cancel'; readonly error: unknown }
-  | { readonly type: 'overdue' }
-  | AttachEvent
-  | JobReport
-  | Renewed
-  | Sighted;
+import { failing, type Stamp } from '@xstate-elect/communicate';
+import type { Verdict } from '@xstate-elect/election';
+import { type Context, confirmation, contextOf, electionScope, renewal, scopeOf, seatScope } from './context';
+import { leadershipSetup } from './leadership-setup';
+import { DRAIN_ALLOWANCE, usableFor } from './timing';
 
 /** A release only saves the next leader a wait, so it is not worth more. */
 const RELEASE_TIMEOUT = 1000;
@@ -61,72 +18,7 @@ const followInput = (context: Context, lease: number | null) => ({
 });
 
 /** Leads a key, or holds a name of a pool, for one term after another. `job` is what it does while in office. */
-export const leadershipMachine = setup({
-  types: {} as { input: LeadershipInput; context: Context; events: Event; emitted: LeadershipEvent; output: unknown },
-  actors: {
-    attachment,
-    follow: followMachine,
-    search: searchMachine,
-    leaderElect: leaderElectMachine,
-    communicate: communicateMachine,
-    tenure: tenureMachine,
-    timer,
-    job: parentJob,
-  },
-  actions: {
-    beginLife: assign(({ context, event }) => {
-      const attached = attachedIn(event as AttachEvent);
-      return { attached, seat: firstSeat(context.key, attached.at), led: 0, stopping: false };
-    }),
-    forgetCluster: assign({ led: 0 }),
-    takeSeat: assign({ seat: (_, seat: Vacancy) => seat }),
-    takeTicket: assign(({ context }) => ({ candidacy: context.candidacy + 1, from: context.seat.at })),
-    noteTime: assign({ seat: ({ context }, at: Stamp) => ({ ...context.seat, at }) }),
-    countFromNow: assign({ from: ({ context }) => context.seat.at }),
-    countSetback: assign({ seat: ({ context: { seat } }) => ({ ...seat, setbacks: seat.setbacks + 1 }) }),
-    withdraw: ({ context, self }) => {
-      const { term, ticket } = confirmation(context);
-      tell(self, seatScope(context), { op: 'withdraw', term, ticket });
-    },
-    takeOffice: assign(({ context: { seat } }) => ({ led: seat.term, seat: { ...seat, setbacks: 0 } })),
-    tellReplicas: ({ context, self }) => tell(self, seatScope(context), renewal(context)),
-    announceOffice: enqueueActions((args) => announceOffice(args)),
-    announceLoss: enqueueActions((args) => announceLoss(args)),
-    announceLeader: enqueueActions((args, leader: Leader | null) => announceLeader(args, leader)),
-    forgetLeader: enqueueActions((args) => announceLeader(args, null)),
-    startJob: sendTo('job', { type: 'job.start' }),
-    abortJob: sendTo('job', (_, cause: AbortCause) => ({ type: 'job.abort', cause })),
-    noteRenewal: assign({ from: ({ event }) => (event as Renewed).from }),
-    passOnRenewal: sendTo('job', ({ context }) => ({ type: 'job.renewed', from: context.from })),
-    standDown: assign({ standing: false }),
-    standAgain: assign({ standing: true }),
-    noteStopping: assign({ stopping: true }),
-    noteError: assign({ outcome: ({ context, event }) => context.outcome ?? { error: errorIn(event) } }),
-    noteOutcome: assign({
-      outcome: ({ context, event }) => context.outcome ?? (event as { outcome?: Context['outcome'] }).outcome ?? null,
-    }),
-    detach: sendTo('attachment', { type: 'detach' }),
-    raiseError: raise(({ context }) => ({ type: 'cancel' as const, error: errorIn(context.outcome ?? {}) })),
-  },
-  guards: {
-    isPool: ({ context }) => context.size !== null,
-    hasResigned: ({ context }) => !context.standing,
-    isStopping: ({ context }) => context.stopping,
-    isUntried: ({ context }) => context.led === 0 && context.seat.term === 1 && context.seat.setbacks === 0,
-    isLeaving: ({ context }) => context.stopping || context.outcome !== null,
-    hasFailed: ({ context }) => context.outcome !== null && 'error' in context.outcome,
-    hasFinished: ({ context }) => context.outcome !== null,
-    // Its claim started the promises. With half of their time gone, a fresh count is worth one more round trip.
-    wonOutrightInTime: ({ context }, verdict: Verdict) =>
-      verdict.won && verdict.outright && elapsed(context.from, verdict.at) < usableFor(context) / 2,
-    hasWon: (_, { won }: Verdict) => won,
-    cameInTime: ({ context }, { at }: CommunicateOutput) => isUsable(context, context.from, at),
-    isRefused: ({ event }) => errorIn(event) instanceof RefusedError,
-    wasOnlyStopped: ({ event }) => errorIn(event) instanceof ProcessorStoppedError,
-    // In another cluster the same term is somebody else's.
-    isInSameCluster: ({ context }) => context.led !== 0,
-  },
-}).createMachine({
+export const leadershipMachine = leadershipSetup.createMachine({
   id: 'leadership',
   context: ({ input }) => contextOf(input),
   invoke: { id: 'attachment', src: 'attachment', input: ({ context }) => context.processor },
@@ -139,7 +31,7 @@ export const leadershipMachine = setup({
       { guard: 'wasOnlyStopped', target: '.choosing', actions: 'noteStopping' },
       { target: '.choosing', actions: 'noteError' },
     ],
-    'processor.clusterChanged': { target: '.choosing', actions: 'forgetCluster' },
+    'processor.clusterChanged': { target: '.choosing', actions: ['forgetCluster', 'forgetLeader'] },
     cancel: { target: '.choosing', actions: 'noteError' },
     resign: { actions: 'standDown' },
     campaign: { actions: 'standAgain' },
@@ -183,6 +75,7 @@ export const leadershipMachine = setup({
     },
     candidate: {
       entry: 'takeTicket',
+      always: { guard: 'isOrphan', target: 'stopped' },
       on: {
         resign: { target: 'choosing', actions: ['withdraw', 'countSetback', 'standDown'] },
         cancel: { target: 'choosing', actions: ['withdraw', 'noteError'] },
@@ -347,7 +240,7 @@ export const leadershipMachine = setup({
       },
     },
     stopped: {
-      description: 'The processor has stopped.',
+      description: 'The processor has stopped, or a machine above this one has thrown.',
       entry: ['forgetLeader', 'detach'],
       on: { 'processor.stopped': {} },
     },
@@ -355,5 +248,5 @@ export const leadershipMachine = setup({
     failed: failing('attachment'),
     done: { type: 'final' },
   },
-  output: ({ context }) => (context.outcome as { output: unknown }).output,
+  output: ({ context }: { context: Context }) => (context.outcome as { output: unknown }).output,
 });

@@ -1,0 +1,115 @@
+import {
+  type AttachEvent,
+  attachment,
+  type CommunicateOutput,
+  communicateMachine,
+  elapsed,
+  errorIn,
+  isOrphan,
+  ProcessorStoppedError,
+  RefusedError,
+  type Stamp,
+  tell,
+  timer,
+} from '@xstate-elect/communicate';
+import { attachedIn, leaderElectMachine, type Verdict } from '@xstate-elect/election';
+import { assign, enqueueActions, raise, sendTo, setup } from 'xstate';
+import { announceLeader, announceLoss, announceOffice } from './announcements';
+import {
+  type Context,
+  confirmation,
+  firstSeat,
+  type LeadershipEvent,
+  type LeadershipInput,
+  renewal,
+  seatScope,
+} from './context';
+import { followMachine, type Sighted } from './follow';
+import type { AbortCause, JobReport } from './jobs/job';
+import { parentJob } from './jobs/parent-job';
+import type { Leader } from './leader';
+import type { Vacancy } from './news';
+import { searchMachine } from './search';
+import { type Renewed, tenureMachine } from './tenure';
+import { isUsable, usableFor } from './timing';
+
+export type Event =
+  | { readonly type: 'resign' }
+  | { readonly type: 'campaign' }
+  /** Wind down, resign and end with this error. */
+  | { readonly type: 'cancel'; readonly error: unknown }
+  | { readonly type: 'overdue' }
+  | AttachEvent
+  | JobReport
+  | Renewed
+  | Sighted;
+
+/** The actors, actions and guards that the leadership statechart names. */
+export const leadershipSetup = setup({
+  types: {} as { input: LeadershipInput; context: Context; events: Event; emitted: LeadershipEvent; output: unknown },
+  actors: {
+    attachment,
+    follow: followMachine,
+    search: searchMachine,
+    leaderElect: leaderElectMachine,
+    communicate: communicateMachine,
+    tenure: tenureMachine,
+    timer,
+    job: parentJob,
+  },
+  actions: {
+    beginLife: assign(({ context, event }) => {
+      const attached = attachedIn(event as AttachEvent);
+      return { attached, seat: firstSeat(context.key, attached.at), led: 0, stopping: false };
+    }),
+    forgetCluster: assign({ led: 0 }),
+    takeSeat: assign({ seat: (_, seat: Vacancy) => seat }),
+    takeTicket: assign(({ context }) => ({ candidacy: context.candidacy + 1, from: context.seat.at })),
+    noteTime: assign({ seat: ({ context }, at: Stamp) => ({ ...context.seat, at }) }),
+    countFromNow: assign({ from: ({ context }) => context.seat.at }),
+    countSetback: assign({ seat: ({ context: { seat } }) => ({ ...seat, setbacks: seat.setbacks + 1 }) }),
+    withdraw: ({ context, self }) => {
+      const { term, ticket } = confirmation(context);
+      tell(self, seatScope(context), { op: 'withdraw', term, ticket });
+    },
+    takeOffice: assign(({ context: { seat } }) => ({ led: seat.term, seat: { ...seat, setbacks: 0 } })),
+    tellReplicas: ({ context, self }) => tell(self, seatScope(context), renewal(context)),
+    announceOffice: enqueueActions((args) => announceOffice(args)),
+    announceLoss: enqueueActions((args) => announceLoss(args)),
+    announceLeader: enqueueActions((args, leader: Leader | null) => announceLeader(args, leader)),
+    forgetLeader: enqueueActions((args) => announceLeader(args, null)),
+    startJob: sendTo('job', { type: 'job.start' }),
+    abortJob: sendTo('job', (_, cause: AbortCause) => ({ type: 'job.abort', cause })),
+    noteRenewal: assign({ from: ({ event }) => (event as Renewed).from }),
+    passOnRenewal: sendTo('job', ({ context }) => ({ type: 'job.renewed', from: context.from })),
+    standDown: assign({ standing: false }),
+    standAgain: assign({ standing: true }),
+    noteStopping: assign({ stopping: true }),
+    noteError: assign({ outcome: ({ context, event }) => context.outcome ?? { error: errorIn(event) } }),
+    noteOutcome: assign({
+      outcome: ({ context, event }) => context.outcome ?? (event as { outcome?: Context['outcome'] }).outcome ?? null,
+    }),
+    detach: sendTo('attachment', { type: 'detach' }),
+    raiseError: raise(({ context }) => ({ type: 'cancel' as const, error: errorIn(context.outcome ?? {}) })),
+  },
+  guards: {
+    // Nobody can stop it once a machine above it has thrown, so it must not lead again.
+    isOrphan: ({ self }) => isOrphan(self),
+    isPool: ({ context }) => context.size !== null,
+    hasResigned: ({ context }) => !context.standing,
+    isStopping: ({ context }) => context.stopping,
+    isUntried: ({ context }) => context.led === 0 && context.seat.term === 1 && context.seat.setbacks === 0,
+    isLeaving: ({ context }) => context.stopping || context.outcome !== null,
+    hasFailed: ({ context }) => context.outcome !== null && 'error' in context.outcome,
+    hasFinished: ({ context }) => context.outcome !== null,
+    // Its claim started the promises. With half of their time gone, a fresh count is worth one more round trip.
+    wonOutrightInTime: ({ context }, verdict: Verdict) =>
+      verdict.won && verdict.outright && elapsed(context.from, verdict.at) < usableFor(context) / 2,
+    hasWon: (_, { won }: Verdict) => won,
+    cameInTime: ({ context }, { at }: CommunicateOutput) => isUsable(context, context.from, at),
+    isRefused: ({ event }) => errorIn(event) instanceof RefusedError,
+    wasOnlyStopped: ({ event }) => errorIn(event) instanceof ProcessorStoppedError,
+    // In another cluster the same term is somebody else's.
+    isInSameCluster: ({ context }) => context.led !== 0,
+  },
+});
