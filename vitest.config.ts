@@ -1,4 +1,14 @@
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
+
+const all = ['{packages,apps}/*/test/**/*.test.{ts,tsx}', 'test/**/*.test.{ts,tsx}'];
+
+/** Tests with real processes, sockets or clocks. */
+const real = [
+  '{packages,test}/**/*.real.test.{ts,tsx}',
+  'apps/*/test/**/*.test.{ts,tsx}',
+  'packages/{transports,storage}/test/**/*.test.{ts,tsx}',
+  'test/{package,docs,examples,browser}/**/*.test.{ts,tsx}',
+];
 
 export default defineConfig({
   resolve: {
@@ -8,8 +18,30 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['{packages,apps}/*/test/**/*.test.{ts,tsx}', 'test/**/*.test.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
+    // The groups run one after the other, so that a simulation never starves a real lease of CPU.
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'logic',
+          include: all,
+          exclude: [...configDefaults.exclude, ...real],
+          maxWorkers: '100%',
+          sequence: { groupOrder: 1 },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'real',
+          include: real,
+          globalSetup: 'test/support/scratch.ts',
+          maxWorkers: 1,
+          sequence: { groupOrder: 2 },
+        },
+      },
+    ],
   },
 });

@@ -1,0 +1,28 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { exitCodeFor } from './exit';
+import { note } from './output';
+
+declare const PACKAGE_VERSION: string;
+
+// Each of these imports its work only when it runs, which keeps start-up short.
+const commands: ((program: Command) => void)[] = [];
+
+const program = new Command('xstate-elect')
+  .description('Leader election and unique naming, with no coordination server to run.')
+  .version(PACKAGE_VERSION)
+  .configureOutput({ outputError: (text) => note(text.trim().replace('\n(Did you', ' (Did you')) })
+  .exitOverride();
+
+for (const add of commands) add(program);
+for (const command of program.commands) command.option('--json', 'print JSON, one object to a line');
+
+// A reader that has gone, as `head` does, is no reason to crash.
+process.stderr.on('error', () => undefined);
+process.stdout.on('error', () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeFor(error);
+}

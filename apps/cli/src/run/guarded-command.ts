@@ -1,0 +1,108 @@
+import { spawn } from 'node:child_process';
+import { codeOfSignal } from '../signals';
+import { after, type Deadline, now, timeUntil } from './deadline';
+import { signalIfAlive } from './group';
+import type { Ending, Launch, Report } from './protocol';
+
+/** No timer notices a machine's sleep, so the clocks are read at least this often. */
+const LONGEST_NAP = 100;
+/** Nothing tells a process that its grandchildren have gone. */
+const STRAGGLER_POLL = 5;
+/** A killed orphan that nobody reaps stays in its group for ever, though it runs no more. */
+const ZOMBIE_PATIENCE = 100;
+
+/** One run of the command, in a process group of its own that does not outlive its deadline. */
+export class GuardedCommand {
+  readonly #launch: Launch;
+  readonly #report: (report: Report) => void;
+  #deadline: Deadline;
+  /** When a group that was asked to stop is killed, even if the lease goes on. */
+  #cutoff: Deadline | undefined;
+  #killedAt: Deadline | undefined;
+  #expired = false;
+  #pid: number | undefined;
+  #code: number | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(launch: Launch, deadline: Deadline, report: (report: Report) => void) {
+    this.#launch = launch;
+    this.#deadline = deadline;
+    this.#report = report;
+  }
+
+  start(): void {
+    const { argv, env, grace } = this.#launch;
+    const [program = '', ...args] = argv;
+    if (timeUntil(this.#deadline) <= grace) {
+      this.#end({ expired: true });
+      return;
+    }
+    const fail = (error: unknown): void => this.#end({ expired: false, problem: (error as Error).message });
+    try {
+      const child = spawn(program, args, { detached: true, stdio: 'inherit', env: { ...process.env, ...env } });
+      child.on('error', fail).on('exit', (code, signal) => {
+        this.#code = code ?? codeOfSignal(signal as NodeJS.Signals);
+        // Whatever it has left behind must go before the next leader starts.
+        this.stop('SIGTERM', grace, { once: true });
+      });
+      this.#pid = child.pid;
+    } catch (error) {
+      fail(error);
+    }
+    if (this.#pid === undefined) return;
+    this.#report({ type: 'started', pid: this.#pid });
+    this.#check();
+  }
+
+  extend(deadline: Deadline): void {
+    this.#deadline = deadline;
+  }
+
+  signal(signal: NodeJS.Signals, wholeGroup: boolean): void {
+    if (this.#pid === undefined) return;
+    if (wholeGroup) signalIfAlive(-this.#pid, signal);
+    else if (this.#code === undefined) signalIfAlive(this.#pid, signal);
+  }
+
+  /** With `once`, a group that is winding down is not signalled again: many programs take that as "hurry". */
+  stop(signal: NodeJS.Signals, patience: number, { once = false } = {}): void {
+    if (!once || !this.#cutoff) this.signal(signal, true);
+    this.#cutoff ??= after(now(), patience);
+    this.#check();
+  }
+
+  revoke(): void {
+    this.#expired ||= this.#code === undefined;
+    this.stop('SIGTERM', this.#launch.grace, { once: true });
+  }
+
+  #check(): void {
+    clearTimeout(this.#timer);
+    if (this.#pid === undefined) return;
+    const left = Math.min(timeUntil(this.#deadline), timeUntil(this.#cutoff ?? this.#deadline));
+    const untilNext = this.#cutoff ? left : left - this.#launch.grace;
+    if (untilNext <= 0 && !this.#cutoff) {
+      this.revoke();
+      return;
+    }
+    if (left <= 0 && !this.#killedAt) {
+      this.signal('SIGKILL', true);
+      this.#killedAt = now();
+    }
+    if (this.#code !== undefined && this.#isEmpty(this.#pid)) {
+      this.#end({ code: this.#code, expired: this.#expired });
+      return;
+    }
+    const nap = this.#code === undefined ? LONGEST_NAP : STRAGGLER_POLL;
+    this.#timer = setTimeout(() => this.#check(), this.#killedAt ? nap : Math.min(nap, untilNext));
+  }
+
+  #isEmpty(group: number): boolean {
+    return !signalIfAlive(-group, 0) || (!!this.#killedAt && timeUntil(after(this.#killedAt, ZOMBIE_PATIENCE)) <= 0);
+  }
+
+  #end(ending: Ending): void {
+    this.#pid = undefined;
+    this.#report({ type: 'ended', ...ending });
+  }
+}

@@ -1,0 +1,50 @@
+import { execFile } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { inject } from 'vitest';
+
+export const root = join(import.meta.dirname, '../..');
+export const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+/** `npm test` describes the checkout in the environment, and a user's shell would not. */
+export const userEnv = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(?!config_)|npm_config_local_prefix|NODE_(ENV|PATH))/.test(name),
+  ),
+);
+
+export const run = (cwd: string, program: string, args: string[]) =>
+  promisify(execFile)(program, args, { cwd, env: userEnv });
+
+/** Makes a user's project in `folder`, and installs these packages there. */
+export async function project(folder: string, packages: string[]): Promise<string> {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), '{ "name": "user", "private": true, "type": "module" }\n');
+  await run(folder, 'npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages]);
+  return folder;
+}
+
+// Both are made once a run and shared. The files that use them run one at a time, in the `real` project.
+
+/** The path of what `npm pack` makes. */
+export async function tarball(): Promise<string> {
+  const path = join(inject('scratch'), `${manifest.name}-${manifest.version}.tgz`);
+  if (!existsSync(path)) {
+    const { stdout } = await run(root, 'npm', ['pack', '--json', '--pack-destination', inject('scratch')]);
+    return join(inject('scratch'), JSON.parse(stdout)[0].filename);
+  }
+  return path;
+}
+
+/** A project outside the checkout with the packed package, all of its peers, and the tools that examples need. */
+export async function installedPackage(): Promise<string> {
+  const folder = join(inject('scratch'), 'installed');
+  if (existsSync(join(folder, 'package-lock.json'))) return folder;
+  const tools = ['typescript', 'tsx', '@types/node', '@types/react', '@types/react-dom', 'react-dom'];
+  const others = [...Object.keys(manifest.peerDependencies), ...tools];
+  return project(folder, [
+    await tarball(),
+    ...others.map((name) => `${name}@${manifest.devDependencies[name] ?? '*'}`),
+  ]);
+}

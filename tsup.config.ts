@@ -1,0 +1,20 @@
+import { existsSync } from 'node:fs';
+import { defineConfig } from 'tsup';
+
+const entries = ['index', 'machines', 'node', 'nats', 'browser', 'react', 'testing'];
+
+// The root's dependencies and peers stay external. The rest is bundled: the workspace, nanoid and pure-rand.
+export default defineConfig({
+  entry: entries.map((entry) => `src/${entry}.ts`).filter(existsSync),
+  format: ['esm', 'cjs'],
+  target: 'es2023',
+  dts: true,
+  // The entries must share one copy of the error classes and of the directory of processors.
+  splitting: true,
+  removeNodeProtocol: false,
+  // Node's builds of dependencies import node:crypto, and the root entry also runs in browsers.
+  esbuildOptions: (options) => {
+    options.conditions = ['browser'];
+  },
+  silent: true,
+});
