@@ -25,7 +25,7 @@ export interface FollowInput {
   readonly at: Stamp;
 }
 
-interface Context extends FollowInput {
+export interface Context extends FollowInput {
   readonly leader: Leader | null;
   readonly lookedAt: number;
   readonly hasWaited: boolean;

@@ -39,6 +39,7 @@ export type Event =
   /** Wind down, resign and end with this error. */
   | { readonly type: 'cancel'; readonly error: unknown }
   | { readonly type: 'overdue' }
+  | { readonly type: 'orphaned' }
   | AttachEvent
   | JobReport
   | Renewed
@@ -65,6 +66,10 @@ export const leadershipSetup = setup({
     forgetCluster: assign({ led: 0 }),
     takeSeat: assign({ seat: (_, seat: Vacancy) => seat }),
     takeTicket: assign(({ context }) => ({ candidacy: context.candidacy + 1, from: context.seat.at })),
+    // Nobody can stop it once a machine above it has thrown, so it must not lead again.
+    checkParents: enqueueActions(({ enqueue, self }) => {
+      if (isOrphan(self)) enqueue.raise({ type: 'orphaned' });
+    }),
     noteTime: assign({ seat: ({ context }, at: Stamp) => ({ ...context.seat, at }) }),
     countFromNow: assign({ from: ({ context }) => context.seat.at }),
     countSetback: assign({ seat: ({ context: { seat } }) => ({ ...seat, setbacks: seat.setbacks + 1 }) }),
@@ -93,8 +98,6 @@ export const leadershipSetup = setup({
     raiseError: raise(({ context }) => ({ type: 'cancel' as const, error: errorIn(context.outcome ?? {}) })),
   },
   guards: {
-    // Nobody can stop it once a machine above it has thrown, so it must not lead again.
-    isOrphan: ({ self }) => isOrphan(self),
     isPool: ({ context }) => context.size !== null,
     hasResigned: ({ context }) => !context.standing,
     isStopping: ({ context }) => context.stopping,

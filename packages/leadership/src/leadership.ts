@@ -74,9 +74,9 @@ export const leadershipMachine = leadershipSetup.createMachine({
       on: { resign: { target: 'choosing', actions: 'standDown' } },
     },
     candidate: {
-      entry: 'takeTicket',
-      always: { guard: 'isOrphan', target: 'stopped' },
+      entry: ['takeTicket', 'checkParents'],
       on: {
+        orphaned: 'stopped',
         resign: { target: 'choosing', actions: ['withdraw', 'countSetback', 'standDown'] },
         cancel: { target: 'choosing', actions: ['withdraw', 'noteError'] },
         'processor.stopping': { target: 'choosing', actions: ['withdraw', 'noteStopping'] },

@@ -18,7 +18,7 @@ export interface Vacancy {
   readonly at: Stamp;
 }
 
-interface NewsInput {
+export interface NewsInput {
   readonly processor: string;
   readonly topic: string;
   /** `name`: it waits for any name of a pool, so it needs only releases, and only while its turn is near. */

@@ -24,7 +24,7 @@ export interface SearchInput {
   readonly at: Stamp;
 }
 
-interface Context extends SearchInput, Pool, Vacancy {
+export interface Context extends SearchInput, Pool, Vacancy {
   readonly delay: number;
   readonly jitter: number;
 }
