@@ -1,7 +1,7 @@
 import { createHash, randomBytes, randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { closeSync, existsSync, openSync, readdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
-import { connect, createServer, type Server } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -13,7 +13,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 export interface Lock {
   /** False once someone has removed the lock from under its holder. */
   isHeld(): boolean;
-  release(): void;
+  /** Removes the sockets that dead holders left. */
+  sweep(): void;
 }
 
 const LOCK_NAME = /^lock-[0-9a-f]{12}$/;
@@ -22,14 +23,30 @@ const LONGEST_DIRECTORY = 80;
 /** Two that start together see each other and both step back, so each tries again after a random pause. */
 const ATTEMPTS = 6;
 
-const inUse = (): Error => new Error('it is in use by another replica');
 const randomName = (): string => randomBytes(6).toString('hex');
 
-function listen(path: string): Server {
+/** Listens until `signal` aborts or the returned function is called. Either has let go by the time it returns. */
+async function listen(path: string, signal: AbortSignal, dispose?: () => void): Promise<() => void> {
   const server = createServer((socket) => socket.destroy());
+  let released = false;
+  const release = (): void => {
+    if (released) return;
+    released = true;
+    signal.removeEventListener('abort', release);
+    server.close();
+    dispose?.();
+  };
+  signal.addEventListener('abort', release);
   // A failed accept does not end the lock.
   server.on('error', () => {});
-  return server.listen({ path, exclusive: true }).unref();
+  server.listen({ path, exclusive: true }).unref();
+  try {
+    await once(server, 'listening', { signal });
+    return release;
+  } catch (error) {
+    release();
+    throw error;
+  }
 }
 
 function isListening(path: string): Promise<boolean> {
@@ -57,53 +74,29 @@ function shortPathTo(directory: string): { path: string; dispose(): void } {
 async function trySocket(directory: string, signal: AbortSignal): Promise<Lock | undefined> {
   const name = `lock-${randomName()}`;
   const short = shortPathTo(directory);
-  const server = listen(join(short.path, name));
-  const lock = lockOn(server, signal, () => existsSync(join(directory, name)), short.dispose);
-  try {
-    await once(server, 'listening', { signal });
-    const others = readdirSync(directory).filter((other) => other !== name && LOCK_NAME.test(other));
-    const alive = await Promise.all(others.map((other) => isListening(join(short.path, other))));
-    signal.throwIfAborted();
-    // A holder that looked between this one's bind and its listen took it for dead, and removed it.
-    if (!alive.includes(true) && lock.isHeld()) {
-      for (const other of others) rmSync(join(directory, other), { force: true });
-      return lock;
-    }
-  } catch (error) {
-    lock.release();
-    throw error;
-  }
-  lock.release();
+  const release = await listen(join(short.path, name), signal, short.dispose);
+  const isHeld = (): boolean => existsSync(join(directory, name));
+  const others = readdirSync(directory).filter((other) => other !== name && LOCK_NAME.test(other));
+  const alive = await Promise.all(others.map((other) => isListening(join(short.path, other))));
+  const sweep = (): void => {
+    for (const other of others) rmSync(join(directory, other), { force: true });
+  };
+  // A holder that looked between this one's bind and its listen took it for dead, and may have removed it.
+  if (!alive.includes(true) && isHeld()) return { isHeld, sweep };
+  release();
   return undefined;
 }
 
 /** Windows has no sockets in directories, but lets only one process own a named pipe. */
 async function tryPipe(directory: string, signal: AbortSignal): Promise<Lock | undefined> {
   const name = createHash('sha256').update(realpathSync.native(directory)).digest('hex');
-  const server = listen(`\\\\.\\pipe\\xstate-elect-${name}`);
-  const lock = lockOn(server, signal, () => true);
   try {
-    await once(server, 'listening', { signal });
-    return lock;
+    await listen(`\\\\.\\pipe\\xstate-elect-${name}`, signal);
+    return { isHeld: () => true, sweep: () => {} };
   } catch (error) {
-    lock.release();
     if ((error as NodeJS.ErrnoException).code === 'EADDRINUSE') return undefined;
     throw error;
   }
-}
-
-function lockOn(server: Server, signal: AbortSignal, isHeld: () => boolean, dispose?: () => void): Lock {
-  let released = false;
-  const release = (): void => {
-    if (released) return;
-    released = true;
-    signal.removeEventListener('abort', release);
-    // This closes and unlinks the socket before it returns.
-    server.close();
-    dispose?.();
-  };
-  signal.addEventListener('abort', release);
-  return { isHeld, release };
 }
 
 /** Holds the directory until `signal` aborts. */
@@ -112,7 +105,7 @@ export async function lockDirectory(directory: string, signal: AbortSignal): Pro
     signal.throwIfAborted();
     const lock = await (process.platform === 'win32' ? tryPipe : trySocket)(directory, signal);
     if (lock) return lock;
-    if (attempt === ATTEMPTS) throw inUse();
+    if (attempt === ATTEMPTS) throw new Error('it is in use by another replica');
     await sleep(randomInt(1, 20 * attempt), undefined, { signal });
   }
 }
