@@ -22,7 +22,11 @@ export interface Server {
 export type Notice =
   | { readonly type: 'processor.stopping'; readonly error: unknown }
   | { readonly type: 'processor.stopped'; readonly error: unknown }
-  | { readonly type: 'processor.clusterChanged' };
+  | { readonly type: 'processor.clusterChanged' }
+  /** Another processor is better placed: the key's leader winds down, resigns and stands again. */
+  | { readonly type: 'processor.yield'; readonly key: string }
+  /** Followers ask again now. */
+  | { readonly type: 'processor.recheck' };
 
 export type LinkEvent = TransportEvent | { readonly type: 'xstate.error.actor.transport'; readonly error: unknown };
 
@@ -143,13 +147,13 @@ export class Link {
   noteCluster(cluster: string, changed: boolean): void {
     if (changed) {
       this.report({ type: 'cluster.changed', cluster });
-      this.#notify({ type: 'processor.clusterChanged' });
+      this.notify({ type: 'processor.clusterChanged' });
     } else if (!this.server) this.report({ type: 'ready', cluster });
   }
 
   drain(): void {
     this.ended ??= new ProcessorStoppedError(this.settings.id);
-    this.#notify({ type: 'processor.stopping', error: this.ended });
+    this.notify({ type: 'processor.stopping', error: this.ended });
     this.#checkDrained();
   }
 
@@ -164,14 +168,14 @@ export class Link {
     const error = cause ?? this.ended ?? new ProcessorStoppedError(this.settings.id);
     this.#closed = true;
     this.ended = error;
-    this.#notify({ type: 'processor.stopped', error });
+    this.notify({ type: 'processor.stopped', error });
     this.calls.abort(error);
     for (const child of [...this.#children]) this.stop(child);
     this.server?.close();
     unregister(this);
   }
 
-  #notify(notice: Notice): void {
+  notify(notice: Notice): void {
     for (const notify of [...this.#attached]) if (this.#attached.has(notify)) notify(notice);
   }
 

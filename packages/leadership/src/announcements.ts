@@ -17,7 +17,7 @@ interface Step {
   };
 }
 
-const RESIGNATIONS = ['resign', 'cancel', 'processor.stopping', 'job.settled', 'job.abandoned'];
+const RESIGNATIONS = ['resign', 'cancel', 'processor.stopping', 'processor.yield', 'job.settled', 'job.abandoned'];
 
 function announce({ enqueue, self }: Step, event: LeadershipEvent): void {
   if (self._parent) enqueue.sendTo(self._parent, event);

@@ -98,6 +98,8 @@ export const leadershipSetup = setup({
     raiseError: raise(({ context }) => ({ type: 'cancel' as const, error: errorIn(context.outcome ?? {}) })),
   },
   guards: {
+    isAskedToYield: ({ context, event }) =>
+      event.type === 'processor.yield' && context.size === null && event.key === context.key,
     isPool: ({ context }) => context.size !== null,
     hasResigned: ({ context }) => !context.standing,
     isStopping: ({ context }) => context.stopping,

@@ -60,7 +60,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
         onDone: { target: 'candidate', actions: { type: 'takeSeat', params: ({ event }) => event.output } },
         onError: { target: 'choosing', actions: 'noteError' },
       },
-      on: { resign: { target: 'choosing', actions: 'standDown' } },
+      on: { resign: { target: 'choosing', actions: 'standDown' }, 'processor.recheck': 'choosing' },
     },
     searching: {
       description: 'Wait until a name of the pool is free.',
@@ -167,11 +167,16 @@ export const leadershipMachine = leadershipSetup.createMachine({
                 resign: { target: 'draining', actions: 'standDown' },
                 cancel: { target: 'draining', actions: 'noteError' },
                 'processor.stopping': { target: 'draining', actions: 'noteStopping' },
+                'processor.yield': { guard: 'isAskedToYield', target: 'draining' },
               },
             },
             draining: {
               description: 'The job winds down, and the lease is renewed until it has.',
-              entry: { type: 'abortJob', params: ({ context }) => (context.stopping ? 'stopping' : 'resigned') },
+              entry: {
+                type: 'abortJob',
+                params: ({ context, event }) =>
+                  context.stopping ? 'stopping' : event.type === 'processor.yield' ? 'yielding' : 'resigned',
+              },
               invoke: {
                 id: 'patience',
                 src: 'timer',

@@ -30,6 +30,7 @@ const REASONS = {
   expired: 'the lease could not be renewed in time',
   resigned: 'the leader is resigning',
   stopping: 'the processor is stopping',
+  yielding: 'the leader is making way for another',
 };
 
 /** Runs the function that `lead` or `holdName` was given. */

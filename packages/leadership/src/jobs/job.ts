@@ -5,8 +5,8 @@ import type { Context, Outcome } from '../context';
 // A leadership runs one of these while it is in office. It starts its work on `job.start` and not when it is
 // invoked, because XState invokes it again when a snapshot is restored.
 
-/** `stopping`: the processor is being stopped. */
-export type AbortCause = 'expired' | 'resigned' | 'stopping';
+/** `stopping`: the processor is being stopped. `yielding`: it makes way for another. */
+export type AbortCause = 'expired' | 'resigned' | 'stopping' | 'yielding';
 
 export type JobCommand =
   | { readonly type: 'job.start' }

@@ -10,7 +10,8 @@ export const parentJob: Job = fromCallback<JobCommand, Context>(({ input, self, 
   let wait: unknown;
   receive((command) => {
     if (command.type !== 'job.abort') return;
-    if (command.cause === 'stopping') wait ??= clock?.setTimeout(() => report({ type: 'job.settled' }), input.grace);
+    if (command.cause === 'stopping' || command.cause === 'yielding')
+      wait ??= clock?.setTimeout(() => report({ type: 'job.settled' }), input.grace);
     else report({ type: command.cause === 'resigned' ? 'job.settled' : 'job.abandoned' });
   });
   return () => {
