@@ -1,0 +1,69 @@
+import { createSecureContext, type SecureContextOptions } from 'node:tls';
+import { check, InvalidInputError, oneLine, type Transport } from '@xstate-elect/communicate';
+import { defineTransport } from './define';
+import { TRANSPORT_LIMITS } from './limits';
+import { afterPromises } from './outbox';
+import { Admission } from './websocket/admission';
+import { checkListenOptions, type ListenOptions, listen } from './websocket/listener';
+import { Mesh } from './websocket/mesh';
+import { connect } from './websocket/node-channel';
+import { checkDialOptions, type DialOptions, readAddresses } from './websocket/settings';
+
+export interface WebSocketTransportOptions extends DialOptions, ListenOptions {
+  /** How many guests a replica serves at once. 10,000 by default. */
+  readonly maxGuests?: number;
+}
+
+function checkTls(tls: SecureContextOptions): void {
+  try {
+    createSecureContext(tls);
+  } catch (error) {
+    // Node's own argument errors quote the value, which may be a key.
+    const { code, message } = error as NodeJS.ErrnoException;
+    const cause = code?.startsWith('ERR_INVALID_ARG') ? 'one has the wrong type' : oneLine(message);
+    throw new InvalidInputError(`the tls options cannot be used (cert, key and ca are PEM text, not paths): ${cause}`);
+  }
+}
+
+/** Direct connections. A replica listens at its address in the replica list, and everyone dials every replica. */
+export function webSocketTransport(options: WebSocketTransportOptions = {}): Transport {
+  const { secret, heartbeat } = checkDialOptions(options);
+  const { tls, maxGuests = TRANSPORT_LIMITS.guests } = options;
+  checkListenOptions(options);
+  check(Number.isSafeInteger(maxGuests) && maxGuests >= 0, 'maxGuests must be a whole number');
+  if (tls) checkTls(tls);
+
+  return defineTransport((input, notify) => {
+    const addresses = readAddresses(input);
+    const address = addresses.get(input.id);
+    // A replica dials only once it listens, so one that cannot have its port disturbs nobody.
+    const stopListening =
+      address &&
+      listen(options, {
+        address,
+        notify,
+        hasSecret: secret !== undefined,
+        listening: () => mesh.dial(),
+        accept: (channel, source) => admission.accept(channel, source),
+      });
+    const mesh: Mesh = new Mesh({
+      id: input.id,
+      addresses,
+      secret,
+      heartbeat,
+      notify,
+      connect: (url) => connect(url, tls),
+      defer: afterPromises,
+    });
+    const admission = new Admission(mesh, maxGuests);
+    if (!address) mesh.dial();
+    return {
+      send: (command) => mesh.send(command),
+      stop() {
+        stopListening?.();
+        admission.stop();
+        mesh.stop();
+      },
+    };
+  });
+}

@@ -1,0 +1,89 @@
+import { quote } from '@xstate-elect/communicate';
+import { TRANSPORT_LIMITS } from '../limits';
+import type { Channel } from './channel';
+import { examine, type Identity, limitHandshake, refuse } from './handshake';
+import type { Mesh } from './mesh';
+
+/** How long the holder of an id has to show that it lives, when another process claims that id. */
+const PROBE_TIME = 2000;
+
+const CROWDED = `disconnected: more than the limit of ${TRANSPORT_LIMITS.strangers} connections await a handshake`;
+
+/** Decides which of the connections that reach a replica become its peers. */
+export class Admission {
+  readonly #mesh: Mesh;
+  readonly #mostGuests: number;
+  readonly #strangers = new Set<Channel>();
+  #guests = 0;
+
+  constructor(mesh: Mesh, mostGuests: number) {
+    this.#mesh = mesh;
+    this.#mostGuests = mostGuests;
+  }
+
+  /** `source` names the connection in reports until its peer has proved an id. */
+  accept(channel: Channel, source: string): void {
+    // The oldest goes, so that idle connections cannot lock out a peer whose handshake takes milliseconds.
+    const [oldest] = this.#strangers;
+    if (this.#strangers.size >= TRANSPORT_LIMITS.strangers) oldest?.cut({ reason: CROWDED });
+    this.#strangers.add(channel);
+    const inTime = limitHandshake(channel);
+    let from = source;
+    let leave: (() => void) | undefined;
+    channel.onEnd = (trouble) => {
+      inTime();
+      this.#strangers.delete(channel);
+      leave?.();
+      if (trouble) this.#mesh.notify({ type: 'dropped', from, reason: trouble.reason });
+    };
+    examine(channel, this.#mesh.me, (peer, welcome) => {
+      from = peer.id;
+      this.#judge(channel, peer, () => {
+        inTime();
+        this.#strangers.delete(channel);
+        welcome();
+        leave = this.#join(channel, peer);
+      });
+    });
+  }
+
+  stop(): void {
+    for (const channel of [...this.#strangers]) channel.cut();
+  }
+
+  #judge(channel: Channel, peer: Identity, admit: () => void): void {
+    if (channel.ended) return;
+    const { me, diallers, dialled, accepted } = this.#mesh;
+    const inUse = `the id ${quote(peer.id)} is already in use by another live process`;
+    const isReplica = diallers.has(peer.id);
+    const rival = [dialled.get(peer.id), accepted.get(peer.id)].find(
+      (session) => session && session.peer.instance !== peer.instance,
+    );
+    if (peer.id === me.id) refuse(channel, inUse);
+    else if (isReplica && !peer.replica) {
+      refuse(channel, `its replica list holds ${quote(peer.id)}, so no guest may take that id`);
+    } else if (rival) {
+      rival.probe(PROBE_TIME, () => {
+        if (rival.channel.ended) this.#judge(channel, peer, admit);
+        else if (!channel.ended) refuse(channel, inUse);
+      });
+    } else {
+      // The same process again: it has given up on its last connection before we noticed.
+      accepted.get(peer.id)?.channel.cut();
+      if (isReplica || this.#guests < this.#mostGuests) {
+        if (!channel.ended) admit();
+      } else refuse(channel, `it serves its limit of ${this.#mostGuests} guests`);
+    }
+  }
+
+  #join(channel: Channel, peer: Identity): () => void {
+    const dialler = this.#mesh.diallers.get(peer.id);
+    const leave = this.#mesh.join(this.#mesh.accepted, channel, peer);
+    if (dialler) dialler.dial();
+    else this.#guests++;
+    return () => {
+      if (!dialler) this.#guests--;
+      leave();
+    };
+  }
+}

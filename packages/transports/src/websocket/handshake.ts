@@ -1,0 +1,139 @@
+import { idSchema, quote, WIRE_VERSION, wholeSchema } from '@xstate-elect/communicate';
+import * as v from 'valibot';
+import { randomHex, toHex } from '../define';
+import { TRANSPORT_LIMITS } from '../limits';
+import type { Channel } from './channel';
+
+export interface Identity {
+  readonly id: string;
+  /** Drawn at each start, so that a restart can be told from a second process with the same id. */
+  readonly instance: string;
+  readonly replica: boolean;
+}
+
+export interface Credentials extends Identity {
+  readonly secret: string | undefined;
+}
+
+const nonceSchema = v.pipe(v.string(), v.regex(/^[0-9a-f]{32}$/));
+
+/** All that every wire version must keep, so that any two can tell that they differ. */
+const versionSchema = v.looseObject({ type: v.literal('hello'), wire: wholeSchema });
+const refusalSchema = v.object({ type: v.literal('refusal'), reason: v.string() });
+
+const helloSchema = v.object({
+  from: idSchema,
+  to: idSchema,
+  replica: v.boolean(),
+  instance: nonceSchema,
+  nonce: nonceSchema,
+});
+const challengeSchema = v.object({ type: v.literal('challenge'), instance: nonceSchema, nonce: nonceSchema });
+const proofSchema = v.object({ type: v.literal('proof'), proof: v.string() });
+const welcomeSchema = v.object({ type: v.literal('welcome'), proof: v.string() });
+
+type Hello = v.InferOutput<typeof helloSchema>;
+type Challenge = v.InferOutput<typeof challengeSchema>;
+
+const MALFORMED = 'malformed handshake';
+
+/** The dialler's proof and the listener's. Each covers its role and all that both sides have said. */
+async function prove(secret: string | undefined, hello: Hello, challenge: Challenge): Promise<[string, string]> {
+  if (secret === undefined) return ['', ''];
+  const bytes = (text: string) => new TextEncoder().encode(text);
+  const key = await crypto.subtle.importKey('raw', bytes(secret), { name: 'HMAC', hash: 'SHA-256' }, false, ['sign']);
+  const { from, to, replica, instance, nonce } = hello;
+  const said = [WIRE_VERSION, from, to, replica, instance, nonce, challenge.instance, challenge.nonce];
+  const sign = async (role: string): Promise<string> =>
+    toHex(new Uint8Array(await crypto.subtle.sign('HMAC', key, bytes(JSON.stringify([role, ...said])))));
+  return Promise.all([sign('xstate-elect dialler'), sign('xstate-elect listener')]);
+}
+
+/** Takes the same time wherever the two differ. */
+function matches(expected: string, given: string): boolean {
+  let difference = expected.length ^ given.length;
+  for (let at = 0; at < expected.length; at++) difference |= expected.charCodeAt(at) ^ given.charCodeAt(at);
+  return difference === 0;
+}
+
+const say = (channel: Channel, frame: object): void => channel.send(JSON.stringify(frame));
+
+/** The reason is worded for the dialler, who shows it to its user. */
+export function refuse(channel: Channel, reason: string): void {
+  say(channel, { type: 'refusal', reason });
+  channel.close({ reason: `refused: ${reason}` });
+}
+
+function parse(text: string): unknown {
+  try {
+    return text.length <= TRANSPORT_LIMITS.strangerBytes ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Takes the next frame. Anything else, or one more before its turn, ends the connection. */
+function expect<Frame>(channel: Channel, schema: v.GenericSchema<unknown, Frame>, next: (frame: Frame) => void): void {
+  channel.onText = (text) => {
+    const frame = parse(text);
+    channel.onText = () => channel.cut({ reason: MALFORMED });
+    if (v.is(schema, frame)) next(frame as Frame);
+    else if (v.is(refusalSchema, frame)) channel.cut({ reason: frame.reason.slice(0, 500), refusal: true });
+    else channel.cut({ reason: MALFORMED });
+  };
+}
+
+function withProofs(channel: Channel, proofs: ReturnType<typeof prove>, next: (proofs: [string, string]) => void) {
+  proofs.then(
+    (both) => channel.ended || next(both),
+    (error) => channel.cut({ reason: String(error) }),
+  );
+}
+
+/** The dialler's half. It proves itself first, so a stranger who connects gets nothing to guess the secret from. */
+export function introduce(channel: Channel, me: Credentials, to: string, done: (peer: Identity) => void): void {
+  const hello: Hello = { from: me.id, to, replica: me.replica, instance: me.instance, nonce: randomHex(16) };
+  say(channel, { type: 'hello', wire: WIRE_VERSION, ...hello });
+  expect(channel, challengeSchema, (challenge) =>
+    withProofs(channel, prove(me.secret, hello, challenge), ([ours, theirs]) => {
+      say(channel, { type: 'proof', proof: ours });
+      expect(channel, welcomeSchema, ({ proof }) => {
+        if (matches(theirs, proof)) done({ id: to, instance: challenge.instance, replica: true });
+        else channel.cut({ reason: 'it did not prove that it holds the secret', refusal: true });
+      });
+    }),
+  );
+}
+
+function explainProof(expected: string, given: string): string {
+  if (expected === '') return 'it has no secret, but was offered one';
+  return given === '' ? 'it needs a secret, but was offered none' : 'its secret is not the one offered';
+}
+
+/** The listener's half. `proved` gets a peer that holds the secret, and either calls `welcome` or refuses it. */
+export function examine(channel: Channel, me: Credentials, proved: (peer: Identity, welcome: () => void) => void) {
+  expect(channel, versionSchema, (hello) => {
+    if (hello.wire !== WIRE_VERSION) return refuse(channel, `its wire version is ${WIRE_VERSION}, not ${hello.wire}`);
+    if (!v.is(helloSchema, hello)) return channel.cut({ reason: MALFORMED });
+    const challenge: Challenge = { type: 'challenge', instance: me.instance, nonce: randomHex(16) };
+    withProofs(channel, prove(me.secret, hello, challenge), ([theirs, ours]) => {
+      say(channel, challenge);
+      expect(channel, proofSchema, ({ proof }) => {
+        if (!matches(theirs, proof)) return refuse(channel, explainProof(theirs, proof));
+        if (hello.to !== me.id) {
+          return refuse(channel, `its replica list puts ${quote(me.id)} at that address, not ${quote(hello.to)}`);
+        }
+        const peer = { id: hello.from, instance: hello.instance, replica: hello.replica };
+        proved(peer, () => say(channel, { type: 'welcome', proof: ours }));
+      });
+    });
+  });
+}
+
+/** Ends a connection whose handshake takes too long. Returns the way to call that off. */
+export function limitHandshake(channel: Channel): () => void {
+  const { handshakeTime } = TRANSPORT_LIMITS;
+  const reason = `no handshake within the limit of ${handshakeTime} ms`;
+  const timer = setTimeout(() => channel.cut({ reason }), handshakeTime);
+  return () => clearTimeout(timer);
+}

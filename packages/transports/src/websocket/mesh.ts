@@ -1,0 +1,100 @@
+import type { TransportCommand } from '@xstate-elect/communicate';
+import { type Notify, randomHex } from '../define';
+import { Outbox } from '../outbox';
+import type { Channel } from './channel';
+import { Dialler } from './dialler';
+import type { Credentials, Identity } from './handshake';
+import { Session } from './session';
+
+export interface MeshSettings {
+  readonly id: string;
+  readonly addresses: ReadonlyMap<string, URL>;
+  readonly secret: string | undefined;
+  readonly heartbeat: number;
+  readonly notify: Notify;
+  connect(address: URL): Channel;
+  defer(flush: () => void): void;
+}
+
+/** All the connections of one processor. Everyone dials every replica, so two replicas share two connections. */
+export class Mesh {
+  readonly me: Credentials;
+  readonly notify: Notify;
+  readonly diallers = new Map<string, Dialler>();
+  readonly dialled = new Map<string, Session>();
+  readonly accepted = new Map<string, Session>();
+  readonly #connected = new Set<string>();
+  readonly #outbox: Outbox;
+  readonly #heart: ReturnType<typeof setInterval>;
+
+  constructor({ id, addresses, secret, heartbeat, notify, connect, defer }: MeshSettings) {
+    this.me = { id, secret, instance: randomHex(16), replica: addresses.has(id) };
+    this.notify = notify;
+    this.#outbox = new Outbox({ defer, notify, write: (peer, frame) => this.#route(peer)?.write(frame) });
+    for (const [peer, address] of addresses) {
+      if (peer === id) continue;
+      const dialler = new Dialler(this.me, peer, {
+        connect: () => connect(address),
+        opened: (channel, identity) => this.join(this.dialled, channel, identity),
+        troubled: ({ reason, refusal }) =>
+          notify(refusal ? { type: 'refused', peer, reason } : { type: 'dropped', from: peer, reason }),
+      });
+      this.diallers.set(peer, dialler);
+    }
+    this.#heart = setInterval(() => {
+      for (const session of [...this.dialled.values(), ...this.accepted.values()]) session.beat();
+    }, heartbeat);
+  }
+
+  dial(): void {
+    for (const dialler of this.diallers.values()) dialler.dial();
+  }
+
+  send(command: TransportCommand): void {
+    this.#outbox.post(command);
+  }
+
+  stop(): void {
+    this.#outbox.flush();
+    clearInterval(this.#heart);
+    for (const dialler of this.diallers.values()) dialler.stop();
+    for (const { channel } of [...this.accepted.values()]) channel.close();
+  }
+
+  /** Takes in a connection whose handshake is done. Returns what to call when it ends. */
+  join(sessions: Map<string, Session>, channel: Channel, peer: Identity): () => void {
+    const session = new Session(channel, peer, this.notify);
+    sessions.set(peer.id, session);
+    const rival = this.accepted.get(peer.id);
+    if (rival && rival.peer.instance !== peer.instance) rival.channel.cut();
+    // Not at once: whoever hears of it may stop this transport, and the caller has yet to take the result.
+    queueMicrotask(() => this.#announce(peer.id));
+    return () => {
+      sessions.delete(peer.id);
+      this.#announce(peer.id);
+      session.settleProbes();
+    };
+  }
+
+  /**
+   * A replica is the process at its address. One that only dials in under that id is sent nothing, so it can never
+   * vote. Where both connections reach the same process, an answer takes the way that the question came.
+   */
+  #route(peer: string): Session | undefined {
+    const accepted = this.accepted.get(peer);
+    if (!this.diallers.has(peer)) return accepted;
+    const dialled = this.dialled.get(peer);
+    return dialled && accepted?.peer.instance === dialled.peer.instance && accepted.usedAt > dialled.usedAt
+      ? accepted
+      : dialled;
+  }
+
+  /** Another replica counts as connected once it can answer, which takes its connection as well as ours. */
+  #announce(peer: string): void {
+    const isUp = this.dialled.has(peer) && (!this.me.replica || this.accepted.has(peer));
+    if (isUp === this.#connected.has(peer)) return;
+    if (isUp) this.#connected.add(peer);
+    else this.#connected.delete(peer);
+    this.notify({ type: isUp ? 'connected' : 'disconnected', peer });
+  }
+}
