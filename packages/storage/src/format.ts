@@ -22,8 +22,8 @@ export interface Contents {
   /** Where the last whole record begins and ends. */
   last: number;
   end: number;
-  /** The bytes from `end` to here are a torn record. */
-  tornEnd: number;
+  /** What belongs on disk from `last` on: that record, and zeros in place of a torn one. */
+  tail: Buffer;
 }
 
 const checksum = (data: string | Buffer): string =>
@@ -79,10 +79,13 @@ function checkBanner(bytes: Buffer): void {
 /** Reads a whole log. Throws, with the reason, unless it is this replica's and all but a torn last record is sound. */
 export function decodeLog(bytes: Buffer, replica: string): Contents {
   checkBanner(bytes);
+  let written = bytes.length;
+  while (bytes[written - 1] === 0) written--;
   let last = BANNER.length;
   let end = last;
   const next = <T>(schema: v.GenericSchema<T>): T | undefined => {
-    const stop = bytes.indexOf(NEWLINE, end) + 1;
+    // A record that lacks only its newline is whole.
+    const stop = bytes.indexOf(NEWLINE, end) + 1 || written + 1;
     if (!isIntact(bytes, end, stop)) return undefined;
     const record: unknown = JSON.parse(bytes.toString('utf8', end, stop - TRAILER));
     if (!v.is(schema, record)) throw damaged(end);
@@ -100,8 +103,8 @@ export function decodeLog(bytes: Buffer, replica: string): Contents {
   for (let batch = next(batchSchema); batch; batch = next(batchSchema), records++) {
     for (const [key, value] of batch) entries.set(key, value);
   }
-  let tornEnd = bytes.length;
-  while (tornEnd > end && bytes[tornEnd - 1] === 0) tornEnd--;
-  if (records < header.sealed || !isTorn(bytes, end, tornEnd)) throw damaged(end);
-  return { entries, last, end, tornEnd };
+  if (records < header.sealed || !isTorn(bytes, end, written)) throw damaged(end);
+  const tail = Buffer.alloc(Math.max(end, written) - last);
+  tail[bytes.copy(tail, 0, last, end - 1)] = NEWLINE;
+  return { entries, last, end, tail };
 }

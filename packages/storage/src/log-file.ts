@@ -51,14 +51,14 @@ export class LogFile {
     }
     this.#fd = openSync(path, 'r+');
     const bytes = readFileSync(this.#fd);
-    const { entries, last, end, tornEnd } = decodeLog(bytes, this.#replica);
+    const { entries, last, end, tail } = decodeLog(bytes, this.#replica);
     for (const [key, value] of entries) this.#entries.set(key, encodeEntry(key, value));
     this.#end = end;
     this.#size = bytes.length;
     this.#lock.sweep();
     rmSync(join(this.#directory, DRAFT), { force: true });
     // The last record may be only in the page cache, and marked clean there if its sync failed, so write it again.
-    writeAt(this.#fd, bytes.fill(0, end, tornEnd).subarray(last, tornEnd), last);
+    writeAt(this.#fd, tail, last);
     await syncData(this.#fd);
     await syncDirectory(this.#directory);
     return entries;

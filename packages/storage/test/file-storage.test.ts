@@ -71,6 +71,15 @@ describe('fileStorage', () => {
     expect(readFileSync(logIn(directory), 'latin1')).not.toContain('torn');
   });
 
+  it.each([/\n(?=\0)/, /\n\0+/])('keeps a last record that lacks only its newline: %s', async (newline) => {
+    const directory = await directoryWith('kept');
+    edit(directory, (text) => text.replace(newline, ''));
+    const log = await open(directory);
+    await log.put('next', 1);
+    log.close();
+    expect([...(await entriesIn(directory)).keys()]).toEqual(['kept', 'next']);
+  });
+
   it('discards a rewrite that a crash cut short', async () => {
     const directory = await directoryWith('kept');
     writeFileSync(`${logIn(directory)}.new`, 'xstate-elect l');
