@@ -21,7 +21,7 @@ module.exports = {
     ),
     forbid('the-protocol-does-no-io', { path: source(...protocol) }, { dependencyTypes: ['core'] }),
     forbid('packages-know-no-app', { path: '^packages/' }, { path: '^(apps|src)/' }),
-    forbid('source-knows-no-test', {}, { path: '^((packages|apps)/[^/]+/)?test/' }),
+    forbid('source-knows-no-test', {}, { path: ['^test/', '^(packages|apps)/[^/]+/test/'] }),
     // Types may refer to each other, since they are gone at run time.
     forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
     forbid('every-import-resolves', {}, { couldNotResolve: true }),

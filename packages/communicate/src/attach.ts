@@ -55,7 +55,7 @@ export const attachment = fromCallback<EventObject, string>(({ input: address, s
   return () => detach?.();
 });
 
-interface TimerInput {
+export interface TimerInput {
   readonly processor: string;
   readonly type: string;
   readonly delay: number;

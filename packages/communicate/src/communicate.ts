@@ -4,6 +4,7 @@ import { findLink, linkAt } from './directory';
 import { NoQuorumError, quote, RefusedError } from './errors';
 import type { Protocol } from './messages';
 import { quorumOf } from './options';
+import { afterStep } from './supervisor';
 import type { Stamp } from './system';
 
 /** Who is calling and about what. A procedure hands it down to every call that it makes. */
@@ -55,7 +56,7 @@ export function declinedIn(event: object): readonly unknown[] | undefined {
 
 type Heard = Omit<Answer, 'type' | 'at'>;
 
-interface Context extends CommunicateInput {
+export interface Context extends CommunicateInput {
   readonly need: number;
   /** The latest answer of each replica, in the order of their indexes. */
   readonly heard: readonly Heard[];
@@ -104,20 +105,26 @@ const questionOf = ({ space, key, envelope }: Scope, body: object): Question => 
 
 /** Sends to every replica once, and waits for nothing. */
 export const tell = (self: AnyActorRef, scope: Scope, body: object): void =>
-  findLink(self, scope.processor)?.calls.tell(questionOf(scope, body));
+  afterStep(self, () => findLink(self, scope.processor)?.calls.tell(questionOf(scope, body)));
 
 /** The paper's `communicate`: ask every replica, and go on when a quorum has answered. */
 export const communicateMachine = setup({
   types: {} as { input: CommunicateInput; context: Context; events: CallEvent; output: CommunicateOutput },
   actions: {
     // An action, not an invoked actor: a restored snapshot must stay silent, or its ticket would run twice.
-    ask: ({ context: { scope, body }, self }) => {
-      const call = linkAt(self, scope.processor).calls.open(questionOf(scope, body), self.send, scope);
-      calls.set(self, call);
-      self.subscribe({ complete: call.close, error: call.close });
-    },
+    ask: ({ context: { scope, body }, self }) =>
+      afterStep(self, () => {
+        const listen = (event: CallEvent): void => {
+          if (self.getSnapshot().status === 'active') self.send(event);
+        };
+        const call = linkAt(self, scope.processor).calls.open(questionOf(scope, body), listen, scope);
+        calls.set(self, call);
+        self.subscribe({ complete: call.close, error: call.close });
+      }),
     askAgain: ({ context, self }) =>
-      calls.get(self)?.repeat(context.heard.filter((one) => one.verdict === 'ok').map((one) => one.from)),
+      afterStep(self, () =>
+        calls.get(self)?.repeat(context.heard.filter((one) => one.verdict === 'ok').map((one) => one.from)),
+      ),
     count: assign({ heard: ({ context, event }) => hear(context.heard, event as Answer) }),
     throwDeclined: ({ context: { heard, scope }, self }) => {
       const finals = heard.filter((one) => one.verdict === 'final');

@@ -11,7 +11,7 @@ import { assign, setup } from 'xstate';
 import { type Gate, gateCell } from './ballots';
 import { type Decision, ending } from './decision';
 
-interface Context {
+export interface Context {
   readonly scope: Scope;
   /** What the last quorum showed, all views together. */
   readonly gate: Gate;

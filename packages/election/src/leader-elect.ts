@@ -10,7 +10,7 @@ export type Verdict =
   /** `outright`: its one claim won, and was the first at every replica that answered. */
   { readonly won: true; readonly outright: boolean; readonly at: Stamp } | { readonly won: false };
 
-interface Context {
+export interface Context {
   readonly scope: Scope;
   /** 0 before the rounds. */
   readonly round: number;

@@ -11,7 +11,7 @@ import { assign, setup } from 'xstate';
 import { roundsCell } from './ballots';
 import { type Decision, ending } from './decision';
 
-interface Input {
+export interface Input {
   readonly scope: Scope;
   readonly round: number;
 }

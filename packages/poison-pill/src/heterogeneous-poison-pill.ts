@@ -12,7 +12,7 @@ import {
   statusCell,
 } from './status';
 
-interface Context extends PillInput {
+export interface Context extends PillInput {
   /** Whom I saw after I had committed, myself included. */
   readonly list: readonly string[];
   readonly priority: Priority | null;
