@@ -1,0 +1,103 @@
+import { type Request, wholeSchema } from '@xstate-elect/communicate';
+import { holderSchema, leaseSchema } from '@xstate-elect/leadership/registers/messages';
+import * as v from 'valibot';
+
+/** The name of the database and of the channel, and the start of each lock's. */
+export const NAME = 'xstate-elect';
+
+/** The database's version. IndexedDB itself refuses one that a later format has upgraded. */
+const FORMAT = 1;
+const STORE = 'registers';
+const CLUSTER = 'cluster';
+
+/** What the tabs keep of a promise, beyond its register's stored form. It holds no time. */
+export const markSchema = v.object({
+  term: wholeSchema,
+  lease: leaseSchema,
+  owner: v.nullable(v.string()),
+  holder: v.nullable(holderSchema),
+  /** The promise is void once this lock is free. */
+  lock: v.string(),
+  /** New each time that the promise is given or extended. */
+  beat: v.string(),
+});
+
+export type Mark = v.InferOutput<typeof markSchema>;
+
+export interface Row {
+  readonly space: string;
+  readonly key: string;
+  readonly state: unknown;
+  readonly promise: Mark | null;
+}
+
+export const openDatabase = (): Promise<IDBDatabase> =>
+  new Promise((resolve, reject) => {
+    const opening = indexedDB.open(NAME, FORMAT);
+    opening.onupgradeneeded = () => opening.result.createObjectStore(STORE);
+    opening.onsuccess = () => resolve(opening.result);
+    opening.onerror = () => reject(opening.error);
+  });
+
+/** Runs `work` on what `query` finds, and resolves with its result once what it wrote has committed. */
+function transact<Result>(
+  database: IDBDatabase,
+  durability: IDBTransactionDurability,
+  query: IDBValidKey | IDBKeyRange,
+  signal: AbortSignal,
+  work: (cluster: unknown, found: Row[], store: IDBObjectStore) => Result,
+): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const transaction = database.transaction(STORE, 'readwrite', { durability });
+    const store = transaction.objectStore(STORE);
+    const cluster = store.get(CLUSTER);
+    const found = store.getAll(query);
+    // A page that froze in the middle of a transaction would hold up every other tab.
+    const abort = (): void => transaction.abort();
+    const stayPut = (): void => signal.removeEventListener('abort', abort);
+    signal.addEventListener('abort', abort);
+    transaction.onabort = () => {
+      stayPut();
+      reject(transaction.error);
+    };
+    found.onsuccess = () => {
+      stayPut();
+      try {
+        const result = work(cluster.result, found.result, store);
+        transaction.oncomplete = () => resolve(result);
+        transaction.commit();
+      } catch (error) {
+        reject(error);
+        abort();
+      }
+    };
+  });
+}
+
+/** The id of the database's cluster. An empty database founds one with `fresh`. */
+export const joinCluster = (database: IDBDatabase, fresh: string, signal: AbortSignal): Promise<string> =>
+  transact(database, 'strict', CLUSTER, signal, (cluster, _, store) => {
+    if (cluster === undefined) store.put(fresh, CLUSTER);
+    return String(cluster ?? fresh);
+  });
+
+/** Lets `work` read the rows that a request needs, and write one. Rejects if the cluster is no longer this one. */
+export function updateRow<Result extends { readonly row?: Row }>(
+  database: IDBDatabase,
+  cluster: string,
+  { space, key, body }: Request,
+  signal: AbortSignal,
+  work: (rows: Row[]) => Result,
+): Promise<Result> {
+  const { op } = body as { op?: string };
+  const query = op === 'scan' || op === 'list' ? IDBKeyRange.bound([space], [space, []]) : [space, key];
+  // Votes and terms must outlive a power cut. No leader does, so its renewals and its release need not.
+  const durability = op === 'renew' || op === 'release' ? 'relaxed' : 'strict';
+  return transact(database, durability, query, signal, (stored, rows, store) => {
+    if (stored !== cluster) throw new Error('the site data was cleared');
+    const result = work(rows);
+    if (result.row) store.put(result.row, [space, key]);
+    return result;
+  });
+}

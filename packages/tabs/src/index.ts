@@ -1,0 +1,1 @@
+export { startTabProcessor, type TabProcessorOptions } from './processor';

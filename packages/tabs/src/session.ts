@@ -1,0 +1,195 @@
+import { type Link, type Message, type Reply, type Request, type Space, StorageError } from '@xstate-elect/communicate';
+import * as v from 'valibot';
+import type { TabClock } from './clock';
+import { joinCluster, NAME, openDatabase, type Row, updateRow } from './database';
+import { type Gossip, gossipSchema } from './gossip';
+import { Locks } from './locks';
+import { Precedence } from './precedence';
+import { endTerm, serveRows } from './registers';
+import { Sightings } from './sightings';
+
+/** The id of the origin's one replica. No tab is that replica: each serves its own requests from the database. */
+export const ORIGIN = 'indexeddb';
+
+export interface SessionHost {
+  readonly link: Link;
+  readonly clock: TabClock;
+  readonly preferVisible: boolean;
+  deliver(message: Message): void;
+  /** The session cannot go on. */
+  broke(error: unknown): void;
+}
+
+interface Outcome extends Partial<Pick<Reply, 'verdict' | 'body'>> {
+  readonly row?: Row;
+  /** Locks that must be probed before the request can be served. */
+  readonly unknown?: readonly string[];
+}
+
+/** A tab's stay in one cluster: from when it starts or wakes until it leaves or loses the database. */
+export class Session {
+  readonly #host: SessionHost;
+  readonly #ending = new AbortController();
+  readonly #locks = new Locks(this.#ending.signal, (name) => this.#endTermsOf(name));
+  readonly #sightings: Sightings;
+  readonly #precedence: Precedence;
+  readonly #pending = new Set<Request>();
+  #queue: Promise<unknown> = Promise.resolve();
+  #database: IDBDatabase | undefined;
+  #channel: BroadcastChannel | undefined;
+  #cluster = '';
+  #joinedAt = 0;
+
+  constructor(host: SessionHost) {
+    this.#host = host;
+    this.#sightings = new Sightings(host.clock, (lock) => this.#post({ type: 'ping', lock }));
+    this.#precedence = new Precedence(host.link, host.preferVisible, (gossip) => this.#post(gossip));
+    this.#enqueue(() => this.#join());
+  }
+
+  /** Requests are served in order. A resend of one that is still waiting is dropped. */
+  send(request: Request): void {
+    if (this.#pending.has(request)) return;
+    this.#pending.add(request);
+    this.#enqueue(async () => {
+      const { verdict, body } = await this.#serve(request);
+      const { call } = request;
+      this.#pending.delete(request);
+      if (verdict && call) this.#deliver({ type: 'reply', call, cluster: this.#cluster, verdict, body });
+    });
+  }
+
+  toggled(): void {
+    this.#spread({ type: 'toggled' });
+  }
+
+  /** Ends once the requests that it holds are served. */
+  finish(): void {
+    this.#enqueue(() => this.end(false));
+  }
+
+  /**
+   * Unless the page is `leaving`, a job may still be winding down, so the locks stay held until the promises that
+   * name them have run out.
+   */
+  end(leaving: boolean): void {
+    if (this.#ending.signal.aborted) return;
+    this.#ending.abort();
+    const own = this.#sightings.forget(() => true).filter(({ promise }) => this.#locks.owns(promise.lock));
+    const left =
+      own.reduce((most, { since, promise }) => Math.max(most, since + promise.lease), 0) - this.#host.clock.now();
+    if (!leaving && left > 0) setTimeout(() => this.#locks.release(), left);
+    else for (const lock of this.#locks.release()) this.#post({ type: 'left', lock });
+    this.#channel?.close();
+    this.#channel = undefined;
+    this.#database?.close();
+  }
+
+  #enqueue(step: () => unknown): void {
+    const { signal } = this.#ending;
+    this.#queue = this.#queue.then(() => signal.aborted || step()).catch((error) => this.#break(error));
+  }
+
+  #break(error: unknown): void {
+    if (!this.#ending.signal.aborted) this.#host.broke(error);
+  }
+
+  async #join(): Promise<void> {
+    const { signal } = this.#ending;
+    const { newId } = this.#host.link.settings;
+    const database = await openDatabase();
+    if (signal.aborted) return database.close();
+    this.#database = database;
+    database.onclose = database.onversionchange = () => this.#break(new Error('the database was closed'));
+    this.#channel = new BroadcastChannel(NAME);
+    this.#channel.onmessage = ({ data }) => {
+      if (data?.cluster === this.#cluster && v.is(gossipSchema, data)) this.#hear(data);
+    };
+    this.#cluster = await joinCluster(database, newId(), signal);
+    this.#joinedAt = this.#host.clock.now();
+    await this.#locks.join(this.#cluster, newId());
+  }
+
+  async #serve(request: Request): Promise<Outcome> {
+    if ((request.cluster ?? this.#cluster) !== this.#cluster) return { verdict: 'foreign', body: null };
+    if (request.space === 'cluster') return { verdict: 'ok', body: null };
+    if (!this.#precedence.admits(request)) return {};
+    const { lease, term } = request.body as { lease?: number; term?: number };
+    const lock = lease ? await this.#locks.take(lease) : '';
+    for (;;) {
+      const outcome = await updateRow(
+        this.#database as IDBDatabase,
+        this.#cluster,
+        request,
+        this.#ending.signal,
+        (rows) => this.#apply(request, rows, lease, lock),
+      );
+      const { row, unknown } = outcome;
+      if (row && term) {
+        const { space, key, promise } = row;
+        this.#spread({ type: 'beat', space, key, term: promise?.term ?? term, promise });
+      }
+      if (!unknown) return outcome;
+      await Promise.all(unknown.map((name) => this.#locks.probe(name)));
+    }
+  }
+
+  #apply(request: Request, rows: Row[], lease: number | undefined, lock: string): Outcome {
+    const { link, clock } = this.#host;
+    const now = clock.now();
+    // A key that this cluster has never seen may still have a leader from before the site data was cleared.
+    if (lease && rows.length === 0 && now < this.#joinedAt + this.#locks.quarantine(lease)) return {};
+    const unknown = rows
+      .map((row) => row?.promise?.lock)
+      .filter((name): name is string => typeof name === 'string' && this.#locks.isHeld(name) === undefined);
+    if (unknown.length > 0) return { unknown };
+    try {
+      return serveRows(link.spaces.get(request.space) as Space, request, rows, {
+        now,
+        stamp: { lock, beat: link.settings.newId() },
+        since: (row) => (this.#locks.isHeld(row.promise?.lock ?? '') ? this.#sightings.note(row) : null),
+        // Later, so that no listener's code runs inside the transaction.
+        publish: (topic, body) => queueMicrotask(() => this.#spread({ type: 'news', topic, body })),
+      });
+    } catch (error) {
+      if (error instanceof StorageError) return { verdict: 'refused', body: error.message };
+      throw error;
+    }
+  }
+
+  /** Every tab hears of a free lock by itself, and its waiters claim the next term without looking first. */
+  #endTermsOf(name: string): void {
+    for (const { space, key, promise } of this.#sightings.forget((lock) => lock === name)) {
+      const registers = this.#host.link.spaces.get(space);
+      if (registers) endTerm(registers, key, promise.term, (topic, body) => this.#hear({ type: 'news', topic, body }));
+    }
+  }
+
+  #hear(gossip: Gossip): void {
+    if (this.#ending.signal.aborted) return;
+    // The transactions decide between waiters, and a hidden one could not time its turn, so all have rank 0.
+    if (gossip.type === 'news') this.#deliver({ ...gossip, cluster: this.#cluster, rank: 0 });
+    else if (gossip.type === 'left') this.#locks.noteFree(gossip.lock);
+    else if (gossip.type === 'ping' && this.#locks.owns(gossip.lock)) this.#host.clock.catchUp();
+    else if (gossip.type === 'beat' && gossip.term >= this.#sightings.termOf(gossip)) {
+      this.#sightings.note(gossip);
+      const lock = gossip.promise?.lock;
+      if (lock && this.#locks.isHeld(lock) === false) this.#endTermsOf(lock);
+      else if (lock) this.#locks.watch(lock);
+    }
+    this.#precedence.hear(gossip);
+  }
+
+  #spread(gossip: Gossip): void {
+    this.#post(gossip);
+    this.#hear(gossip);
+  }
+
+  #post(gossip: Gossip): void {
+    this.#channel?.postMessage({ ...gossip, cluster: this.#cluster });
+  }
+
+  #deliver(message: Message): void {
+    if (!this.#ending.signal.aborted) this.#host.deliver(message);
+  }
+}

@@ -1,0 +1,1 @@
+export { type Leadership, type UseLeadershipOptions, useLeadership } from '@xstate-elect/react';
