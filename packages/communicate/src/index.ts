@@ -38,6 +38,6 @@ export { intersection, setSchema, union } from './sets';
 export type { Schema, Served, Serving, Space, Spaces } from './space';
 export { type ReplicaStatus, readReplicas } from './status';
 export type { Log, Storage, StorageEvents } from './storage';
-export { createChild, fromSupervisor, isOrphan, stopChildOf } from './supervisor';
+export { afterStep, createChild, fromSupervisor, isOrphan, stopChildOf } from './supervisor';
 export { type Clock, elapsed, type Stamp, stamp, systemClock } from './system';
 export type { Transport, TransportCommand, TransportEvent, TransportInput } from './transport';

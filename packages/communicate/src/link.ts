@@ -168,9 +168,9 @@ export class Link {
     const error = cause ?? this.ended ?? new ProcessorStoppedError(this.settings.id);
     this.#closed = true;
     this.ended = error;
+    for (const child of [...this.#children]) this.stop(child);
     this.notify({ type: 'processor.stopped', error });
     this.calls.abort(error);
-    for (const child of [...this.#children]) this.stop(child);
     this.server?.close();
     unregister(this);
   }

@@ -7,7 +7,7 @@ import { Link, type LinkEvent, type Server } from './link';
 import type { Protocol } from './messages';
 import { type ProcessorOptions, settle } from './options';
 import type { Spaces } from './space';
-import { fromSupervisor } from './supervisor';
+import { afterStep, fromSupervisor } from './supervisor';
 
 export interface ProcessorContext {
   readonly id: string;
@@ -56,15 +56,16 @@ export const createProcessorMachine = ({ spaces, createServer }: ProcessorParts)
       note: assign(({ context, event }) => learn(context, reported(event))),
       publish: emit(({ event }) => reported(event)),
       // A guest is silent until someone needs to know whether it can reach a quorum.
-      probe: ({ self }) => {
-        const link = linkOf(self);
-        if (link.server || link.ended) return;
-        const scope = { ...describeLink(link), space: 'cluster', key: '' };
-        const ping = link.spawn(communicateMachine, 'ping', { scope, body: { op: 'ping' } });
-        ping.subscribe({ error: (error) => link.fail(error as Error) });
-        ping.start();
-      },
-      drain: ({ self }) => linkOf(self).drain(),
+      probe: ({ self }) =>
+        afterStep(self, () => {
+          const link = linkOf(self);
+          if (link.server || link.ended) return;
+          const scope = { ...describeLink(link), space: 'cluster', key: '' };
+          const ping = link.spawn(communicateMachine, 'ping', { scope, body: { op: 'ping' } });
+          ping.subscribe({ error: (error) => link.fail(error as Error) });
+          ping.start();
+        }),
+      drain: ({ self }) => afterStep(self, () => linkOf(self).drain()),
     },
     guards: {
       isReady: ({ event }) => reported(event).type === 'ready',

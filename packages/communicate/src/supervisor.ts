@@ -41,3 +41,13 @@ export function isOrphan(actor: AnyActorRef): boolean {
   }
   return false;
 }
+
+/**
+ * Runs `effect` once the actor's present step is over. An action that can reach other machines must wait so: while
+ * it runs, XState's development build takes whatever they do for a mistake of the action's, and warns.
+ */
+export function afterStep(self: AnyActorRef, effect: () => void): void {
+  const scope = (self as { _actorScope?: AnyActorScope })._actorScope;
+  if (scope) scope.defer(effect);
+  else effect();
+}

@@ -1,4 +1,4 @@
-import { findLink } from '@xstate-elect/communicate';
+import { afterStep, findLink, isOrphan, type ProcessorEvent } from '@xstate-elect/communicate';
 import type { AnyActorRef, AnyEventObject } from 'xstate';
 import { type Context, holderOf, type LeadershipEvent, type LossReason, nameOf } from './context';
 import { type Leader, leaderOf } from './leader';
@@ -20,9 +20,12 @@ interface Step {
 const RESIGNATIONS = ['resign', 'cancel', 'processor.stopping', 'processor.yield', 'job.settled', 'job.abandoned'];
 
 function announce({ enqueue, self }: Step, event: LeadershipEvent): void {
-  if (self._parent) enqueue.sendTo(self._parent, event);
+  if (self._parent && !isOrphan(self)) enqueue.sendTo(self._parent, event);
   enqueue.emit(event);
 }
+
+const report = ({ context, enqueue, self }: Step, event: ProcessorEvent): void =>
+  enqueue(() => afterStep(self, () => findLink(self, context.processor)?.report(event)));
 
 export function announceLeader(step: Step, leader: Leader | null): void {
   if (leader?.token === step.context.leader?.token) return;
@@ -31,22 +34,22 @@ export function announceLeader(step: Step, leader: Leader | null): void {
 }
 
 export function announceOffice(step: Step): void {
-  const { context, enqueue, self } = step;
+  const { context, enqueue } = step;
   const token = context.seat.term;
   const acquired = { type: 'leadership.acquired', token, ...nameOf(context) } as const;
   enqueue.assign({ token });
-  enqueue(() => findLink(self, context.processor)?.report({ ...acquired, key: context.key }));
+  report(step, { ...acquired, key: context.key });
   announce(step, acquired);
   announceLeader(step, leaderOf(holderOf(context), token));
 }
 
 export function announceLoss(step: Step): void {
-  const { context, event, enqueue, self } = step;
+  const { context, event, enqueue } = step;
   const reason: LossReason = RESIGNATIONS.includes(event.type) ? 'resigned' : 'expired';
   const lost = { type: 'leadership.lost', reason } as const;
   const { key, seat } = context;
   enqueue.assign({ token: null });
-  enqueue(() => findLink(self, context.processor)?.report({ ...lost, key, token: seat.term, ...nameOf(context) }));
+  report(step, { ...lost, key, token: seat.term, ...nameOf(context) });
   announce(step, lost);
   announceLeader(step, null);
 }

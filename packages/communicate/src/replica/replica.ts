@@ -5,6 +5,7 @@ import { type CommunicateOutput, communicateMachine, type Scope } from '../commu
 import { linkAt } from '../directory';
 import { quote, RefusedError } from '../errors';
 import { quorumOf } from '../options';
+import { afterStep } from '../supervisor';
 import {
   awaited,
   type Census,
@@ -111,7 +112,7 @@ export const replicaMachine = setup({
   types: {} as { input: Input; context: Context; events: Event },
   actors: { survey, timer, copy: communicateMachine },
   actions: {
-    load: ({ context, self }) => hostOf(self, context.scope).load(),
+    load: ({ context, self }) => afterStep(self, () => hostOf(self, context.scope).load()),
     clearCensus: assign({
       census: ({ context }) => context.census.map(() => null),
       refusals: ({ context }) => context.census.map(() => null),
@@ -163,8 +164,9 @@ export const replicaMachine = setup({
         ),
     }),
     turnPage: assign({ after: (_, output: CommunicateOutput) => lastCopied(output) ?? '' }),
-    save: ({ context, self }) => hostOf(self, context.scope).save(context.founding as Founding, context.lives),
-    vote: ({ context, self }) => hostOf(self, context.scope).vote(),
+    save: ({ context, self }) =>
+      afterStep(self, () => hostOf(self, context.scope).save(context.founding as Founding, context.lives)),
+    vote: ({ context, self }) => afterStep(self, () => hostOf(self, context.scope).vote()),
     sayWhyHalted: ({ context, event, self }) =>
       linkAt(self, context.scope.processor).report({
         type: 'halted',
@@ -173,7 +175,8 @@ export const replicaMachine = setup({
     failRefused: ({ context: { refusals, scope }, self }) => {
       const link = linkAt(self, scope.processor);
       const peer = refusals.findIndex((reason) => reason !== null);
-      link.fail(new RefusedError(`replica ${quote(link.settings.replicas[peer] ?? '')} refused: ${refusals[peer]}`));
+      const error = new RefusedError(`replica ${quote(link.settings.replicas[peer] ?? '')} refused: ${refusals[peer]}`);
+      afterStep(self, () => link.fail(error));
     },
   },
   guards: {

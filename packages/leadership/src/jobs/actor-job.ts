@@ -4,10 +4,14 @@ import { type Context, nameOf, type Outcome } from '../context';
 import type { Job, JobCommand, JobReport } from './job';
 import { descendants, isUnwatchedPromise, watchPromisesBelow, withWatchedPromises } from './promises';
 
+type WorkEnded =
+  | { readonly type: 'xstate.done.actor.work'; readonly output: unknown }
+  | { readonly type: 'xstate.error.actor.work'; readonly error: unknown };
+
 /** Runs any actor logic. It has settled when the actor has stopped and each promise that it started has ended. */
 export function actorJob(given: AnyActorLogic): Job {
   const logic = withWatchedPromises(given);
-  return fromSupervisor<JobCommand, Context>(({ input, self, sendBack, receive }) => {
+  return fromSupervisor<JobCommand | WorkEnded, Context>(({ input, self, sendBack, receive }) => {
     let work: AnyActorRef | undefined;
     let ending: JobReport | undefined;
     let pending = 0;
@@ -38,22 +42,19 @@ export function actorJob(given: AnyActorLogic): Job {
     function start(): void {
       const { processor } = linkAt(self, input.processor);
       const jobInput = { processor, ...input.given, ...nameOf(input), token: input.seat.term };
-      const actor = createChild(self, logic, 'work', jobInput);
-      work = actor;
+      work = createChild(self, logic, 'work', jobInput);
       watchPromisesBelow(self, watch);
-      actor.subscribe({
-        complete: () => end({ output: actor.getSnapshot().output }),
-        error: (error) => end({ error }),
-      });
-      actor.start();
+      work.start();
     }
 
     receive((event) => {
       if (event.type === 'job.start') start();
       else if (event.type === 'job.abort') end();
+      else if (event.type === 'xstate.done.actor.work') end({ output: event.output });
+      else if (event.type === 'xstate.error.actor.work') end({ error: event.error });
       // What the work sends its parent is meant for the machine that invoked `whileLeader`.
       else if (!/^(job|xstate)\./.test(event.type)) self._parent?._parent?.send(event);
     });
     return () => end();
-  });
+  }) as Job;
 }

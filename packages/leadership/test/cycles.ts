@@ -1,0 +1,38 @@
+// Starts and stops a leader many times, prints how much the heap grew, and must then exit by itself.
+import { getEventListeners } from 'node:events';
+import { createActor, fromCallback } from 'xstate';
+import {
+  lead,
+  memoryNetwork,
+  startProcessor,
+  stopProcessor,
+  watchLeader,
+  whenReady,
+  whileLeader,
+} from '../../../src/index';
+
+const { transport } = memoryNetwork();
+const replicas = ['a'];
+const replica = startProcessor({ id: 'a', replicas, transport });
+const { signal } = new AbortController();
+const job = whileLeader(fromCallback(() => {}));
+await whenReady(replica);
+
+async function heapAfter(cycles) {
+  for (let cycle = 0; cycle < cycles; cycle++) {
+    const processor = startProcessor({ id: 'p', replicas, transport });
+    watchLeader(processor, { key: 'k' }, () => {});
+    const embedded = createActor(job, { input: { processor, key: 'embedded' } }).start();
+    await lead(processor, { key: 'k', signal }, () => {});
+    await stopProcessor(processor);
+    embedded.stop();
+  }
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
+const warm = await heapAfter(500);
+const bytesPerCycle = ((await heapAfter(10_000)) - warm) / 10_000;
+await stopProcessor(replica);
+const timers = process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout').length;
+console.log(JSON.stringify({ bytesPerCycle, timers, listeners: getEventListeners(signal, 'abort').length }));
