@@ -93,9 +93,15 @@ importers:
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../../packages/communicate
+      '@xstate-elect/election':
+        specifier: workspace:*
+        version: link:../../packages/election
       '@xstate-elect/leadership':
         specifier: workspace:*
         version: link:../../packages/leadership
+      '@xstate-elect/renaming':
+        specifier: workspace:*
+        version: link:../../packages/renaming
       '@xstate-elect/simulator':
         specifier: workspace:*
         version: link:../../packages/simulator
@@ -108,6 +114,9 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+      ws:
+        specifier: ^8.23.0
+        version: 8.23.4
       xstate:
         specifier: 5.33.4
         version: 5.33.4

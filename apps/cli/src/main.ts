@@ -1,12 +1,19 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { addDemo } from './commands/demo';
+import { addElect } from './commands/elect';
+import { addName } from './commands/name';
+import { addRun } from './commands/run';
+import { addServe } from './commands/serve';
+import { addStatus } from './commands/status';
+import { addWatch } from './commands/watch';
 import { exitCodeFor } from './exit';
 import { note } from './output';
 
 declare const PACKAGE_VERSION: string;
 
 // Each of these imports its work only when it runs, which keeps start-up short.
-const commands: ((program: Command) => void)[] = [];
+const commands = [addDemo, addServe, addElect, addName, addRun, addStatus, addWatch];
 
 const program = new Command('xstate-elect')
   .description('Leader election and unique naming, with no coordination server to run.')

@@ -1,3 +1,4 @@
+import type { ProcessorEvent } from '@xstate-elect/communicate';
 import { oneLine } from '@xstate-elect/communicate/errors';
 
 export interface Format {
@@ -21,7 +22,7 @@ const field = (value: unknown): string =>
   typeof value === 'string' && /^[\w.:/-]+$/.test(value) ? value : JSON.stringify(value);
 
 /** An event, on stderr: its time, its type and its fields. */
-export function log({ json }: Format, event: { readonly type: string }): void {
+export function log({ json }: Format, event: ProcessorEvent): void {
   const time = new Date().toISOString();
   const fields = Object.entries(event).filter(([name, value]) => name !== 'type' && value !== undefined);
   if (json) process.stderr.write(jsonLine({ time, ...event }));

@@ -34,7 +34,7 @@ export interface ListenerHost {
 
 const bare = (host: string): string => host.replace(/^\[(.*)\]$/, '$1');
 
-function isLoopback(host: string): boolean {
+export function isLoopback(host: string): boolean {
   const plain = bare(host).replace(/^::ffff:/, '');
   return plain === 'localhost' || plain === '::1' || (isIPv4(plain) && plain.startsWith('127.'));
 }

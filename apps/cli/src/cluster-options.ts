@@ -1,0 +1,24 @@
+import { type Command, Option } from 'commander';
+import type { Format } from './output';
+
+export interface ClusterOptions extends Format {
+  readonly cluster?: string;
+  readonly nats?: string;
+  readonly secretFile?: string;
+  readonly tlsCa?: string;
+  readonly protocol: 'fast' | 'paper';
+}
+
+/** Adds a command that talks to a cluster, with the options that say how. */
+export const clusterCommand = (program: Command, usage: string): Command =>
+  program
+    .command(usage)
+    .addOption(
+      new Option('--cluster <list>', 'the replicas: a=ws://host:port,b=… or, with --nats, a,b,…').env(
+        'XSTATE_ELECT_CLUSTER',
+      ),
+    )
+    .addOption(new Option('--nats <url>', 'talk through these NATS servers, comma-separated').env('XSTATE_ELECT_NATS'))
+    .option('--secret-file <file>', 'holds the shared secret, instead of XSTATE_ELECT_SECRET')
+    .option('--tls-ca <file>', "the PEM certificate of the authority that signed the servers'")
+    .addOption(new Option('--protocol <name>', "the cluster's protocol").choices(['fast', 'paper']).default('fast'));

@@ -1,0 +1,55 @@
+import { readFileSync } from 'node:fs';
+import type { Server } from 'node:http';
+import { check, InvalidInputError, type ProcessorOptions, quote, type Transport } from '@xstate-elect/communicate';
+import type { ClusterOptions } from './cluster-options';
+
+const EXAMPLE = 'a=ws://10.0.0.1:7001,b=ws://10.0.0.2:7001,c=ws://10.0.0.3:7001';
+
+/** Each replica's address by its id. NATS needs no addresses, so there they may be left out. */
+export function readCluster({ cluster, nats }: ClusterOptions): Map<string, string> {
+  check(!!cluster?.trim(), `no cluster is given: use --cluster or XSTATE_ELECT_CLUSTER, as in ${EXAMPLE}`);
+  const replicas = new Map<string, string>();
+  for (const entry of (cluster as string).split(',')) {
+    const [name = '', ...rest] = entry.split('=');
+    const [id, address] = [name.trim(), rest.join('=').trim()];
+    const isUsable = nats !== undefined || (/^wss?:\/\//.test(address) && URL.canParse(address));
+    check(id !== '' && isUsable, `the cluster list is malformed: ${quote(entry)} is not ID=ws://HOST:PORT`);
+    check(!replicas.has(id), `the replica id ${quote(id)} is repeated`);
+    replicas.set(id, address);
+  }
+  return replicas;
+}
+
+export function readFile(what: string, path: string): string {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch (error) {
+    throw new InvalidInputError(`cannot read the ${what} ${quote(path)}: ${(error as NodeJS.ErrnoException).code}`);
+  }
+}
+
+export function readSecret({ secretFile }: ClusterOptions): string | undefined {
+  const given = secretFile === undefined ? process.env.XSTATE_ELECT_SECRET : readFile('secret file', secretFile);
+  // Editors add a final newline and a byte order mark, and `$(cat file)` drops the newline again.
+  const secret = given?.trim();
+  check(secret !== '', `${secretFile ? `the secret file ${quote(secretFile)}` : 'XSTATE_ELECT_SECRET'} is empty`);
+  return secret;
+}
+
+async function transportFor(options: ClusterOptions, server: Server | undefined): Promise<Transport> {
+  const { nats, tlsCa, secretFile } = options;
+  const ca = tlsCa === undefined ? undefined : readFile('certificate', tlsCa);
+  if (nats === undefined) {
+    const { webSocketTransport } = await import('@xstate-elect/transports/websocket');
+    return webSocketTransport({ secret: readSecret(options), server, tls: ca === undefined ? undefined : { ca } });
+  }
+  check(secretFile === undefined, 'NATS has its own credentials, so --nats takes no --secret-file');
+  throw new InvalidInputError('this build has no NATS transport');
+}
+
+/** The options that every processor of a cluster shares. A replica answers WebSockets on `server`. */
+export async function connection(options: ClusterOptions, server?: Server): Promise<ProcessorOptions> {
+  const addresses = readCluster(options);
+  const replicas = options.nats === undefined ? Object.fromEntries(addresses) : [...addresses.keys()];
+  return { replicas, protocol: options.protocol, transport: await transportFor(options, server) };
+}

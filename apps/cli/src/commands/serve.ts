@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { clusterCommand } from '../cluster-options';
+import type { ServeOptions } from '../serve/serve';
+import { stopSignal } from '../signals';
+import { address } from '../values';
+
+export function addServe(program: Command): void {
+  clusterCommand(program, 'serve')
+    .summary('run a replica')
+    .description('Runs a replica, with /healthz and /metrics on its port. Prints "ready" once it votes.')
+    .requiredOption('--id <id>', 'which replica of the cluster this is')
+    .option('--data <dir>', 'keep the votes in this directory (default: in memory)')
+    .option('--bootstrap', 'found a new cluster with only a quorum of the replicas; give it once')
+    .option('--listen <host:port>', 'where to listen (default: its address in the cluster)', address)
+    .option('--tls-cert <file>', 'the PEM certificate for a wss:// address')
+    .option('--tls-key <file>', "the certificate's PEM key")
+    .option('--inspect', 'show the statecharts in the Stately inspector')
+    .action(async (options: ServeOptions) => {
+      const stopped = stopSignal();
+      const { serve } = await import('../serve/serve');
+      await serve(options, stopped);
+    });
+}

@@ -1,0 +1,39 @@
+import { hostname } from 'node:os';
+import { type Processor, quorumOf, readReplicas, stopProcessor } from '@xstate-elect/communicate';
+import { systemId } from '@xstate-elect/communicate/system';
+import { startProcessor } from '@xstate-elect/leadership';
+import { connection } from './cluster';
+import type { ClusterOptions } from './cluster-options';
+import { type Format, log } from './output';
+
+/** Others see this as the winner or the leader. Containers may share a host name and a pid. */
+const guestId = (): string => `${hostname().slice(0, 64)}-${process.pid}-${systemId().slice(0, 6)}`;
+
+/** Joins the cluster without a vote, for as long as `work` takes. */
+export async function asGuest<Result>(
+  options: ClusterOptions,
+  work: (processor: Processor) => Promise<Result>,
+): Promise<Result> {
+  const processor = startProcessor({ id: guestId(), ...(await connection(options)) });
+  try {
+    return await work(processor);
+  } finally {
+    await stopProcessor(processor);
+  }
+}
+
+const PATIENCE = 3000;
+
+/** For the commands that wait through any outage, and would otherwise say nothing of a wrong address. */
+export function logTrouble(processor: Processor, format: Format): void {
+  for (const type of ['peer.refused', 'cluster.changed'] as const) processor.on(type, (event) => log(format, event));
+  readReplicas(processor, PATIENCE).then(
+    (replicas) => {
+      const peers = replicas.filter(({ state }) => state !== 'voting').map(({ id }) => id);
+      const waiting = { type: 'waiting', peers, reason: 'no quorum' } as const;
+      if (replicas.length - peers.length < quorumOf(replicas.length)) log(format, waiting);
+    },
+    // The processor has ended, and the command's own call says why.
+    () => undefined,
+  );
+}

@@ -1,0 +1,117 @@
+import { check, checkDuration, ElectError, LIMITS, type Processor, quote } from '@xstate-elect/communicate';
+import { holdName, lead, type Term, type TimedTerm } from '@xstate-elect/leadership';
+import { DEFAULT_LEASE, DRAIN_ALLOWANCE } from '@xstate-elect/leadership/timing';
+import type { ClusterOptions } from '../cluster-options';
+import { checkExecutable } from '../executable';
+import { asGuest, logTrouble } from '../guest';
+import { log } from '../output';
+import { codeOfSignal } from '../signals';
+import { after, type Deadline, now } from './deadline';
+import type { Ending } from './protocol';
+import { Watchdog } from './watchdog';
+
+export interface RunOptions extends ClusterOptions {
+  readonly lease?: number;
+  readonly grace?: number;
+  readonly size?: number;
+  readonly value?: string;
+}
+
+/** Below this, the margin is less than a busy machine may take to schedule the watchdog. */
+const SHORTEST_LEASE = 200;
+
+interface Timing {
+  readonly lease: number;
+  readonly grace: number;
+  /** SIGKILL is due this long before the lease ends. */
+  readonly margin: number;
+}
+
+function timingOf({ lease = DEFAULT_LEASE, grace = lease / 5 }: RunOptions): Timing {
+  checkDuration('lease', lease, SHORTEST_LEASE, LIMITS.longestLease);
+  check(grace <= lease / 2, `the grace must be at most half of the lease, which is ${lease} ms`);
+  return { lease, grace, margin: Math.min(lease / 10, 1000) };
+}
+
+/** Runs the command for one term. */
+async function serveTerm(watchdog: Watchdog, term: TimedTerm, argv: string[], timing: Timing): Promise<Ending> {
+  const { grace, margin } = timing;
+  // The clock is read first, so that a pause between the two readings only makes the deadline earlier.
+  const deadline = (): Deadline => after(now(), term.remaining() - margin);
+  let backstop: NodeJS.Timeout | undefined;
+  const revoke = (): void => {
+    watchdog.order({ type: 'revoke' });
+    backstop = setTimeout(() => watchdog.killCommand(), Math.max(0, term.remaining() - margin));
+  };
+  term.onRenew(() => watchdog.order({ type: 'extend', deadline: deadline() }));
+  term.signal.addEventListener('abort', revoke);
+  const env = {
+    XSTATE_ELECT_TOKEN: String(term.token),
+    ...(term.name !== undefined && { XSTATE_ELECT_NAME: String(term.name) }),
+  };
+  const ending = await watchdog.start({ argv, env, grace, deadline: deadline() });
+  term.signal.removeEventListener('abort', revoke);
+  clearTimeout(backstop);
+  return ending;
+}
+
+/** Leads for one term after another, until the command ends by itself or a signal ends it. */
+async function campaign(processor: Processor, watchdog: Watchdog, key: string, argv: string[], options: RunOptions) {
+  const timing = timingOf(options);
+  // Its reason is the exit code, or an error.
+  const over = new AbortController();
+  let running = false;
+  let stoppedBy: NodeJS.Signals | undefined;
+
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGQUIT'] as const) {
+    process.on(signal, () => {
+      stoppedBy = signal;
+      if (running) watchdog.order({ type: 'stop', signal, patience: timing.grace + DRAIN_ALLOWANCE });
+      else over.abort(codeOfSignal(signal));
+    });
+  }
+  for (const signal of ['SIGHUP', 'SIGUSR1', 'SIGUSR2', 'SIGWINCH'] as const) {
+    process.on(signal, () => {
+      if (running) watchdog.order({ type: 'signal', signal, wholeGroup: signal === 'SIGWINCH' });
+      else if (signal === 'SIGHUP') over.abort(codeOfSignal(signal));
+    });
+  }
+  const gone = watchdog.gone.then((error) => over.abort(error));
+
+  async function job(term: Term): Promise<void> {
+    running = true;
+    const { code, expired, problem } = await serveTerm(watchdog, term as TimedTerm, argv, timing);
+    running = false;
+    if (problem) over.abort(new ElectError(`cannot run ${quote(argv[0] ?? '')}: ${problem}`));
+    else if (stoppedBy) over.abort(code ?? codeOfSignal(stoppedBy));
+    else if (!expired) over.abort(code);
+  }
+
+  const { size, value } = options;
+  const terms = { lease: timing.lease, grace: timing.grace + timing.margin, value, signal: over.signal };
+  await Promise.race([watchdog.ready, gone]);
+  try {
+    // A call returns if the watchdog has ended the command just before a late renewal reached it.
+    for (;;) {
+      if (size === undefined) await lead(processor, { key, ...terms }, job);
+      else await holdName(processor, { pool: key, size, ...terms }, job);
+    }
+  } catch (reason) {
+    if (typeof reason === 'number') return reason;
+    throw reason;
+  }
+}
+
+/** Resolves with the exit code. */
+export function run(key: string, argv: string[], options: RunOptions): Promise<number> {
+  check(process.platform !== 'win32', 'run needs process groups, which Windows lacks');
+  checkExecutable(argv[0] ?? '');
+  return asGuest(options, (processor) => {
+    logTrouble(processor, options);
+    for (const type of ['leadership.acquired', 'leadership.lost'] as const) {
+      processor.on(type, (event) => log(options, event));
+    }
+    const watchdog = new Watchdog();
+    return campaign(processor, watchdog, key, argv, options).finally(() => watchdog.dismiss());
+  });
+}
