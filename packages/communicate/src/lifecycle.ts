@@ -52,6 +52,7 @@ export function runCall<Logic extends AnyActorLogic>(
   return new Promise((resolve, reject) => {
     const link = linkOf(processor);
     signal?.throwIfAborted();
+    if (link.ended) throw link.ended;
     const child = link.spawn(logic, id, { ...input, processor });
     const abort = (): void => (cancel ? cancel(child) : link.stop(child));
     const finish = (): void => {
