@@ -27,8 +27,3 @@ export const defineTransport = (start: (input: TransportInput, notify: Notify) =
       return undefined;
     }
   });
-
-export const randomHex = (bytes: number): string => toHex(crypto.getRandomValues(new Uint8Array(bytes)));
-
-export const toHex = (bytes: Uint8Array): string =>
-  Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');

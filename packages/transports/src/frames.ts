@@ -1,3 +1,4 @@
+import type { TransportEvent } from '@xstate-elect/communicate';
 import { TRANSPORT_LIMITS } from './limits';
 
 const { frameBytes, frameMessages, frameValues, depth: deepest } = TRANSPORT_LIMITS;
@@ -32,8 +33,7 @@ function findExcess(text: string): string | undefined {
   return undefined;
 }
 
-/** The messages of a frame, or why it is thrown away. */
-export function readFrame(text: string): unknown[] | string {
+function parse(text: string): unknown[] | string {
   const excess = findExcess(text);
   if (excess) return excess;
   let messages: unknown;
@@ -44,6 +44,14 @@ export function readFrame(text: string): unknown[] | string {
   }
   if (!Array.isArray(messages)) return 'a frame is not a list of messages';
   return messages.length > frameMessages ? `a frame holds more than the limit of ${frameMessages} messages` : messages;
+}
+
+/** The messages of a frame, or why it is thrown away. */
+export function readFrame(from: string, text: string): TransportEvent {
+  const messages = parse(text);
+  return typeof messages === 'string'
+    ? { type: 'dropped', from, reason: messages }
+    : { type: 'received', from, messages };
 }
 
 /** A message as JSON text, unless no frame can hold it. */

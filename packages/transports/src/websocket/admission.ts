@@ -1,4 +1,5 @@
 import { quote } from '@xstate-elect/communicate';
+import { idInUse } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
 import type { Channel } from './channel';
 import { examine, type Identity, limitHandshake, refuse } from './handshake';
@@ -54,7 +55,7 @@ export class Admission {
   #judge(channel: Channel, peer: Identity, admit: () => void): void {
     if (channel.ended) return;
     const { me, diallers, dialled, accepted } = this.#mesh;
-    const inUse = `the id ${quote(peer.id)} is already in use by another live process`;
+    const inUse = idInUse(peer.id);
     const isReplica = diallers.has(peer.id);
     const rival = [dialled.get(peer.id), accepted.get(peer.id)].find(
       (session) => session && session.peer.instance !== peer.instance,

@@ -1,6 +1,6 @@
 import { idSchema, quote, WIRE_VERSION, wholeSchema } from '@xstate-elect/communicate';
 import * as v from 'valibot';
-import { randomHex, toHex } from '../define';
+import { randomHex, toHex } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
 import type { Channel } from './channel';
 

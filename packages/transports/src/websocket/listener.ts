@@ -5,10 +5,10 @@ import type { SecureContextOptions } from 'node:tls';
 import { check, InvalidInputError, oneLine, quote, TransportError } from '@xstate-elect/communicate';
 import { WebSocketServer } from 'ws';
 import type { Notify } from '../define';
+import { parseUrl } from '../helpers';
 import { type Channel, SUBPROTOCOL } from './channel';
 import { NodeChannel, SOCKET_OPTIONS } from './node-channel';
 import { OwnServer, sourceOf } from './own-server';
-import { parseUrl } from './settings';
 import { interceptUpgrades, type Upgrader } from './shared-server';
 
 export interface ListenOptions {

@@ -1,5 +1,6 @@
 import type { TransportCommand } from '@xstate-elect/communicate';
-import { type Notify, randomHex } from '../define';
+import type { Notify } from '../define';
+import { randomHex } from '../helpers';
 import { Outbox } from '../outbox';
 import type { Channel } from './channel';
 import { Dialler } from './dialler';

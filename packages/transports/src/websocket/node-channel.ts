@@ -2,6 +2,7 @@ import type { Duplex } from 'node:stream';
 import type { SecureContextOptions } from 'node:tls';
 import { WebSocket } from 'ws';
 import { TOO_LARGE } from '../frames';
+import { isCertificateError } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
 import { Channel, SUBPROTOCOL, type Trouble } from './channel';
 
@@ -20,7 +21,7 @@ const ORDINARY = /^E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH)
 function explain({ code = '', message }: NodeJS.ErrnoException): Trouble | undefined {
   if (ORDINARY.test(code)) return undefined;
   if (code === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') return { reason: TOO_LARGE };
-  if (/CERT|UNABLE_TO_VERIFY/.test(code)) {
+  if (isCertificateError({ code })) {
     return { reason: `its certificate is not trusted: ${message}`, refusal: true };
   }
   return { reason: `the connection failed: ${message.trim()}` };

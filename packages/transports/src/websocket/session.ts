@@ -31,10 +31,8 @@ export class Session {
       this.#quietBeats = 0;
       if (text === PING) return this.write(PONG);
       if (text === PONG) return this.settleProbes();
-      const messages = readFrame(text);
       this.usedAt = ++Session.#moments;
-      if (typeof messages === 'string') notify({ type: 'dropped', from: peer.id, reason: messages });
-      else notify({ type: 'received', from: peer.id, messages });
+      notify(readFrame(peer.id, text));
     };
   }
 

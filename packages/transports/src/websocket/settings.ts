@@ -1,4 +1,5 @@
 import { check, checkDuration, quote, type TransportInput } from '@xstate-elect/communicate';
+import { parseUrl } from '../helpers';
 
 export interface DialOptions {
   /** Shared by the whole cluster. Each side of a connection proves that it holds it, and it is never sent. */
@@ -12,14 +13,6 @@ export function checkDialOptions(options: DialOptions): { secret: string | undef
   const { secret, heartbeat = 2000 } = options;
   check(secret === undefined || (typeof secret === 'string' && secret !== ''), 'the secret must be non-empty text');
   return { secret, heartbeat: checkDuration('heartbeat', heartbeat, 10, 3_600_000) };
-}
-
-export function parseUrl(text: string): URL | undefined {
-  try {
-    return new URL(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function readAddress(id: string, address: string): URL {

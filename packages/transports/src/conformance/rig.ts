@@ -1,0 +1,153 @@
+import {
+  fromSupervisor,
+  oneLine,
+  quote,
+  stopChildOf,
+  type Transport,
+  TransportError,
+  type TransportEvent,
+  type TransportInput,
+} from '@xstate-elect/communicate';
+import { type AnyActorRef, createActor } from 'xstate';
+
+/** Who will take part in one check. */
+export interface TransportCast {
+  readonly replicas: readonly string[];
+  readonly guests: readonly string[];
+}
+
+export interface TestNetwork {
+  /** The transport for this processor. It is asked for again when the processor restarts. */
+  transport(id: string): Transport;
+  /** Where each replica is, if the transport needs that. */
+  readonly addresses?: Readonly<Record<string, string>>;
+  close?(): unknown;
+}
+
+interface Letter {
+  readonly from: string;
+  readonly to: readonly string[];
+  readonly message: { readonly serial: number; readonly body: unknown };
+  readonly reached: Set<string>;
+}
+
+const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** JSON with sorted keys, since a transport need not keep their order. */
+const canonical = (value: unknown): string =>
+  JSON.stringify(value, (_, part) =>
+    typeof part === 'object' && part !== null && !Array.isArray(part)
+      ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : part,
+  );
+
+/** Runs bare transports as a processor would, and holds all that they deliver against what was sent. */
+export class Rig {
+  readonly cast: TransportCast;
+  readonly #network: TestNetwork;
+  readonly #timeout: number;
+  readonly #running = new Map<string, { parent: AnyActorRef; transport: AnyActorRef }>();
+  readonly #letters: Letter[] = [];
+  #fault: string | undefined;
+
+  constructor(cast: TransportCast, network: TestNetwork, timeout: number) {
+    this.cast = cast;
+    this.#network = network;
+    this.#timeout = timeout;
+  }
+
+  start(...ids: readonly string[]): void {
+    const { addresses } = this.#network;
+    const replicas = [...this.cast.replicas].sort();
+    for (const id of ids) {
+      const input: TransportInput = { id, replicas, addresses: addresses && new Map(Object.entries(addresses)) };
+      const logic = fromSupervisor<TransportEvent, undefined>(({ receive }) =>
+        receive((event) => this.#hear(id, event)),
+      );
+      const parent = createActor(logic).start();
+      const transport = createActor(this.#network.transport(id), { parent, input, id: 'transport' });
+      transport.subscribe({ error: (error) => this.#hear(id, { type: 'failed', error: error as Error }) });
+      this.#running.set(id, { parent, transport });
+      transport.start();
+    }
+  }
+
+  stop(...ids: readonly string[]): void {
+    for (const id of ids) {
+      const { parent, transport } = this.#running.get(id) ?? {};
+      this.#running.delete(id);
+      if (parent && transport) stopChildOf(parent, transport);
+    }
+  }
+
+  /** Also ends whatever still waits or resends. */
+  stopAll(): void {
+    this.#fault ??= 'the check has ended';
+    this.stop(...this.#running.keys());
+  }
+
+  /** Sends once. */
+  send(from: string, to: readonly string[], body: unknown = null): Letter {
+    const letter = { from, to, message: { serial: this.#letters.length, body }, reached: new Set<string>() };
+    this.#letters.push(letter);
+    this.#post(letter);
+    return letter;
+  }
+
+  /** Sends each body, and again until it has reached everyone, as a transport may lose messages. */
+  async deliver(from: string, to: readonly string[], ...bodies: unknown[]): Promise<void> {
+    let waiting = (bodies.length > 0 ? bodies : [null]).map((body) => this.send(from, to, body));
+    const arrived = (): boolean => {
+      waiting = waiting.filter((letter) => letter.reached.size < to.length);
+      return waiting.length === 0;
+    };
+    await this.persist(`a message from ${quote(from)} did not reach ${to.map(quote).join(' and ')}`, async (pause) => {
+      if (await this.holdsWithin(pause, arrived)) return true;
+      for (const letter of waiting) this.#post(letter);
+      return false;
+    });
+  }
+
+  /** Tries, with ever more patience, until it works or the timeout has passed. */
+  async persist(failure: string, attempt: (pause: number) => Promise<boolean>): Promise<void> {
+    const deadline = performance.now() + this.#timeout;
+    for (let pause = 25; !(await attempt(pause)); pause = Math.min(pause * 1.5, 1000)) {
+      if (performance.now() > deadline) throw new TransportError(`${failure} within ${this.#timeout} ms`);
+    }
+  }
+
+  async holdsWithin(ms: number, holds: () => boolean): Promise<boolean> {
+    const deadline = performance.now() + ms;
+    do {
+      await sleep(2);
+      if (this.#fault) throw new TransportError(this.#fault);
+      if (holds()) return true;
+    } while (performance.now() < deadline);
+    return false;
+  }
+
+  #post({ from, to, message, reached }: Letter): void {
+    const rest = to.filter((id) => !reached.has(id));
+    if (!this.#fault) this.#running.get(from)?.transport.send({ type: 'send', to: rest, message });
+  }
+
+  #hear(id: string, event: TransportEvent): void {
+    if (event.type === 'failed') {
+      this.#fault ??= `the transport of ${quote(id)} failed: ${oneLine(String(event.error?.message))}`;
+    } else if (event.type === 'received') {
+      if (!Array.isArray(event.messages)) this.#fault ??= 'a received event has no list of messages';
+      else for (const message of event.messages) this.#fault ??= this.#judge(id, event.from, message);
+    }
+  }
+
+  #judge(id: string, from: string, message: unknown): string | undefined {
+    const letter = this.#letters[(message as Letter['message'] | undefined)?.serial ?? -1];
+    if (!letter) return `${quote(id)} received a message that nobody sent`;
+    const subject = `a message from ${quote(letter.from)}`;
+    if (from !== letter.from) return `${subject} arrived as one from ${quote(String(from))}`;
+    if (!letter.to.includes(id)) return `${subject} reached ${quote(id)}, for whom it was not meant`;
+    if (canonical(message) !== canonical(letter.message)) return `${subject} was altered on its way`;
+    letter.reached.add(id);
+    return undefined;
+  }
+}

@@ -1,0 +1,49 @@
+import type { ConnectionOptions, NatsConnection } from '@nats-io/transport-node';
+import { check, type Transport, TransportError } from '@xstate-elect/communicate';
+import { defineTransport } from './define';
+import { natsFailure, openConnection, readServers } from './nats/connection';
+import { Member } from './nats/member';
+import { checkPrefix } from './nats/subjects';
+import { afterPromises, Outbox } from './outbox';
+
+export interface NatsTransportOptions {
+  /** Such as `nats://host:4222`. The transport opens a connection of its own, and closes it when it stops. */
+  readonly servers?: string | readonly string[];
+  /** More options for that connection, such as `tls` or `authenticator`. */
+  readonly options?: ConnectionOptions;
+  /** Your own connection, instead of `servers`. It is left open. */
+  readonly connection?: NatsConnection;
+  /** What every subject starts with. Each cluster needs its own. `xstate-elect` by default. */
+  readonly prefix?: string;
+}
+
+/** Messages travel through NATS, so each processor holds one connection however many replicas there are. */
+export function natsTransport(settings: NatsTransportOptions): Transport {
+  const { servers, options, connection, prefix = 'xstate-elect' } = settings ?? {};
+  check((servers === undefined) !== (connection === undefined), 'natsTransport needs either servers or a connection');
+  check(connection === undefined || typeof connection?.publish === 'function', 'connection must be a NATS connection');
+  check(!(connection && options), 'options apply only with servers: your own connection has its own');
+  checkPrefix(prefix);
+  const ownOptions = connection ? undefined : { ...readServers(servers), ...options };
+
+  return defineTransport((input, notify) => {
+    let member: Member | undefined;
+    const outbox = new Outbox({ defer: afterPromises, notify, write: (peer, frame) => member?.write(peer, frame) });
+    const join = (opened: NatsConnection): void => {
+      member = new Member(opened, prefix, input, notify);
+      member.start().catch((error: Error) => {
+        notify({ type: 'failed', error: error instanceof TransportError ? error : natsFailure(error.message) });
+      });
+    };
+    const close = ownOptions && openConnection(ownOptions, notify, join);
+    if (connection) join(connection);
+    return {
+      send: (command) => outbox.post(command),
+      stop() {
+        outbox.flush();
+        member?.stop();
+        close?.();
+      },
+    };
+  });
+}

@@ -1,0 +1,163 @@
+import { type Msg, type NatsConnection, PermissionViolationError, type Status } from '@nats-io/transport-node';
+import { TransportError, type TransportInput } from '@xstate-elect/communicate';
+import type { Notify } from '../define';
+import { readFrame, TOO_LARGE } from '../frames';
+import { idInUse, newInstance } from '../helpers';
+import { TRANSPORT_LIMITS } from '../limits';
+import { natsFailure, watchStatus } from './connection';
+import { Joiner, split } from './parts';
+import { inboxOf, readSubject, subjectOf } from './subjects';
+
+const { queuedBytes, frameBytes } = TRANSPORT_LIMITS;
+
+/** How often a replica looks for a twin, which a divided NATS cluster may have hidden. */
+const ROLL_CALL = 2000;
+/** How long a starting replica waits for the holder of its id to answer. With no holder, NATS says so at once. */
+const CLAIM_TIME = 1000;
+/** The client does not tell what it has queued, so the server is asked to confirm after this many bytes. */
+const CONFIRM_BYTES = 2 ** 20;
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+/** One processor's presence on a NATS connection. */
+export class Member {
+  readonly #connection: NatsConnection;
+  readonly #prefix: string;
+  readonly #id: string;
+  readonly #replicas: ReadonlySet<string>;
+  readonly #notify: Notify;
+  readonly #instance = newInstance();
+  readonly #joiner = new Joiner();
+  readonly #connected = new Set<string>();
+  readonly #undo: (() => void)[] = [];
+  #phase: 'claiming' | 'subscribed' | 'stopped' = 'claiming';
+  #online = true;
+  #unconfirmed = 0;
+  #confirming = false;
+  #overflowing = false;
+
+  constructor(connection: NatsConnection, prefix: string, { id, replicas }: TransportInput, notify: Notify) {
+    this.#connection = connection;
+    this.#prefix = prefix;
+    this.#id = id;
+    this.#replicas = new Set(replicas);
+    this.#notify = notify;
+  }
+
+  async start(): Promise<void> {
+    const connection = this.#connection;
+    const isReplica = this.#replicas.has(this.#id);
+    this.#undo.push(watchStatus(connection, (status) => this.#follow(status)));
+    // Two processes under one replica's id would vote twice, so a replica asks before it listens.
+    const claim = subjectOf(this.#prefix, this.#id, this.#id, 'claim');
+    const holder = isReplica && (await connection.request(claim, '', { timeout: CLAIM_TIME }).catch(() => undefined));
+    if (this.#phase === 'stopped') return;
+    if (holder) throw new TransportError(idInUse(this.#id));
+    const subscription = connection.subscribe(inboxOf(this.#prefix, this.#id), {
+      callback: (error, message) => (error ? this.#fail(natsFailure(error.message)) : this.#receive(message)),
+    });
+    const timer = isReplica ? setInterval(() => this.#publish(this.#id, 'here', this.#instance), ROLL_CALL) : undefined;
+    this.#undo.push(() => {
+      clearInterval(timer);
+      subscription.unsubscribe();
+    });
+    this.#phase = 'subscribed';
+    this.#greet();
+  }
+
+  write(peer: string, frame: string): void {
+    const most = this.#connection.info?.max_payload;
+    if (most === undefined || !this.#online || this.#phase !== 'subscribed') return;
+    const bytes = encoder.encode(frame);
+    const wasOverflowing = this.#overflowing;
+    this.#overflowing = this.#unconfirmed + bytes.length > queuedBytes;
+    if (!this.#overflowing) {
+      for (const [kind, payload] of split(bytes, most)) this.#publish(peer, kind, payload);
+      this.#unconfirmed += bytes.length;
+    } else if (!wasOverflowing) {
+      const reason = `not sent: NATS has left more than the limit of ${queuedBytes} bytes unread`;
+      this.#notify({ type: 'dropped', from: peer, reason });
+    }
+    if (this.#unconfirmed >= CONFIRM_BYTES && !this.#confirming) void this.#confirm();
+  }
+
+  stop(): void {
+    this.#phase = 'stopped';
+    for (const undo of this.#undo.splice(0)) undo();
+  }
+
+  async #confirm(): Promise<void> {
+    const bytes = this.#unconfirmed;
+    this.#confirming = true;
+    // It is rejected when the connection drops, and the client then forgets its queue.
+    await this.#connection.flush().catch(() => {});
+    this.#confirming = false;
+    this.#unconfirmed -= bytes;
+  }
+
+  #publish(to: string, kind: string, payload?: Uint8Array | string): void {
+    if (!this.#online) return;
+    try {
+      this.#connection.publish(subjectOf(this.#prefix, to, this.#id, kind), payload);
+    } catch (error) {
+      this.#fail(natsFailure((error as Error).message));
+    }
+  }
+
+  #fail(error: Error): void {
+    this.#notify({ type: 'failed', error });
+  }
+
+  #greet(): void {
+    this.#publish(this.#id, 'here', this.#instance);
+    for (const peer of this.#replicas) if (peer !== this.#id) this.#publish(peer, 'ping');
+  }
+
+  #follow(status: Status): void {
+    if (status.type === 'reconnect') {
+      this.#online = true;
+      if (this.#phase === 'subscribed') this.#greet();
+    } else if (status.type === 'disconnect') {
+      this.#online = false;
+      for (const peer of this.#connected) this.#notify({ type: 'disconnected', peer });
+      this.#connected.clear();
+    } else if (status.type === 'close') {
+      this.#online = false;
+      void this.#connection.closed().then((error) => this.#fail(natsFailure(error?.message ?? 'connection closed')));
+    } else if (status.type === 'error' && status.error instanceof PermissionViolationError) {
+      if (status.error.subject.startsWith(`${this.#prefix}.`)) this.#fail(natsFailure(status.error.message));
+    }
+  }
+
+  #receive(message: Msg): void {
+    const { from, kind } = readSubject(message.subject) ?? {};
+    if (from === undefined || kind === undefined) {
+      this.#notify({ type: 'dropped', from: 'NATS', reason: 'a subject names no sender' });
+    } else if (from === this.#id) this.#settleId(kind, message);
+    else {
+      if (kind === 'ping') this.#publish(from, 'pong');
+      else if (kind !== 'pong') this.#take(from, kind, message.data);
+      if (!this.#replicas.has(from) || this.#connected.has(from)) return;
+      this.#connected.add(from);
+      this.#notify({ type: 'connected', peer: from });
+    }
+  }
+
+  #take(from: string, kind: string, payload: Uint8Array): void {
+    const frame = kind === 'frame' ? payload : this.#joiner.add(from, kind, payload);
+    if (frame === undefined) return;
+    if (typeof frame === 'string') this.#notify({ type: 'dropped', from, reason: frame });
+    else if (frame.length > frameBytes) this.#notify({ type: 'dropped', from, reason: TOO_LARGE });
+    else this.#notify(readFrame(from, decoder.decode(frame)));
+  }
+
+  /** The later of two twins fails, but only when told by name: a dead one's last call may still be on its way. */
+  #settleId(kind: string, message: Msg): void {
+    const instance = message.string();
+    if (kind === 'claim') message.respond(this.#instance);
+    else if (kind === 'taken' && instance === this.#instance) this.#fail(new TransportError(idInUse(this.#id)));
+    else if (kind === 'here' && instance > this.#instance) this.#publish(this.#id, 'taken', instance);
+    else if (kind === 'here' && instance < this.#instance) this.#publish(this.#id, 'here', this.#instance);
+  }
+}

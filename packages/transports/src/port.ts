@@ -1,0 +1,182 @@
+import { check, idSchema, type Transport, TransportError, wholeSchema } from '@xstate-elect/communicate';
+import * as v from 'valibot';
+import { defineTransport, type Notify } from './define';
+import { readFrame } from './frames';
+import { idInUse, newInstance } from './helpers';
+import { TRANSPORT_LIMITS } from './limits';
+import { afterPromises, Outbox } from './outbox';
+
+/** A `Worker`, a `parentPort` or any other `MessagePort`. */
+export interface Port {
+  postMessage(message: unknown): void;
+  on(event: string, listener: (message: unknown) => void): unknown;
+  off(event: string, listener: (message: unknown) => void): unknown;
+}
+
+export type PortTransport = Transport & {
+  /** Takes one more port, such as that of a worker that replaces a dead one. */
+  add(port: Port): void;
+};
+
+/** The one field of all that we post, so that a port can carry the user's messages too. */
+const TAG = 'xstate-elect';
+
+const noteSchema = v.variant('type', [
+  v.object({ type: v.literal('frame'), text: v.string() }),
+  v.object({ type: v.literal('read'), length: wholeSchema }),
+  v.object({ type: v.picklist(['hello', 'welcome']), from: idSchema, instance: idSchema }),
+  v.object({ type: v.literal('taken'), instance: idSchema }),
+  v.object({ type: v.literal('bye') }),
+]);
+
+type Note = v.InferOutput<typeof noteSchema>;
+
+/** A port does not tell what it has queued, so a reader reports after this many characters. */
+const REPORT_LENGTH = 2 ** 20;
+
+const TOO_SLOW = `not sent: it has left more than the limit of ${TRANSPORT_LIMITS.queuedBytes} bytes unread`;
+
+interface Peer {
+  readonly id: string;
+  readonly instance: string;
+  readonly port: Port;
+  unread: number;
+  unreported: number;
+  overflowing: boolean;
+}
+
+const post = (port: Port, note: Note): void => port.postMessage({ [TAG]: note });
+
+/** The ports of one running processor, and who is behind each. */
+class Switchboard {
+  readonly #id: string;
+  readonly #replicas: readonly string[];
+  readonly #notify: Notify;
+  readonly #instance = newInstance();
+  readonly #byId = new Map<string, Peer>();
+  readonly #byPort = new Map<Port, Peer>();
+  readonly #detach = new Map<Port, () => void>();
+
+  constructor(id: string, replicas: readonly string[], notify: Notify) {
+    this.#id = id;
+    this.#replicas = replicas;
+    this.#notify = notify;
+  }
+
+  attach(port: Port): void {
+    const listener = (message: unknown): void => {
+      const note = (message as Record<string, unknown> | null | undefined)?.[TAG];
+      if (v.is(noteSchema, note)) this.#receive(port, note);
+      else if (note !== undefined) this.#drop(this.#byPort.get(port)?.id ?? 'a port', 'malformed message');
+    };
+    port.on('message', listener);
+    this.#detach.set(port, () => port.off('message', listener));
+    post(port, { type: 'hello', from: this.#id, instance: this.#instance });
+  }
+
+  detach(port: Port): void {
+    this.#detach.get(port)?.();
+    this.#detach.delete(port);
+    post(port, { type: 'bye' });
+    this.#forget(port);
+  }
+
+  write(id: string, text: string): void {
+    const peer = this.#byId.get(id);
+    if (!peer) return;
+    const wasOverflowing = peer.overflowing;
+    peer.overflowing = peer.unread + text.length > TRANSPORT_LIMITS.queuedBytes;
+    if (!peer.overflowing) {
+      peer.unread += text.length;
+      post(peer.port, { type: 'frame', text });
+    } else if (!wasOverflowing) this.#drop(id, TOO_SLOW);
+  }
+
+  #drop(from: string, reason: string): void {
+    this.#notify({ type: 'dropped', from, reason });
+  }
+
+  #receive(port: Port, note: Note): void {
+    const peer = this.#byPort.get(port);
+    if (note.type === 'frame') {
+      if (peer) this.#take(peer, note.text);
+    } else if (note.type === 'read') {
+      if (peer) peer.unread = Math.max(0, peer.unread - note.length);
+    } else if (note.type === 'bye') this.#forget(port);
+    else if (note.type !== 'taken') this.#meet(port, note.from, note.instance, note.type === 'hello');
+    else if (note.instance === this.#instance) {
+      this.#notify({ type: 'failed', error: new TransportError(idInUse(this.#id)) });
+    }
+  }
+
+  #take(peer: Peer, text: string): void {
+    peer.unreported += text.length;
+    if (peer.unreported >= REPORT_LENGTH) {
+      post(peer.port, { type: 'read', length: peer.unreported });
+      peer.unreported = 0;
+    }
+    this.#notify(readFrame(peer.id, text));
+  }
+
+  #meet(port: Port, id: string, instance: string, wantsAnswer: boolean): void {
+    const isKnown = this.#byPort.get(port)?.instance === instance;
+    if (!isKnown) this.#forget(port);
+    if (wantsAnswer) post(port, { type: 'welcome', from: this.#id, instance: this.#instance });
+    if (isKnown) return;
+    const holder = id === this.#id ? this.#instance : this.#byId.get(id)?.instance;
+    if (holder !== undefined) {
+      // Where the twin is our own, each of the two hears of the other, and only the later must go.
+      if (holder !== instance && (id !== this.#id || holder < instance)) post(port, { type: 'taken', instance });
+      return;
+    }
+    const peer: Peer = { id, instance, port, unread: 0, unreported: 0, overflowing: false };
+    this.#byId.set(id, peer);
+    this.#byPort.set(port, peer);
+    if (this.#replicas.includes(id)) this.#notify({ type: 'connected', peer: id });
+  }
+
+  #forget(port: Port): void {
+    const peer = this.#byPort.get(port);
+    if (!peer) return;
+    this.#byPort.delete(port);
+    this.#byId.delete(peer.id);
+    if (this.#replicas.includes(peer.id)) this.#notify({ type: 'disconnected', peer: peer.id });
+  }
+}
+
+/** For threads. Each processor needs a port to every replica, and learns for itself who is behind each. */
+export function portTransport(ports: Port | readonly Port[] = []): PortTransport {
+  const open = new Set<Port>();
+  let board: Switchboard | undefined;
+
+  function add(port: Port): void {
+    const isPort = typeof port?.postMessage === 'function' && typeof port.on === 'function';
+    check(isPort, 'portTransport takes a Worker, a MessagePort or a list of them');
+    if (open.has(port)) return;
+    const ended = (): void => {
+      if (open.delete(port)) board?.detach(port);
+    };
+    open.add(port);
+    port.on('close', ended);
+    port.on('exit', ended);
+    board?.attach(port);
+  }
+
+  for (const port of Array.isArray(ports) ? ports : [ports]) add(port);
+  const transport = defineTransport(({ id, replicas }, notify) => {
+    check(!board, 'a portTransport serves one processor at a time');
+    const own = new Switchboard(id, replicas, notify);
+    const outbox = new Outbox({ defer: afterPromises, notify, write: (peer, frame) => own.write(peer, frame) });
+    board = own;
+    for (const port of open) own.attach(port);
+    return {
+      send: (command) => outbox.post(command),
+      stop() {
+        outbox.flush();
+        for (const port of open) own.detach(port);
+        board = undefined;
+      },
+    };
+  });
+  return Object.assign(transport, { add });
+}

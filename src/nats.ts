@@ -1,0 +1,1 @@
+export { type NatsTransportOptions, natsTransport } from '@xstate-elect/transports/nats';
