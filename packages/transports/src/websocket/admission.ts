@@ -68,13 +68,12 @@ export class Admission {
         if (rival.channel.ended) this.#judge(channel, peer, admit);
         else if (!channel.ended) refuse(channel, inUse);
       });
-    } else {
+    } else if (accepted.has(peer.id)) {
       // The same process again: it has given up on its last connection before we noticed.
       accepted.get(peer.id)?.channel.cut();
-      if (isReplica || this.#guests < this.#mostGuests) {
-        if (!channel.ended) admit();
-      } else refuse(channel, `it serves its limit of ${this.#mostGuests} guests`);
-    }
+      this.#judge(channel, peer, admit);
+    } else if (isReplica || this.#guests < this.#mostGuests) admit();
+    else refuse(channel, `it serves its limit of ${this.#mostGuests} guests`);
   }
 
   #join(channel: Channel, peer: Identity): () => void {

@@ -77,8 +77,8 @@ function expect<Frame>(channel: Channel, schema: v.GenericSchema<unknown, Frame>
   channel.onText = (text) => {
     const frame = parse(text);
     channel.onText = () => channel.cut({ reason: MALFORMED });
-    if (v.is(schema, frame)) next(frame as Frame);
-    else if (v.is(refusalSchema, frame)) channel.cut({ reason: frame.reason.slice(0, 500), refusal: true });
+    if (v.is(refusalSchema, frame)) channel.cut({ reason: frame.reason.slice(0, 500), refusal: true });
+    else if (v.is(schema, frame)) next(frame as Frame);
     else channel.cut({ reason: MALFORMED });
   };
 }

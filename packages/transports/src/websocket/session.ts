@@ -13,13 +13,14 @@ const PATIENCE = 3;
 
 const TOO_SLOW = `disconnected: it left more than the limit of ${TRANSPORT_LIMITS.queuedBytes} bytes unread`;
 
+let moments = 0;
+
 /** A connection after its handshake. */
 export class Session {
   readonly channel: Channel;
   readonly peer: Identity;
   /** When it opened or last brought messages, as a place in the order of such moments. */
-  usedAt = ++Session.#moments;
-  static #moments = 0;
+  usedAt = ++moments;
   readonly #probes = new Set<() => void>();
   #quietBeats = 0;
 
@@ -31,7 +32,7 @@ export class Session {
       this.#quietBeats = 0;
       if (text === PING) return this.write(PONG);
       if (text === PONG) return this.settleProbes();
-      this.usedAt = ++Session.#moments;
+      this.usedAt = ++moments;
       notify(readFrame(peer.id, text));
     };
   }
