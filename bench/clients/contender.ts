@@ -1,0 +1,26 @@
+export type Release = () => Promise<unknown>;
+
+/** One connection to a cluster. */
+export interface Contender {
+  /** Resolves when it leads the key, for `lease` ms at a time. Rejects if the signal ends its wait. */
+  take(key: string, lease: number, signal?: AbortSignal): Promise<Release>;
+}
+
+/** Makes a processor one of the replicas. */
+export interface Seat {
+  readonly index: number;
+  readonly port: number;
+  readonly directory: string;
+}
+
+export interface Target {
+  readonly kind: 'ours' | 'etcd' | 'etcd campaign' | 'Redlock' | 'floor';
+  readonly ports: readonly number[];
+  readonly seat?: Seat;
+}
+
+export const untilAborted = (signal: AbortSignal | undefined): Promise<never> =>
+  new Promise((_, reject) => {
+    if (!signal || signal.aborted) reject(new Error('the key is taken'));
+    signal?.addEventListener('abort', () => reject(signal.reason));
+  });

@@ -1,0 +1,39 @@
+import { Etcd3 } from 'etcd3';
+import { type Contender, untilAborted } from './contender';
+
+const clientOf = (ports: readonly number[]): Etcd3 =>
+  new Etcd3({
+    hosts: ports.map((port) => `127.0.0.1:${port}`),
+    // Without this, all the clients of a process would share one connection.
+    grpcOptions: { 'grpc.use_local_subchannel_pool': 1 },
+  });
+
+/** etcd at its best: one transaction, on a lease that the client already holds. It does not queue for a taken key. */
+export async function transactionContender(ports: readonly number[]): Promise<Contender> {
+  const client = clientOf(ports);
+  const lease = await client.lease(600).grant();
+  return {
+    async take(key, _, signal) {
+      const put = client.put(key).value('leader').lease(lease);
+      const { succeeded } = await client.if(key, 'Create', '==', 0).then(put).commit();
+      return succeeded ? () => client.delete().key(key).exec() : untilAborted(signal);
+    },
+  };
+}
+
+export async function campaignContender(ports: readonly number[]): Promise<Contender> {
+  const client = clientOf(ports);
+  await client.get('connected');
+  return {
+    async take(key, lease, signal) {
+      const campaign = client.election(key, lease / 1000).campaign('leader');
+      try {
+        await (signal ? Promise.race([campaign.wait(), untilAborted(signal)]) : campaign.wait());
+      } catch (error) {
+        await campaign.resign();
+        throw error;
+      }
+      return () => campaign.resign();
+    },
+  };
+}

@@ -1,0 +1,156 @@
+import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sharedNow } from '../harness/rpc';
+import type { Contender, Release } from './contender';
+
+// The work of each row, the same for every entrant. Times are in milliseconds.
+
+/** Long enough that no lease is renewed or lost during a round. */
+export const LONG_LEASE = 60_000;
+const IN_FLIGHT = 64;
+/** A client that hears nothing for this long tries again. */
+const RETRY_AFTER = 100;
+
+const prefix = randomBytes(4).toString('hex');
+let keys = 0;
+export const freshKey = (): string => `${prefix}-${++keys}`;
+
+/** Does `count` steps, 64 at a time, and returns how long that took. */
+export async function inFlight(count: number, step: (index: number) => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  let next = 0;
+  const lane = async (): Promise<void> => {
+    while (next < count) await step(next++);
+  };
+  await Promise.all(Array.from({ length: IN_FLIGHT }, lane));
+  return performance.now() - start;
+}
+
+/** How long each take of a fresh key lasted. Each is released, untimed, before the next. */
+export async function latencies(contender: Contender, duration: number): Promise<number[]> {
+  const samples: number[] = [];
+  for (const end = performance.now() + duration; performance.now() < end; ) {
+    const key = freshKey();
+    const start = performance.now();
+    const release = await contender.take(key, LONG_LEASE);
+    samples.push(performance.now() - start);
+    await release();
+  }
+  return samples;
+}
+
+/** Takes `count` fresh keys, and then releases them. Returns how long each half lasted. */
+export async function takeMany(contender: Contender, count: number): Promise<{ taking: number; releasing: number }> {
+  const held: Release[] = [];
+  const taking = await inFlight(count, async () => held.push(await contender.take(freshKey(), LONG_LEASE)));
+  return { taking, releasing: await inFlight(count, (index) => (held[index] as Release)()) };
+}
+
+interface Turn {
+  readonly contender: Contender;
+  readonly release: Release;
+  readonly at: number;
+}
+
+/** Contenders that wait for one key. */
+export class Queue {
+  readonly #key: string;
+  readonly #lease: number;
+  readonly #waiting = new Map<AbortController, Promise<unknown>>();
+  #turn: Turn | undefined;
+  #fault: unknown;
+  #wake: (() => void) | undefined;
+  #ending = false;
+
+  constructor(key: string, lease: number) {
+    this.#key = key;
+    this.#lease = lease;
+  }
+
+  join(contender: Contender): void {
+    const stop = new AbortController();
+    const led = (release: Release): unknown => {
+      if (this.#ending) return release();
+      if (this.#turn) this.#fault = new Error(`two lead ${this.#key} at once`);
+      this.#turn = { contender, release, at: sharedNow() };
+      this.#waiting.delete(stop);
+      return this.#wake?.();
+    };
+    const failed = (error: unknown): void => {
+      if (!this.#ending) this.#fault = error;
+      this.#wake?.();
+    };
+    this.#waiting.set(stop, contender.take(this.#key, this.#lease, stop.signal).then(led, failed));
+  }
+
+  async leader(): Promise<Turn> {
+    if (!this.#turn && !this.#fault) {
+      await new Promise<void>((wake) => {
+        this.#wake = wake;
+      });
+    }
+    if (this.#fault) throw this.#fault;
+    return this.#turn as Turn;
+  }
+
+  resign(): Promise<unknown> | undefined {
+    const turn = this.#turn;
+    this.#turn = undefined;
+    return turn?.release();
+  }
+
+  async end(): Promise<void> {
+    this.#ending = true;
+    for (const stop of this.#waiting.keys()) stop.abort();
+    await Promise.all([...this.#waiting.values(), this.resign()]);
+    if (this.#fault) throw this.#fault;
+  }
+}
+
+/** How long it takes from when the first of them starts until one leads. */
+export async function race(contenders: readonly Contender[], rest: number): Promise<number> {
+  const queue = new Queue(freshKey(), LONG_LEASE);
+  const start = sharedNow();
+  for (const contender of contenders) queue.join(contender);
+  const { at } = await queue.leader();
+  await sleep(rest);
+  await queue.end();
+  return at - start;
+}
+
+/** How long it takes from each resignation until a waiter leads. The old leader then joins the queue again. */
+export async function handOvers(contenders: readonly Contender[], count: number, rest: number): Promise<number[]> {
+  const queue = new Queue(freshKey(), LONG_LEASE);
+  const [first, ...waiters] = contenders;
+  queue.join(first as Contender);
+  let turn = await queue.leader();
+  for (const waiter of waiters) queue.join(waiter);
+  await sleep(waiters.length * 5);
+  const samples: number[] = [];
+  while (samples.length < count) {
+    await sleep(rest);
+    const { contender } = turn;
+    const start = sharedNow();
+    await queue.resign();
+    turn = await queue.leader();
+    samples.push(turn.at - start);
+    queue.join(contender);
+  }
+  await queue.end();
+  return samples;
+}
+
+/** Takes and releases fresh keys until `isOver` agrees after a take. Returns the longest time between two takes. */
+export async function longestStall(contender: Contender, isOver: () => boolean): Promise<number> {
+  const patiently = <T>(work: Promise<T>): Promise<T | undefined> =>
+    Promise.race([work.catch(() => sleep(1, undefined)), sleep(RETRY_AFTER, undefined)]);
+  let longest = 0;
+  for (let last = performance.now(); ; ) {
+    const release = await patiently(contender.take(freshKey(), LONG_LEASE));
+    if (!release) continue;
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+    await patiently(release());
+    if (isOver()) return longest;
+  }
+}

@@ -1,0 +1,68 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import type { Figure } from './stats';
+
+export interface Verdict {
+  readonly value: number;
+  /** What `value` is a multiple of, if it is a ratio. */
+  readonly of?: string;
+  readonly bound: '≤' | '≥';
+  readonly target: number;
+  readonly met: boolean;
+}
+
+export interface Row {
+  readonly work: string;
+  readonly unit: string;
+  /** By entrant. `ours` is the one that is judged. */
+  readonly figures: Readonly<Record<string, Figure> & { ours: Figure }>;
+  readonly verdicts: readonly Verdict[];
+}
+
+/** A bound on our figure: as a multiple of another entrant's, of a named amount, or as it stands. */
+export type Goal = readonly [bound: '≤' | '≥', target: number, of?: string, amount?: number];
+
+export function row(work: string, unit: string, figures: Row['figures'], ...goals: Goal[]): Row {
+  const verdicts = goals.map(([bound, target, of, amount]): Verdict => {
+    const value = figures.ours.value / (of ? (amount ?? figures[of]?.value ?? Number.NaN) : 1);
+    return { value, of, bound, target, met: bound === '≤' ? value <= target : value >= target };
+  });
+  return { work, unit, figures, verdicts };
+}
+
+const number = (value: number): string => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
+
+const figure = ({ value, low, high }: Figure): string =>
+  low === high ? number(value) : `${number(value)} (${number(low)}–${number(high)})`;
+
+const verdict = ({ value, of, bound, target, met }: Verdict): string =>
+  `${of ? `${number(value)} × ${of}, ` : ''}${bound} ${target}: ${met ? 'met' : '**missed**'}`;
+
+function cellsOf({ work, unit, figures: { ours, ...others }, verdicts }: Row): string[] {
+  const beside = Object.entries(others).map(([name, other]) => `${name} ${figure(other)}`);
+  return [`${work}, ${unit}`, figure(ours), verdicts.map(verdict).join('<br>'), beside.join('<br>')];
+}
+
+/** For a terminal: the row's work, and its figures indented below. */
+export function textOf(one: Row): string {
+  const [work, ours, verdicts = '', beside = ''] = cellsOf(one);
+  const lines = [`ours ${ours}`, ...beside.split('<br>'), ...verdicts.replaceAll('**', '').split('<br>')];
+  return [work, ...lines.filter(Boolean)].join('\n    ');
+}
+
+const START = '<!-- results -->';
+const END = '<!-- /results -->';
+const HEAD = ['| work | ours | target | beside it |', '|---|---|---|---|'];
+
+/** Puts the rows in the page's table. After a part of the run, the other rows stay as they are. */
+export function writeTable(path: string, rows: readonly Row[], machine: string): void {
+  const page = readFileSync(path, 'utf8');
+  const [from, to] = [page.indexOf(START) + START.length, page.indexOf(END)];
+  if (from < START.length || to < from) throw new Error(`${path} has no ${START} section`);
+  const lines = page.slice(from, to).split('\n');
+  const old = lines.filter((line) => line.startsWith('|')).slice(HEAD.length);
+  const fresh = rows.map((one) => `| ${cellsOf(one).join(' | ')} |`);
+  const table = new Map([...old, ...fresh].map((line) => [line.split('|')[1], line]));
+  // A run without the peers does not know their versions, so it keeps the fuller line.
+  const caption = lines.find((line) => line.startsWith(machine.slice(0, -1))) ?? machine;
+  writeFileSync(path, [page.slice(0, from), caption, '', ...HEAD, ...table.values(), page.slice(to)].join('\n'));
+}

@@ -1,0 +1,83 @@
+import { availableParallelism, cpus, totalmem, type } from 'node:os';
+import { join, resolve } from 'node:path';
+import { Command, Option } from 'commander';
+import { DEFAULT_DISK, Lab, ROOT } from './harness/lab';
+import { versions } from './harness/peers';
+import { type Row, textOf, writeTable } from './harness/report';
+import { bundle, tabs } from './rows/browser';
+import { scale, terms } from './rows/growth';
+import { leases, soak } from './rows/leases';
+import { type Run, startField } from './rows/run';
+import { stall } from './rows/stall';
+import { failover, handOver } from './rows/succession';
+import { contenders, take, throughput } from './rows/taking';
+
+/** These share the clusters of one network. */
+const ON_EACH_NETWORK = { take, throughput, contenders, 'hand-over': handOver, failover };
+const ALONE = { stall, tabs, bundle, leases, scale, terms };
+const DELAYS = { loopback: 0, delayed: 10 };
+const ROWS = Object.keys({ ...ON_EACH_NETWORK, ...ALONE });
+
+const options = new Command('npm run bench --')
+  .description('Measures xstate-elect beside etcd, Redlock and broadcast-channel.')
+  .addOption(new Option('--only <rows...>', 'run only these').choices(ROWS))
+  .addOption(new Option('--network <network>', 'run on only this one').choices(Object.keys(DELAYS)))
+  .option('--soak', 'hold 10,000 leases for 10 minutes, and run nothing else but what --only names')
+  .option('--quick', 'too few samples to judge by, but enough to see that it works')
+  .option('--json', 'print the results as JSON')
+  .addOption(new Option('--write', 'put the results in docs/benchmarks.md').conflicts(['quick', 'profile']))
+  .option('--disk <directory>', 'where all the servers keep their data', DEFAULT_DISK)
+  .option('--profile <directory>', 'write a CPU profile of each Node process there')
+  .parse()
+  .opts<
+    { only?: string[]; network?: string; disk: string; profile?: string } & Record<
+      'soak' | 'quick' | 'json' | 'write',
+      boolean
+    >
+  >();
+
+function describeMachine(): string {
+  const hardware = `${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GiB`;
+  const software = [`Node ${process.versions.node}`, ...Object.entries(versions).map((entry) => entry.join(' '))];
+  return `Measured on ${hardware}, ${type()}, with ${software.join(', ')}.`;
+}
+
+async function main(): Promise<void> {
+  const lab = new Lab(options.disk, options.profile && resolve(options.profile));
+  const rows: Row[] = [];
+  const run: Run = {
+    lab,
+    pick: (full, quick) => (options.quick ? quick : full),
+    report(...more) {
+      rows.push(...more);
+      for (const one of more) (options.json ? process.stderr : process.stdout).write(`${textOf(one)}\n`);
+    },
+  };
+  const names = options.only ?? (options.soak ? [] : ROWS);
+  const chosen = <T>(all: Record<string, T>): T[] =>
+    Object.keys(all).flatMap((name) => (names.includes(name) ? [all[name] as T] : []));
+  /** A row that breaks fails the run, but does not cost it the other rows. */
+  const attempt = async (measure: () => Promise<void>): Promise<void> => {
+    await measure().catch((error: Error) => {
+      process.stderr.write(`a row failed: ${error.message}\n`);
+      process.exitCode = 1;
+    });
+    await lab.clear();
+  };
+
+  await lab.bundle();
+  for (const [network, delay] of Object.entries(DELAYS)) {
+    if (chosen(ON_EACH_NETWORK).length === 0 || (options.network ?? network) !== network) continue;
+    await attempt(async () => {
+      const field = await startField(run, delay);
+      for (const measure of chosen(ON_EACH_NETWORK)) await measure(run, field);
+    });
+  }
+  for (const measure of [...chosen(ALONE), ...(options.soak ? [soak] : [])]) await attempt(() => measure(run));
+
+  const machine = describeMachine();
+  console.log(options.json ? JSON.stringify({ machine, rows }, null, 2) : machine);
+  if (options.write) writeTable(join(ROOT, 'docs/benchmarks.md'), rows, machine);
+}
+
+await main();

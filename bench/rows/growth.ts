@@ -1,0 +1,75 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { startClient, startOurs } from '../harness/clusters';
+import { freePorts } from '../harness/lab';
+import { row } from '../harness/report';
+import { figureOf, interleave, single } from '../harness/stats';
+import type { LogMethods } from '../programs/log';
+import { MB, type Run, warmUp } from './run';
+
+interface Cost {
+  readonly time: number;
+  readonly memory: number;
+}
+
+const grouped = (count: number): string => count.toLocaleString('en-US');
+
+async function tenfold(run: Run, work: string, base: number, measure: (count: number) => Promise<Cost>): Promise<void> {
+  const { few, many } = await interleave({ few: base, many: 10 * base }, run.pick(3, 1), measure);
+  const name = `with ${grouped(base)}`;
+  const compare = (unit: string, read: (cost: Cost) => number) => {
+    const over = (costs: Cost[]) => figureOf(costs.map((cost) => [read(cost)]));
+    return row(work.replace('N', grouped(10 * base)), unit, { ours: over(many), [name]: over(few) }, ['≤', 12, name]);
+  };
+  run.report(
+    compare('ms', ({ time }) => time),
+    compare('MB', ({ memory }) => memory / MB),
+  );
+}
+
+export async function scale(run: Run): Promise<void> {
+  const { lab } = run;
+  const { ports, servers } = await startOurs(lab, 0);
+  const sum = (values: number[]): number => values.reduce((a, b) => a + b);
+
+  await tenfold(run, 'take and hold N keys', run.pick(1000, 100), async (count) => {
+    const client = await startClient(lab, { kind: 'ours', ports });
+    await warmUp(run, client);
+    const retained = async () => sum(await Promise.all([client, ...servers].map((one) => one.retained())));
+    const before = await retained();
+    const cost = { time: await client.hold(count, 60_000), memory: (await retained()) - before };
+    await client.kill();
+    return cost;
+  });
+
+  const client = await startClient(lab, { kind: 'ours', ports });
+  for (let round = 0; round < run.pick(10, 1); round++) await client.electAmong(100);
+  await tenfold(run, 'one election among N participants', run.pick(100, 20), (count) => client.electAmong(count));
+
+  const [port = 0] = await freePorts(1);
+  const log = lab.fork<LogMethods>('log');
+  await tenfold(run, 'restart on a log of N keys', run.pick(10_000, 1000), async (count) => {
+    const directory = lab.directory();
+    await log.fill(port, directory, count);
+    return log.restart(port, directory);
+  });
+}
+
+export async function terms(run: Run): Promise<void> {
+  const [port = 0] = await freePorts(1);
+  // Sizes do not depend on how long a sync takes, and in memory the terms pass several times sooner.
+  const directory = run.lab.directory(existsSync('/dev/shm') ? '/dev/shm' : undefined);
+  const replica = await startClient(run.lab, { kind: 'ours', ports: [port], seat: { index: 0, port, directory } });
+  const sizesAfter = async (count: number) => {
+    for (let done = 0; done < count; done += 1000) await replica.passTerms('key', 1000);
+    const disk = readdirSync(directory).reduce((sum, name) => sum + statSync(join(directory, name)).size, 0);
+    return { heap: await replica.retained(), 'resident memory': (await replica.usage()).rss, disk };
+  };
+  const total = run.pick(100_000, 3000);
+  const early = await sizesAfter(1000);
+  const late = await sizesAfter(total - 1000);
+  for (const what of ['heap', 'resident memory', 'disk'] as const) {
+    const figures = { ours: single(late[what] / MB), 'after 1,000': single(early[what] / MB) };
+    run.report(row(`a replica's ${what} after ${grouped(total)} terms`, 'MB', figures, ['≤', 2, 'after 1,000']));
+  }
+}

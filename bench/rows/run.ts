@@ -1,0 +1,61 @@
+import {
+  type Client,
+  startClient,
+  startEmbedded,
+  startEtcd,
+  startFloor,
+  startOurs,
+  startRedis,
+} from '../harness/clusters';
+import type { Lab } from '../harness/lab';
+import type { Row } from '../harness/report';
+
+export interface Run {
+  readonly lab: Lab;
+  /** The first for a full run, and the second for `--quick`. */
+  pick<T>(full: T, quick: T): T;
+  report(...rows: Row[]): void;
+}
+
+export const MB = 1e6;
+
+export type Entrant = 'ours' | 'ours, as a replica' | 'etcd' | 'etcd campaign' | 'Redlock' | 'floor';
+
+/** Every entrant's cluster and a client of it, on one network. */
+export interface Field {
+  /** The milliseconds that are added to each round trip. */
+  readonly delay: number;
+  /** Ends the name of each row. */
+  readonly network: string;
+  readonly clients: Record<Entrant, Client>;
+  /** Another client process, for a leader that is to be killed. */
+  another(kind: 'ours' | 'etcd campaign'): Promise<Client>;
+}
+
+/** Node compiles hot code only after some thousands of calls. */
+export const warmUp = (run: Run, client: Client): Promise<unknown> => client.takeMany(run.pick(2000, 100));
+
+export async function startField(run: Run, delay: number): Promise<Field> {
+  const { lab } = run;
+  const ours = await startOurs(lab, delay);
+  const embedded = await startEmbedded(lab, delay);
+  const redis = await startRedis(lab, delay);
+  const floor = await startFloor(lab, delay);
+  const etcd = await startEtcd(lab, delay);
+  const etcdLeader = [etcd.ports[await etcd.leader()] as number];
+  const another: Field['another'] = (kind) =>
+    startClient(lab, { kind, ports: kind === 'ours' ? ours.ports : etcdLeader });
+  const clients = {
+    ours: await another('ours'),
+    'ours, as a replica': embedded,
+    etcd: await startClient(lab, { kind: 'etcd', ports: etcdLeader }),
+    'etcd campaign': await another('etcd campaign'),
+    Redlock: await startClient(lab, { kind: 'Redlock', ports: redis.ports }),
+    floor: await startClient(lab, { kind: 'floor', ports: floor.ports }),
+  };
+  await Promise.all(Object.values(clients).map((client) => warmUp(run, client)));
+  return { delay, network: delay ? `+${delay} ms` : 'loopback', clients, another };
+}
+
+export const among = <Name extends Entrant>({ clients }: Field, ...names: Name[]): Record<Name, Client> =>
+  Object.fromEntries(names.map((name) => [name, clients[name]])) as Record<Name, Client>;

@@ -1,0 +1,38 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Target } from '../clients/contender';
+import { type Cluster, startClient, startEtcd, startOurs, startRedis } from '../harness/clusters';
+import { row } from '../harness/report';
+import { figureOf, interleave, mapValues } from '../harness/stats';
+import { type Run, warmUp } from './run';
+
+export async function stall(run: Run): Promise<void> {
+  const { lab } = run;
+  const killOne = async (cluster: Cluster, victim: number, target: Target): Promise<number[]> => {
+    const client = await startClient(lab, target);
+    await warmUp(run, client);
+    await client.latencies(200);
+    await client.beginStall();
+    await sleep(100);
+    await cluster.servers[victim]?.kill();
+    await sleep(500);
+    const longest = await client.endStall();
+    await client.kill();
+    await cluster.restart(victim);
+    return [longest];
+  };
+  const ours = await startOurs(lab, 0);
+  const redis = await startRedis(lab, 0);
+  const etcd = await startEtcd(lab, 0);
+  const entrants = {
+    ours: (round: number) => killOne(ours, round, { kind: 'ours', ports: ours.ports }),
+    async etcd() {
+      // Its client is spared a reconnection: it talks to a member that stays up.
+      const leader = await etcd.leader();
+      return killOne(etcd, leader, { kind: 'etcd', ports: [etcd.ports[(leader + 1) % 3] as number] });
+    },
+    Redlock: (round: number) => killOne(redis, round, { kind: 'Redlock', ports: redis.ports }),
+  };
+  const rounds = await interleave(entrants, run.pick(3, 1), (entrant, round) => entrant(round));
+  const figures = mapValues(rounds, (own) => figureOf(own, (samples) => Math.max(...samples)));
+  run.report(row('longest stall when a server is killed', 'ms', figures, ['≤', 0.1, 'etcd']));
+}

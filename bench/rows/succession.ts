@@ -1,0 +1,54 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { row } from '../harness/report';
+import { sharedNow } from '../harness/rpc';
+import { figureOf, interleave, mapValues } from '../harness/stats';
+import { among, type Field, type Run } from './run';
+
+const LEASE = 2000;
+/** The victim takes its keys this far apart, so that one of them has only just been renewed when it is killed. */
+const STAGGER = 170;
+const KEYS = 4;
+
+const crowdOf = (waiters: number): string => (waiters === 1 ? '1 waiter' : `${waiters} waiters`);
+
+export async function handOver(run: Run, field: Field): Promise<void> {
+  const { clients, delay, network } = field;
+  for (const waiters of [1, 100]) {
+    // A hundred waiters that poll would only measure how busy they keep Redis.
+    const entrants = among(field, 'ours', 'etcd campaign', 'floor', ...(waiters === 1 ? ['Redlock' as const] : []));
+    const rest = (waiters === 1 ? 10 : 40) + 5 * delay;
+    const count = run.pick(waiters === 1 && !delay ? 20 : 5, 3);
+    const rounds = await interleave(entrants, run.pick(3, 1), (client) =>
+      client === clients.floor ? client.latencies(100) : client.handOvers(waiters, count, rest),
+    );
+    const figures = mapValues(rounds, (own) => figureOf(own));
+    const work = `hand over on resign, ${crowdOf(waiters)}, ${network}`;
+    run.report(row(work, 'ms', figures, ['≤', 1, 'etcd campaign'], ['≤', 3, 'floor']));
+  }
+}
+
+export async function failover(run: Run, field: Field): Promise<void> {
+  const { delay, network } = field;
+  for (const waiters of [1, 100]) {
+    const measure = async (kind: 'ours' | 'etcd campaign'): Promise<number[]> => {
+      const client = field.clients[kind];
+      const victim = await field.another(kind);
+      for (let index = 0; index < KEYS; index++) {
+        const key = `failover-${sharedNow()}`;
+        const pause = sleep(STAGGER);
+        await victim.take(key, LEASE);
+        await client.awaitKey(key, LEASE, waiters);
+        await pause;
+      }
+      await sleep(waiters * 3 + Math.random() * STAGGER);
+      const killed = sharedNow();
+      await victim.kill();
+      return (await client.successions()).map((at) => at - killed);
+    };
+    const kinds = { ours: 'ours', 'etcd campaign': 'etcd campaign' } as const;
+    const rounds = await interleave(kinds, run.pick(delay ? 1 : 2, 1), measure);
+    const figures = mapValues(rounds, (own) => figureOf(own, (samples) => Math.max(...samples)));
+    const work = `replace a killed leader, 2 s lease, ${crowdOf(waiters)}, slowest, ${network}`;
+    run.report(row(work, 'ms', figures, ['≤', 1.2, 'the lease', LEASE]));
+  }
+}
