@@ -1,0 +1,56 @@
+import { pick, type Random, spread } from '../random';
+import type { Run } from '../run';
+
+const HOUR = 3_600_000;
+
+/** Strikes one processor now, and plans the end of it. */
+export type Blow = (id: string) => void;
+
+/** The faults of hosts and of the network, each within what the guarantees allow. */
+export function blows(run: Run, random: Random, shortest: number, longest: number): Record<string, Blow> {
+  const { world, participants, cast, layout } = run;
+  const everyone = [...new Set([...world.replicas, ...participants])];
+  // With its monotonic clock stopped and its wall clock set back, a host has no way to tell that time has passed.
+  const sleepers = new Set(everyone.filter(() => cast.readsClock && random() < 0.5));
+  const soon = (act: () => void): void => world.after(spread(random, shortest, longest), () => run.isCalm || act());
+
+  /** The others must be enough to copy from. */
+  const mayForget = (id: string): boolean =>
+    !world.replicas.includes(id) ||
+    world.replicas.filter((other) => other === id || !world.host(other).voting).length <= world.replicas.length / 2;
+
+  function reboot(id: string, wipe: boolean, returns = true): void {
+    if (world.host(id).state === 'down' || (layout.storage === 'memory' && !mayForget(id))) return;
+    world.crash(id);
+    if (returns) soon(() => world.host(id).state === 'down' && world.restart(id, { wipe: wipe && mayForget(id) }));
+  }
+
+  function suspend(id: string): void {
+    if (sleepers.has(id)) world.sleep(id);
+    else world.pause(id);
+    soon(() => world.resume(id));
+  }
+
+  function cut(group: readonly string[]): void {
+    world.partition(group);
+    soon(() => world.heal());
+  }
+
+  const common: Record<string, Blow> = {
+    crash: (id) => reboot(id, false, false),
+    restart: (id) => reboot(id, false),
+    loseDisk: () => reboot(pick(random, world.replicas), true),
+    powerCut: () => {
+      for (const id of world.replicas) reboot(id, false);
+    },
+    isolate: (id) => cut([id]),
+    split: (id) => cut(everyone.filter((other) => other === id || random() < 0.4)),
+    suspend,
+  };
+  if (!cast.lasts) return common;
+  return {
+    ...common,
+    resign: (id) => run.resign(id),
+    jump: (id) => world.jump(id, spread(random, shortest, HOUR) * (sleepers.has(id) || random() < 0.5 ? 1 : -1)),
+  };
+}

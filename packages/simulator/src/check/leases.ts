@@ -1,0 +1,86 @@
+import type { EventOf, HistoryEvent } from '../history';
+import { type Call, checkRange, type Report } from './calls';
+
+/** A leader that was struck just before the calm may take this many leases to show it. */
+export const LEASES_TO_RECOVER = 2;
+
+/** The leadership of one key, or the leased names of one pool, followed event by event. */
+export class Office {
+  readonly #report: Report;
+  readonly #key: string;
+  readonly #lastTaken = new Map<number | undefined, EventOf<'acquired'>>();
+  /** Who can act, under which acquisition. */
+  readonly #holding = new Map<string, EventOf<'acquired'>>();
+  /** Those of them who have not been told to stop. */
+  readonly #leading = new Set<string>();
+  readonly #standing = new Set<string>();
+  /** Whose last moment the history gives, so that their crash is not taken for it. */
+  readonly #lastEnded: ReadonlyMap<string, number>;
+  #seats = 1;
+  #lease = 0;
+  #wasFilled = false;
+
+  constructor(key: string, lastEnded: ReadonlyMap<string, number>, report: Report) {
+    this.#key = key;
+    this.#lastEnded = lastEnded;
+    this.#report = report;
+  }
+
+  /** `healthySince`: from when this caller is known to have met no fault. */
+  follow(event: HistoryEvent, index: number, call: Call, healthySince: number): void {
+    const { caller } = call.start;
+    if (event.type === 'call') {
+      this.#standing.add(caller);
+      this.#seats = 'size' in event ? event.size : 1;
+      this.#lease = Math.max(this.#lease, 'lease' in event ? event.lease : 0);
+    } else if (event.type === 'acquired') this.#acquire(event, call);
+    else if (event.type === 'lost') {
+      this.#leading.delete(caller);
+      if (event.reason === 'expired' && event.at > healthySince + LEASES_TO_RECOVER * this.#lease) {
+        const healthy = Math.round(event.at - healthySince);
+        this.#report('leader-stays', event.at, `${caller} was unseated after ${healthy} ms without a fault`);
+      }
+    } else if (event.type !== 'calm') {
+      this.#leading.delete(caller);
+      if (event.type !== 'ended') this.#standing.delete(caller);
+      if (event.type === 'ended' || (this.#lastEnded.get(caller) ?? 0) < index) this.#holding.delete(caller);
+    }
+  }
+
+  beginCalm(): void {
+    this.#wasFilled = false;
+  }
+
+  judgeCalm(at: number, length: number): void {
+    if (this.#wasFilled || this.#isFull()) return;
+    const found = `${this.#leading.size} of ${this.#standing.size} callers held ${JSON.stringify(this.#key)}`;
+    this.#report('someone-leads', at, `${found}, ${Math.round(length)} ms after the faults had stopped`);
+  }
+
+  #isFull(): boolean {
+    return this.#leading.size >= Math.min(this.#seats, this.#standing.size);
+  }
+
+  #acquire(event: EventOf<'acquired'>, call: Call): void {
+    const { caller, token, name, at } = event;
+    const what = name === undefined ? 'the lead' : `the name ${name}`;
+    checkRange(call, name, at, this.#report);
+    for (const held of this.#holding.values()) {
+      if (held.name !== name && held.caller !== caller) continue;
+      const other = `${held.caller} could still act with token ${held.token}`;
+      this.#report('one-holder', at, `${caller} took ${what} with token ${token} while ${other}`);
+    }
+    const last = this.#lastTaken.get(name);
+    if (last && !(token > last.token)) {
+      this.#report(
+        'tokens-rise',
+        at,
+        `${caller} took ${what} with token ${token} after ${last.caller} had ${last.token}`,
+      );
+    }
+    this.#lastTaken.set(name, event);
+    this.#holding.set(caller, event);
+    this.#leading.add(caller);
+    this.#wasFilled ||= this.#isFull();
+  }
+}

@@ -1,0 +1,63 @@
+/** What a caller asked for. `key` is the key or the pool. */
+export type Operation =
+  | { readonly op: 'elect'; readonly key: string }
+  | { readonly op: 'sift'; readonly key: string }
+  | { readonly op: 'getName'; readonly key: string; readonly size: number }
+  | { readonly op: 'lead'; readonly key: string; readonly lease: number }
+  | { readonly op: 'holdName'; readonly key: string; readonly lease: number; readonly size: number };
+
+export interface Result {
+  readonly won?: boolean;
+  /** The id of the winner's processor, where the caller was told. */
+  readonly winner?: string;
+  readonly name?: number;
+  readonly survived?: boolean;
+}
+
+/** `caller` names one call, and is never used for another. */
+export type Happening =
+  | ({ readonly type: 'call'; readonly caller: string; readonly processor?: string } & Operation)
+  | ({ readonly type: 'return'; readonly caller: string } & Result)
+  /** The call was rejected. `error` is the error's name. */
+  | { readonly type: 'error'; readonly caller: string; readonly error: string }
+  | { readonly type: 'crash'; readonly caller: string }
+  | { readonly type: 'acquired'; readonly caller: string; readonly token: number; readonly name?: number }
+  /** Its job was told to stop. It may still act until `ended`. */
+  | { readonly type: 'lost'; readonly caller: string; readonly reason: 'expired' | 'resigned' }
+  /** The last moment at which it could act under its token. Without one, that is its crash or its return. */
+  | { readonly type: 'ended'; readonly caller: string }
+  /** Faults have stopped, and a quorum is up. With `caller`, only that one is known to be healthy. */
+  | { readonly type: 'calm'; readonly caller?: string }
+  /** Faults begin again. */
+  | { readonly type: 'fault' }
+  /** The run has waited as long as it will. */
+  | { readonly type: 'end' };
+
+/** `at` is in milliseconds on one clock for the whole history. Events at the same time count in the order given. */
+export type HistoryEvent = Happening & { readonly at: number };
+
+export type Rule =
+  | 'one-winner'
+  | 'some-winner'
+  | 'winner-first'
+  | 'true-winner'
+  | 'some-survivor'
+  | 'unique-names'
+  | 'name-in-range'
+  | 'names-suffice'
+  | 'callers-finish'
+  | 'one-holder'
+  | 'tokens-rise'
+  | 'leader-stays'
+  | 'someone-leads'
+  | 'well-formed'
+  | 'no-errors'
+  | 'invariant';
+
+export interface Violation {
+  readonly rule: Rule;
+  readonly at: number;
+  readonly message: string;
+}
+
+export type EventOf<Type> = Extract<HistoryEvent, { type: Type }>;

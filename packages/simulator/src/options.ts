@@ -1,0 +1,68 @@
+import { check, checkDuration, checkKey, checkSize, LIMITS, quote } from '@xstate-elect/communicate';
+import type { AnyActorLogic, AnyMachineSnapshot } from 'xstate';
+import { type AdversaryName, adversaries } from './adversaries';
+import type { Adversary } from './adversaries/adversary';
+import { leadership } from './procedures/leadership';
+import { ONE_OFF_PROCEDURES } from './procedures/one-off';
+import type { Cast, Procedure } from './procedures/procedure';
+import { checkCount, replicaIds, type WorldOptions } from './world/world';
+
+const PROCEDURES = { ...ONE_OFF_PROCEDURES, leadership };
+const MOST_PARTICIPANTS = 16_384;
+
+export type ProcedureName = keyof typeof PROCEDURES;
+
+export const procedureNames = /* @__PURE__ */ Object.keys(PROCEDURES) as ProcedureName[];
+
+export interface RunOptions extends Pick<WorldOptions, 'seed' | 'protocol' | 'record' | 'inspect' | 'processor'> {
+  /** `'election'` by default. */
+  readonly procedure?: ProcedureName;
+  /** Your own logic, in place of a procedure. Each participant runs it with the input `{ processor, id }`. */
+  readonly machine?: AnyActorLogic;
+  /** Asked after every step, with the snapshots of the participants that are running. False is a violation. */
+  readonly invariant?: (snapshots: AnyMachineSnapshot[]) => boolean;
+  /** 3 by default. */
+  readonly participants?: number;
+  /** 3 by default. */
+  readonly replicas?: number;
+  /** `'random'` by default. */
+  readonly adversary?: AdversaryName | Adversary;
+  /** The pool's size: for `renaming`, as many as the participants by default. It turns `leadership` into `holdName`. */
+  readonly size?: number;
+  /** The lease of `leadership`, or the one that your machine uses. Faults are timed by it. 1 second by default. */
+  readonly lease?: number;
+  readonly key?: string;
+  /** Runs in place of the procedure's own machine, with the same input. */
+  readonly logic?: AnyActorLogic;
+}
+
+function choose<Choice>(what: string, choices: Readonly<Record<string, Choice>>, name: unknown): Choice {
+  const isKnown = typeof name === 'string' && Object.hasOwn(choices, name);
+  if (!isKnown)
+    check(false, `the ${what} must be one of ${Object.keys(choices).join(', ')}, not ${quote(String(name))}`);
+  return choices[name] as Choice;
+}
+
+function procedureOf({ machine, procedure }: RunOptions): Procedure {
+  if (machine === undefined) return choose<Procedure>('procedure', PROCEDURES, procedure ?? 'election');
+  check(typeof machine?.transition === 'function', 'the machine must be actor logic');
+  check(procedure === undefined, 'give a procedure or a machine, not both');
+  return { recurs: true, perform: ({ host }) => ({ logic: machine, input: { id: host.id } }) };
+}
+
+export function readOptions(options: RunOptions): { cast: Cast; procedure: Procedure; adversary: Adversary } {
+  check(typeof options === 'object' && options !== null, 'a simulation needs options');
+  const { adversary = 'random', participants = 3, replicas = 3, key = 'key', lease = 1000, size } = options;
+  const procedure = procedureOf(options);
+  const cast: Cast = {
+    participants: checkCount('participants', participants, MOST_PARTICIPANTS),
+    replicas: replicaIds(checkCount('replicas', replicas, LIMITS.replicas)),
+    key: checkKey('key', key),
+    size: size === undefined ? undefined : checkSize(size),
+    lease: checkDuration('lease', lease, LIMITS.shortestLease, LIMITS.longestLease),
+    lasts: procedure === leadership || options.machine !== undefined,
+    readsClock: procedure === leadership,
+  };
+  const isOwn = typeof adversary === 'object' && typeof adversary?.play === 'function';
+  return { cast, procedure, adversary: isOwn ? adversary : choose<Adversary>('adversary', adversaries, adversary) };
+}

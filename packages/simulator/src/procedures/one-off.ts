@@ -1,0 +1,62 @@
+import { describeLink, linkOf, type Processor, type Scope } from '@xstate-elect/communicate';
+import { electionMachine } from '@xstate-elect/election';
+import { heterogeneousPoisonPillMachine, poisonPillMachine } from '@xstate-elect/poison-pill';
+import { getNameMachine } from '@xstate-elect/renaming';
+import type { AnyActorLogic } from 'xstate';
+import { naiveSifterMachine } from '../baselines/naive-sifter';
+import { tournamentMachine } from '../baselines/tournament';
+import type { Result } from '../history';
+import type { Part, Procedure } from './procedure';
+
+// No call has a timeout, so that one that never finishes shows as that.
+const timeout = Number.POSITIVE_INFINITY;
+
+const asResult = (output: unknown): Result => output as Result;
+
+function scopeOf({ host, cast }: Part): Scope {
+  const { processor, n, protocol, ticket } = describeLink(linkOf(host.processor as Processor));
+  return { processor, n, protocol, ticket, space: 'election', key: cast.key };
+}
+
+const sifter = (logic: AnyActorLogic): Procedure => ({
+  recurs: false,
+  perform: (part) => ({
+    operation: { op: 'sift', key: part.cast.key },
+    logic,
+    input: { scope: scopeOf(part), round: 1 },
+    resultOf: (fate) => ({ survived: fate === 'survive' }),
+  }),
+});
+
+export const ONE_OFF_PROCEDURES = {
+  election: {
+    recurs: true,
+    perform: ({ cast: { key } }) => ({
+      operation: { op: 'elect', key },
+      logic: electionMachine,
+      input: { key, timeout },
+      resultOf: asResult,
+    }),
+  },
+  renaming: {
+    recurs: true,
+    perform: ({ cast: { key, participants, size = participants } }) => ({
+      operation: { op: 'getName', key, size },
+      logic: getNameMachine,
+      input: { pool: key, size, timeout },
+      resultOf: asResult,
+    }),
+  },
+  'poison-pill': sifter(poisonPillMachine),
+  'heterogeneous-poison-pill': sifter(heterogeneousPoisonPillMachine),
+  'naive-sifter': sifter(naiveSifterMachine),
+  tournament: {
+    recurs: false,
+    perform: (part) => ({
+      operation: { op: 'elect', key: part.cast.key },
+      logic: tournamentMachine,
+      input: { scope: scopeOf(part), leaf: part.index, leaves: part.cast.participants },
+      resultOf: asResult,
+    }),
+  },
+} satisfies Record<string, Procedure>;

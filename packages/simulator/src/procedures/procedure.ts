@@ -1,0 +1,50 @@
+import type { AnyActorLogic, AnyActorRef } from 'xstate';
+import type { Happening, Operation, Result } from '../history';
+import type { Random } from '../random';
+import type { Host } from '../world/host';
+
+/** What the participants of a run are asked to do. */
+export interface Cast {
+  readonly participants: number;
+  readonly replicas: readonly string[];
+  readonly key: string;
+  /** The size of the pool, where there is one. */
+  readonly size: number | undefined;
+  readonly lease: number;
+  /** Its calls do not end by themselves, so the run goes on for some leases. */
+  readonly lasts: boolean;
+  /** Its leaders read the clock before they act, as `isLeader()` does. A snapshot cannot know that it has slept. */
+  readonly readsClock: boolean;
+}
+
+/** One participant, from its call to its result or its crash. */
+export interface Part {
+  readonly cast: Cast;
+  readonly caller: string;
+  readonly index: number;
+  readonly host: Host;
+  readonly random: Random;
+  now(): number;
+  record(happening: Happening, at?: number): void;
+}
+
+export interface Performance {
+  /** Absent for a user's own machine, which only its invariant judges. */
+  readonly operation?: Operation;
+  readonly logic: AnyActorLogic;
+  readonly input: object;
+  resultOf?(output: unknown): Result;
+  /** It is about to be started. */
+  attend?(actor: AnyActorRef): void;
+  resign?(): void;
+  /** Someone has just taken office, so it matters whether this one could still act. */
+  probe?(): void;
+  /** It has crashed, or the run is over. */
+  leave?(): void;
+}
+
+export interface Procedure {
+  /** Whether a participant that restarts calls again, as a new one. */
+  readonly recurs: boolean;
+  perform(part: Part): Performance;
+}

@@ -1,0 +1,284 @@
+import { check, type ProcessorEvent, quorumOf } from '@xstate-elect/communicate';
+import type { AnyActorRef } from 'xstate';
+import type { Layout, Tactics } from './adversaries/adversary';
+import { checkHistory } from './check';
+import { LEASES_TO_RECOVER } from './check/leases';
+import type { Happening, HistoryEvent, Rule, Violation } from './history';
+import { type RunOptions, readOptions } from './options';
+import type { Cast, Performance, Procedure } from './procedures/procedure';
+import { stream } from './random';
+import { type Sight, Tally } from './tally';
+import type { Fault } from './world/entries';
+import { World } from './world/world';
+
+export interface RunResult {
+  readonly violations: readonly Violation[];
+  readonly history: readonly HistoryEvent[];
+  /** The quorum calls of the participant that made the most. */
+  readonly calls: number;
+  readonly messages: number;
+  /** How many came out of the first pill alive. */
+  readonly survivors: number;
+  readonly seen: readonly Sight[];
+}
+
+interface Caller extends Performance {
+  readonly name: string;
+  readonly actor: AnyActorRef;
+}
+
+/** Progress is owed this long after the calm, and some leases more: many times the longest wait in the protocol. */
+const PATIENCE = 30_000;
+const PATIENT_LEASES = 20;
+
+/** Steps at one instant, for each participant and replica, after which a run is taken to be spinning. */
+const MOST_STEPS = 2000;
+
+/** One schedule: participants make their calls under an adversary, then faults stop, and then all must finish. */
+export class Run {
+  readonly world: World;
+  readonly cast: Cast;
+  readonly layout: Layout;
+  /** The id of each participant's processor. */
+  readonly participants: readonly string[];
+  readonly history: HistoryEvent[] = [];
+  readonly #options: RunOptions;
+  readonly #procedure: Procedure;
+  readonly #tally = new Tally();
+  readonly #problems: Violation[] = [];
+  readonly #unbegun: Set<string>;
+  /** The calls that are going on, by processor. */
+  readonly #callers = new Map<string, Caller>();
+  readonly #actors = new Map<string, AnyActorRef>();
+  readonly #processors = new Map<string, string>();
+  readonly #leaders = new Set<string>();
+  #tactics: Tactics = {};
+  #calmAt: number | undefined;
+  #lastAcquiredAt = 0;
+  #stepsNow = 0;
+  #result: RunResult | undefined;
+
+  constructor(options: RunOptions) {
+    const { cast, procedure, adversary } = readOptions(options);
+    const random = stream(options.seed ?? 1, 'adversary');
+    this.#options = options;
+    this.#procedure = procedure;
+    this.cast = cast;
+    this.layout = adversary.arrange?.(random, cast) ?? {};
+    this.participants = this.layout.participants ?? Array.from({ length: cast.participants }, (_, n) => `p${n}`);
+    this.#unbegun = new Set(this.participants);
+    check(this.#unbegun.size === cast.participants, 'each participant needs a processor of its own');
+    this.world = new World({ ...options, ...this.layout, replicas: cast.replicas.length });
+    this.#guard(() => {
+      this.#watch();
+      const tactics = adversary.play(this, random);
+      this.#tactics = tactics;
+      for (const [index, id] of this.participants.entries()) {
+        this.world.at(tactics.startAt?.(index) ?? 0, () => this.begin(id));
+      }
+      this.world.at(tactics.calmAt ?? (cast.lasts ? 3 * cast.lease : 10_000), () => this.calm());
+    });
+  }
+
+  get isCalm(): boolean {
+    return this.#calmAt !== undefined;
+  }
+
+  /** The actor of the participant's latest call. */
+  actorOf(id: string): AnyActorRef | undefined {
+    return this.#actors.get(id);
+  }
+
+  processorOf(caller: string): string {
+    return this.#processors.get(caller) ?? caller;
+  }
+
+  /** Has a participant make its call now, if it has not yet and can. */
+  begin(id: string): void {
+    if (!this.#unbegun.has(id)) return;
+    this.world.start(id);
+    if (this.world.host(id).state !== 'up') return;
+    this.#unbegun.delete(id);
+    this.world.note({ type: 'begun', id });
+    this.#call(id);
+  }
+
+  /** A leader winds down and releases, and a candidate withdraws. Either then stands again. */
+  resign(id: string): void {
+    const caller = this.#callers.get(id);
+    if (!caller?.resign || this.world.host(id).state !== 'up') return;
+    this.world.note({ type: 'resigning', id });
+    caller.resign();
+  }
+
+  /** Ends the faults. A minority of replicas may stay down, unless an empty one needs them to copy from. */
+  calm(): void {
+    if (this.isCalm) return;
+    const { world } = this;
+    this.#calmAt = world.now;
+    this.#tactics = {};
+    this.record({ type: 'calm' });
+    world.heal();
+    for (const { id } of world.hosts) world.resume(id);
+    const replicas = world.replicas.map((id) => world.host(id));
+    const down = replicas.filter(({ state }) => state === 'down');
+    if (replicas.length - down.length < quorumOf(replicas.length) || replicas.some(({ voting }) => !voting)) {
+      for (const { id } of down) world.restart(id);
+    }
+    for (const letter of world.inFlight) if (letter.due > world.now + 1) world.delay(letter, 1);
+    for (const id of this.participants) this.begin(id);
+    this.#unbegun.clear();
+  }
+
+  /** Adds to the history, as an adversary does to say that one caller is healthy. */
+  record(happening: Happening, at = this.world.now): void {
+    const event = { ...happening, at };
+    this.history.push(event);
+    this.world.note(happening);
+    if (event.type === 'acquired') {
+      this.#leaders.add(event.caller);
+      this.#lastAcquiredAt = at;
+      for (const caller of this.#callers.values()) caller.probe?.();
+    } else if (event.type === 'lost' || event.type === 'crash') this.#leaders.delete(event.caller);
+    if ('caller' in event) this.#tally.observe(event, this.processorOf(event.caller ?? ''));
+    this.#tactics.observe?.(event);
+  }
+
+  /** Makes one thing happen. False once the run is over. */
+  step(): boolean {
+    if (this.#result || this.#problems.length > 0 || this.#isOver()) return false;
+    const { world, participants } = this;
+    const before = world.now;
+    const hasMoved = (world.nextAt > before && this.#tactics.idle?.()) || world.step();
+    this.#stepsNow = world.now > before ? 0 : this.#stepsNow + 1;
+    if (this.#stepsNow > MOST_STEPS * participants.length * world.replicas.length) {
+      this.#complain('callers-finish', 'the run goes on without end at one instant');
+    }
+    if (this.#options.invariant) this.#checkInvariant(this.#options.invariant);
+    return hasMoved;
+  }
+
+  /** Runs to the end, judges the history and stops the world. */
+  finish(): RunResult {
+    this.#guard(() => {
+      while (this.step());
+    });
+    return this.stop();
+  }
+
+  /** Judges the history as far as it has come, and stops the world. */
+  stop(): RunResult {
+    if (this.#result) return this.#result;
+    const hasWaited = this.isCalm && this.#problems.length === 0 && this.#isOver();
+    if (hasWaited) this.record({ type: 'end' });
+    for (const caller of this.#callers.values()) caller.leave?.();
+    this.#callers.clear();
+    this.world.stop();
+    const { calls, survivors, seen } = this.#tally;
+    const violations = [...checkHistory(this.history), ...this.#problems];
+    this.#result = { violations, history: this.history, calls, messages: this.world.sent, survivors, seen: [...seen] };
+    return this.#result;
+  }
+
+  #guard(act: () => void): void {
+    try {
+      act();
+    } catch (error) {
+      this.world.stop();
+      throw error;
+    }
+  }
+
+  #watch(): void {
+    this.world.watchers = {
+      route: (letter) => this.#tactics.route?.(letter) ?? 1,
+      asked: (id, question) => {
+        this.#tally.asked(id, question);
+        if (question.space !== 'cluster') this.#tactics.asked?.(id, question);
+      },
+      reported: (id, event) => this.#hear(id, event),
+      faulted: (fault) => this.#suffer(fault),
+    };
+  }
+
+  #hear(id: string, event: ProcessorEvent): void {
+    if (event.type === 'ready') this.#tally.voted(id);
+    if (event.type === 'failed' || event.type === 'halted' || event.type === 'message.dropped') {
+      this.#complain('no-errors', `${id} reported "${event.type}": ${event.reason}`);
+    }
+  }
+
+  #suffer(fault: Fault): void {
+    if (fault.type === 'crashed') {
+      const caller = this.#callers.get(fault.id);
+      this.#callers.delete(fault.id);
+      caller?.leave?.();
+      if (caller?.operation) this.record({ type: 'crash', caller: caller.name });
+    } else if (fault.type === 'restarted' && this.#procedure.recurs && this.#actors.has(fault.id)) this.#call(fault.id);
+  }
+
+  #call(id: string): void {
+    const { world, cast } = this;
+    const host = world.host(id);
+    const name = host.life > 1 ? `${id}~${host.life}` : id;
+    const performance = this.#procedure.perform({
+      cast,
+      host,
+      caller: name,
+      index: this.participants.indexOf(id),
+      random: stream(this.#options.seed ?? 1, `job ${name}`),
+      now: () => world.now,
+      record: (happening, at) => this.record(happening, at),
+    });
+    const { operation, logic, input, resultOf } = performance;
+    const actor = world.run(id, this.#options.logic ?? logic, input);
+    const finish = (happening: Happening): void => {
+      this.#callers.delete(id);
+      if (operation) this.record(happening);
+    };
+    this.#callers.set(id, { ...performance, name, actor });
+    this.#actors.set(id, actor);
+    this.#processors.set(name, id);
+    actor.subscribe({
+      complete: () => {
+        const { status, output } = actor.getSnapshot();
+        if (status === 'done') finish({ ...resultOf?.(output), type: 'return', caller: name });
+      },
+      error: (error) => {
+        const kind = error instanceof Error ? error.name : 'Error';
+        finish({ type: 'error', caller: name, error: kind });
+        if (kind !== 'PoolExhaustedError') this.#complain('no-errors', `${name} failed: ${String(error)}`);
+      },
+    });
+    performance.attend?.(actor);
+    if (operation) this.record({ type: 'call', caller: name, processor: id, ...operation });
+    actor.start();
+  }
+
+  #isOver(): boolean {
+    const { lasts, readsClock, lease, size = 1 } = this.cast;
+    const { now } = this.world;
+    if (this.#unbegun.size === 0 && this.#callers.size === 0 && (!lasts || this.isCalm)) return true;
+    if (this.#calmAt === undefined) return false;
+    if (now > this.#calmAt + PATIENCE + PATIENT_LEASES * lease) return true;
+    // Each leader must be seen to outlast the time in which an old fault could still unseat it, by a renewal or two.
+    const watchedUntil = Math.max(this.#calmAt + LEASES_TO_RECOVER * lease, this.#lastAcquiredAt) + lease;
+    return lasts && now > watchedUntil && (!readsClock || this.#leaders.size >= Math.min(size, this.#callers.size));
+  }
+
+  #checkInvariant(invariant: NonNullable<RunOptions['invariant']>): void {
+    const running = [...this.#actors].filter(([id]) => this.world.host(id).state === 'up');
+    if (invariant(running.map(([, actor]) => actor.getSnapshot())) !== false) return;
+    const states = running.map(([id, actor]) => `${id} is in ${JSON.stringify(actor.getSnapshot().value)}`);
+    this.#complain('invariant', `the invariant does not hold: ${states.join(', ')}`);
+  }
+
+  #complain(rule: Rule, message: string): void {
+    this.#problems.push({ rule, at: this.world.now, message });
+  }
+}
+
+/** A run to take step by step. Call its `stop` or `finish` when done with it. */
+export const startRun = (options: RunOptions): Run => new Run(options);
+
+export const runOnce = (options: RunOptions): RunResult => new Run(options).finish();

@@ -1,0 +1,66 @@
+import type { Question } from '@xstate-elect/communicate/calls';
+import type { HistoryEvent } from './history';
+import { type Step, stepOf } from './steps';
+
+/** The hard states. A batch of runs that never sees one has not tested it. */
+export const SIGHTS = [
+  'round 3',
+  'late loser',
+  'split claim',
+  'confirmation after the rounds',
+  'recovery from peers',
+  'hand-over',
+  'lapsed lease',
+] as const;
+
+export type Sight = (typeof SIGHTS)[number];
+
+/** What a run cost, and how far it got, read from the quorum calls that were made. */
+export class Tally {
+  readonly seen = new Set<Sight>();
+  readonly #calls = new Map<string, number>();
+  readonly #lastSteps = new Map<string, Step['kind']>();
+  readonly #copying = new Set<string>();
+  readonly #survivors = new Set<string>();
+  readonly #seats = new Set<number | undefined>();
+
+  /** The quorum calls of the participant that made the most. */
+  get calls(): number {
+    return Math.max(0, ...this.#calls.values());
+  }
+
+  /** Who came out of the first pill alive. */
+  get survivors(): number {
+    return this.#survivors.size;
+  }
+
+  asked(id: string, { space, body }: Question): void {
+    const { op, holder } = body as { op?: string; holder?: unknown };
+    if (op === 'copy') this.#copying.add(id);
+    if (space === 'cluster') return;
+    const { kind, round = 0 } = stepOf(body);
+    const last = this.#lastSteps.get(id);
+    this.#calls.set(id, (this.#calls.get(id) ?? 0) + 1);
+    this.#lastSteps.set(id, kind);
+    if (kind === 'advance' && round === 2 && last === 'survey') this.#survivors.add(id);
+    if (round >= 3 && last === 'survey') this.seen.add('round 3');
+    if (kind === 'recheck') this.seen.add('split claim');
+    if (op === 'renew' && !holder && last === 'compare') this.seen.add('confirmation after the rounds');
+  }
+
+  voted(id: string): void {
+    if (this.#copying.delete(id)) this.seen.add('recovery from peers');
+  }
+
+  observe(event: HistoryEvent, id: string): void {
+    if (event.type === 'return') {
+      const last = this.#lastSteps.get(id);
+      if (event.survived) this.#survivors.add(id);
+      const wasTurnedAway = event.won === false && event.winner === undefined;
+      if (wasTurnedAway && (last === 'close' || last === 'narrow')) this.seen.add('late loser');
+    } else if (event.type === 'acquired') {
+      if (this.#seats.has(event.name)) this.seen.add('hand-over');
+      this.#seats.add(event.name);
+    } else if (event.type === 'lost' && event.reason === 'expired') this.seen.add('lapsed lease');
+  }
+}

@@ -1,0 +1,166 @@
+import {
+  linkOf,
+  type Message,
+  type Processor,
+  type ProcessorEvent,
+  type ProcessorMachine,
+  type Protocol,
+  type SimulatedOptions,
+  type TransportCommand,
+  type TransportEvent,
+  type TransportInput,
+} from '@xstate-elect/communicate';
+import type { Question } from '@xstate-elect/communicate/calls';
+import { type AnyActorLogic, type AnyActorRef, createActor, fromCallback, type InspectionEvent } from 'xstate';
+import { type Random, stream } from '../random';
+import type { Agenda } from './agenda';
+import { DriftingClock } from './clock';
+import { Disk } from './disk';
+
+/** What a host needs of its world. */
+export interface Surroundings {
+  readonly agenda: Agenda;
+  readonly seed: number;
+  readonly replicas: readonly string[];
+  readonly protocol: Protocol;
+  readonly machine: ProcessorMachine;
+  readonly storage: 'disk' | 'memory';
+  readonly sync: number;
+  readonly inspect: ((id: string, event: InspectionEvent) => void) | undefined;
+  post(from: string, to: string, message: Message): void;
+  asked(id: string, question: Question): void;
+  reported(id: string, event: ProcessorEvent): void;
+}
+
+/** One simulated computer: its clocks and disk, and the processor that it runs from a start to a crash. */
+export class Host {
+  readonly id: string;
+  readonly clock: DriftingClock;
+  state: 'up' | 'paused' | 'asleep' | 'down' = 'down';
+  /** Whether it is a replica that has the state to vote with, up or not. */
+  voting = false;
+  /** How often it has been started. */
+  life = 0;
+  processor: Processor | undefined;
+  readonly #world: Surroundings;
+  readonly #luck: Random;
+  #disk: Disk | undefined;
+  #actors: AnyActorRef[] = [];
+  #notify: ((event: TransportEvent) => void) | undefined;
+  #timers: (() => void)[] = [];
+  #inbox: TransportEvent[] = [];
+
+  constructor(id: string, world: Surroundings) {
+    this.id = id;
+    this.#world = world;
+    this.#luck = stream(world.seed, `host ${id}`);
+    this.clock = new DriftingClock(world.agenda, (act) => this.#whenRunning(act));
+    if (world.storage === 'disk' && world.replicas.includes(id)) this.#disk = this.#newDisk();
+  }
+
+  /** Gives it the stored record of a founder, which saves a run the forming of its cluster. */
+  found(): void {
+    const { protocol, replicas } = this.#world;
+    const founding = { cluster: 'founded', founders: replicas };
+    this.#disk ??= new Disk(this.#luck, undefined);
+    this.#disk.synced.set('replica', { protocol, replicas, incarnation: this.id, founding, lives: [] });
+  }
+
+  start(): void {
+    const { id, clock } = this;
+    const world = this.#world;
+    const life = ++this.life;
+    let ids = 0;
+    const transport = fromCallback<TransportCommand, TransportInput>(({ sendBack, receive }) => {
+      this.#notify = sendBack;
+      receive(({ to, message }) => {
+        if (this.state !== 'down') for (const peer of to) world.post(id, peer, message as Message);
+      });
+    });
+    const input: SimulatedOptions = {
+      id,
+      replicas: world.replicas,
+      protocol: world.protocol,
+      transport,
+      storage: this.#disk,
+      clock,
+      random: stream(world.seed, `coins ${id} ${life}`),
+      newId: () => `${id}${life > 1 ? `~${life}` : ''}:${++ids}`,
+    };
+    this.state = 'up';
+    clock.adjust({ reboot: true, asleep: false });
+    const processor = createActor(world.machine, { id, input, inspect: this.#inspector() });
+    this.processor = processor;
+    processor.on('*', (event) => {
+      if (event.type === 'ready') this.voting = world.replicas.includes(id);
+      world.reported(id, event);
+    });
+    processor.subscribe({ error: (error) => world.reported(id, { type: 'failed', reason: String(error) }) });
+    processor.start();
+    // Not the transport's sends: a replica asks itself without one.
+    const { calls } = linkOf(processor);
+    const open = calls.open.bind(calls);
+    calls.open = (question, ...rest) => {
+      world.asked(id, question);
+      return open(question, ...rest);
+    };
+  }
+
+  /** An actor that keeps this host's time and dies with it. The caller starts it. */
+  create(logic: AnyActorLogic, input: unknown): AnyActorRef {
+    const id = (logic as { id?: string }).id;
+    const actor = createActor(logic, { id, input, clock: this.clock, inspect: this.#inspector() });
+    this.#actors.push(actor);
+    return actor;
+  }
+
+  notify(event: TransportEvent): void {
+    if (this.state === 'up') this.#notify?.(event);
+    else if (this.state !== 'down') this.#inbox.push(event);
+  }
+
+  crash(): void {
+    this.state = 'down';
+    this.#timers = [];
+    this.#inbox = [];
+    for (const actor of this.#actors.splice(0)) actor.stop();
+    this.processor?.stop();
+    if (this.#world.storage === 'memory') this.wipe();
+  }
+
+  wipe(): void {
+    this.voting = false;
+    this.#disk = this.#disk && this.#world.storage === 'disk' ? this.#newDisk() : undefined;
+  }
+
+  suspend(state: 'paused' | 'asleep'): void {
+    this.state = state;
+    this.clock.adjust({ asleep: state === 'asleep' });
+  }
+
+  /** An event loop that wakes may see its sockets or its timers first. */
+  resume(): void {
+    this.state = 'up';
+    this.clock.adjust({ asleep: false });
+    const timers = this.#timers.splice(0);
+    const letters = this.#inbox.splice(0).map((event) => () => this.notify(event));
+    for (const act of this.#luck() < 0.5 ? [...timers, ...letters] : [...letters, ...timers]) act();
+  }
+
+  #inspector(): ((event: InspectionEvent) => void) | undefined {
+    const { inspect } = this.#world;
+    return inspect && ((event) => inspect(this.id, event));
+  }
+
+  #whenRunning(act: () => void): void {
+    if (this.state === 'up') act();
+    else if (this.state !== 'down') this.#timers.push(act);
+  }
+
+  #newDisk(): Disk {
+    const { agenda, sync } = this.#world;
+    const later = (finish: () => void): void =>
+      void agenda.add(agenda.now + sync * this.#luck(), true, () => this.#whenRunning(finish));
+    return new Disk(this.#luck, sync > 0 ? later : undefined);
+  }
+}
