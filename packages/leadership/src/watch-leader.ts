@@ -42,13 +42,15 @@ const watcher = fromSupervisor<Sighted, { link: () => Link; key: string; listene
       callOut(listener, leader);
     });
     // Terms start again in a new cluster.
-    const changes = link().processor.on('cluster.changed', () => {
+    const detach = link().attach(({ type }) => {
+      if (type === 'processor.stopping') detach();
+      if (type !== 'processor.clusterChanged') return;
       self.send({ type: 'sighted', leader: null });
       follow();
     });
     follow();
     return () => {
-      changes.unsubscribe();
+      detach();
       unfollow();
     };
   },

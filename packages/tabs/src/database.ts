@@ -53,9 +53,15 @@ function transact<Result>(
     const store = transaction.objectStore(STORE);
     const cluster = store.get(CLUSTER);
     const found = store.getAll(query);
-    // A page that froze in the middle of a transaction would hold up every other tab.
-    const abort = (): void => transaction.abort();
+    const abort = (): void => {
+      try {
+        transaction.abort();
+      } catch {
+        // The browser has ended it already, and its event is on the way.
+      }
+    };
     const stayPut = (): void => signal.removeEventListener('abort', abort);
+    // A page that froze in the middle of a transaction would hold up every other tab.
     signal.addEventListener('abort', abort);
     transaction.onabort = () => {
       stayPut();
@@ -93,7 +99,7 @@ export function updateRow<Result extends { readonly row?: Row }>(
   const { op } = body as { op?: string };
   const query = op === 'scan' || op === 'list' ? IDBKeyRange.bound([space], [space, []]) : [space, key];
   // Votes and terms must outlive a power cut. No leader does, so its renewals and its release need not.
-  const durability = op === 'renew' || op === 'release' ? 'relaxed' : 'strict';
+  const durability = op === 'renew' || op === 'release' || op === 'peek' ? 'relaxed' : 'strict';
   return transact(database, durability, query, signal, (stored, rows, store) => {
     if (stored !== cluster) throw new Error('the site data was cleared');
     const result = work(rows);
