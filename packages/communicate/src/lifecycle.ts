@@ -1,12 +1,17 @@
 import { type Actor, type AnyActorLogic, type AnyActorRef, createActor, type OutputFrom } from 'xstate';
 import { linkOf } from './directory';
 import { StorageError } from './errors';
+import { withMessages } from './inspection';
 import { type ProcessorOptions, settle } from './options';
 import type { Processor, ProcessorMachine } from './processor';
 
 export function launch(machine: ProcessorMachine, options: ProcessorOptions): Actor<ProcessorMachine> {
   const { id } = settle(options);
-  return createActor(machine, { id, input: { ...options, id }, inspect: options.inspect }).start();
+  return createActor(machine, {
+    id,
+    input: { ...options, id },
+    inspect: options.inspect && withMessages(options.inspect),
+  }).start();
 }
 
 /** Resolves once the processor votes or, as a guest, reaches a quorum. Rejects if it fails or stops first. */
