@@ -45,8 +45,10 @@ test('the Stately inspector gets every actor, event and snapshot of an election,
   const results = await Promise.all(processors.map((processor) => elect(processor, { key: 'k', timeout: 50_000 })));
   await lead(processors[0], { key: 'k', lease: 30_000 }, () => {});
   await Promise.all(processors.map(stopProcessor));
-  inspector.event('test', 'the end');
-  await vi.waitFor(() => expect(frames.at(-1)).toContain('the end'), 30_000);
+  await vi.waitFor(
+    () => expect(frames.filter((frame) => /"status":"done".*"value":"stopped"/.test(frame))).toHaveLength(3),
+    30_000,
+  );
 
   const seen = frames.map((frame) => JSON.parse(frame));
   const ofType = (type) => seen.filter((event) => event.type === `@xstate.${type}`);
