@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
 import { launchChromium } from './chromium';
@@ -9,7 +9,7 @@ export const until = (check) => vi.waitFor(check, { timeout: 30_000, interval: 2
 
 export async function bundle(page, options = {}) {
   const { outputFiles } = await build({
-    entryPoints: [join(import.meta.dirname, '../pages', page)],
+    entryPoints: [resolve(import.meta.dirname, '../pages', page)],
     bundle: true,
     write: false,
     define: { 'process.env.NODE_ENV': '"development"' },
@@ -34,7 +34,9 @@ export function useChromium(flags = []) {
       const isScript = url === '/page.js';
       const type = isScript ? 'text/javascript' : 'text/html';
       response.writeHead(200, { 'content-type': `${type}; charset=utf-8`, 'cache-control': 'max-age=600', ...headers });
-      response.end(isScript ? script : `<div id="root"></div>${url === '/' ? '<script src="/page.js"></script>' : ''}`);
+      response.end(
+        isScript ? script : `<div id="root"></div>${url !== '/elsewhere' ? '<script src="/page.js"></script>' : ''}`,
+      );
     });
     await once(server.listen(0, '127.0.0.1'), 'listening');
     const origin = `http://${host}:${server.address().port}`;
@@ -45,8 +47,8 @@ export function useChromium(flags = []) {
       server.close().closeAllConnections();
       expect(errors).toEqual([]);
     });
-    async function open(options = {}) {
-      const tab = await browser.open(`${origin}/`, { ...options, onError: (error) => errors.push(error) });
+    async function open({ query = '', ...options } = {}) {
+      const tab = await browser.open(`${origin}/${query}`, { ...options, onError: (error) => errors.push(error) });
       tabs.push(tab);
       return tab;
     }
