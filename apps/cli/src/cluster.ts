@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Server } from 'node:http';
 import { check, InvalidInputError, type ProcessorOptions, quote, type Transport } from '@xstate-elect/communicate';
 import type { ClusterOptions } from './cluster-options';
+import { importPeer } from './peer';
 
 const EXAMPLE = 'a=ws://10.0.0.1:7001,b=ws://10.0.0.2:7001,c=ws://10.0.0.3:7001';
 
@@ -44,7 +45,10 @@ async function transportFor(options: ClusterOptions, server: Server | undefined)
     return webSocketTransport({ secret: readSecret(options), server, tls: ca === undefined ? undefined : { ca } });
   }
   check(secretFile === undefined, 'NATS has its own credentials, so --nats takes no --secret-file');
-  throw new InvalidInputError('this build has no NATS transport');
+  const load = () => import('@xstate-elect/transports/nats');
+  const { natsTransport } = await importPeer('--nats', '@nats-io/transport-node', load);
+  const servers = nats.split(',').map((url) => url.trim());
+  return natsTransport({ servers, options: ca === undefined ? undefined : { tls: { ca } } });
 }
 
 /** The options that every processor of a cluster shares. A replica answers WebSockets on `server`. */
