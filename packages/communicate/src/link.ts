@@ -49,6 +49,8 @@ export class Link {
   readonly #listeners = new Map<string, Set<(news: News) => void>>();
   readonly #refusals = new Map<string, string>();
   #closed = false;
+  /** While its transport checks that no other process has its id, a replica must not even answer itself. */
+  #unclaimed = false;
 
   constructor(self: AnyActorRef, settings: Settings, spaces: Spaces) {
     const { id, replicas, addresses, protocol, transport } = settings;
@@ -82,7 +84,13 @@ export class Link {
     if (this.#closed) return;
     switch (event.type) {
       case 'received':
+        if (this.#unclaimed) return;
         for (const message of event.messages) if (!this.#closed) this.#receive(event.from, message);
+        return;
+      case 'claiming':
+      case 'claimed':
+        this.#unclaimed = event.type === 'claiming';
+        if (!this.#unclaimed) this.calls.nudge(this.settings.id);
         return;
       case 'connected':
         this.#refusals.delete(event.peer);

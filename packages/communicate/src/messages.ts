@@ -74,5 +74,11 @@ export function explainMismatch(ours: string, theirs: string): string {
     here.findIndex((word, index) => word !== there[index]),
   );
   const what = ['wire version', 'protocol', 'replica list'][part];
-  return oneLine(`its ${what} is ${quote(here[part] ?? '')}, not ${quote(there[part] ?? '')}`);
+  const [one = '', other = ''] = [here[part], there[part]];
+  // A quotation is cut short, so long lists are shown from the id at which they part.
+  let same = 0;
+  while (same < one.length && one[same] === other[same]) same++;
+  const start = same > 40 ? one.lastIndexOf(',', same - 1) + 1 : 0;
+  const show = (text: string): string => quote(start > 0 ? `…${text.slice(start)}` : text);
+  return oneLine(`its ${what} is ${show(one)}, not ${show(other)}`);
 }

@@ -23,6 +23,8 @@ export interface TransportCommand {
 export type TransportEvent =
   /** The processor validates each message. One event for many messages is the cheapest way. */
   | { readonly type: 'received'; readonly from: string; readonly messages: readonly unknown[] }
+  /** A replica's transport has yet to learn that its id is free, so the replica answers nobody until `claimed`. */
+  | { readonly type: 'claiming' | 'claimed' }
   /** A replica can be reached now, so what it has not answered is sent again at once. */
   | { readonly type: 'connected'; readonly peer: string }
   | { readonly type: 'disconnected'; readonly peer: string }

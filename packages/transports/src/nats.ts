@@ -35,6 +35,7 @@ export function natsTransport(settings: NatsTransportOptions): Transport {
         notify({ type: 'failed', error: error instanceof TransportError ? error : natsFailure(error.message) });
       });
     };
+    if (input.replicas.includes(input.id)) notify({ type: 'claiming' });
     const close = ownOptions && openConnection(ownOptions, notify, join);
     if (connection) join(connection);
     return {

@@ -43,7 +43,10 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
         address,
         notify,
         hasSecret: secret !== undefined,
-        listening: () => mesh.dial(),
+        listening() {
+          mesh.dial();
+          notify({ type: 'claimed' });
+        },
         accept: (channel, source) => admission.accept(channel, source),
       });
     const mesh: Mesh = new Mesh({
@@ -56,7 +59,8 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
       defer: afterPromises,
     });
     const admission = new Admission(mesh, maxGuests);
-    if (!address) mesh.dial();
+    if (address) notify({ type: 'claiming' });
+    else mesh.dial();
     return {
       send: (command) => mesh.send(command),
       stop() {

@@ -64,6 +64,7 @@ export class Member {
     });
     this.#phase = 'subscribed';
     this.#greet();
+    if (isReplica) this.#notify({ type: 'claimed' });
   }
 
   write(peer: string, frame: string): void {

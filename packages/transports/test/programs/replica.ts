@@ -1,0 +1,17 @@
+import { startProcessor, stopProcessor, whenReady } from '../../../../src/index';
+import { fileStorage, webSocketTransport } from '../../../../src/node';
+
+const { id, replicas, secret, data } = JSON.parse(process.argv[2]);
+const storage = data ? fileStorage(data) : undefined;
+const processor = startProcessor({ id, replicas, storage, transport: webSocketTransport({ secret }) });
+const reasons = new Set();
+processor.on('message.dropped', ({ reason }) => {
+  if (!reasons.has(reason)) console.log(reason);
+  reasons.add(reason);
+});
+process.once('SIGTERM', async () => {
+  await stopProcessor(processor);
+  console.log(`peak ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`);
+});
+await whenReady(processor);
+console.log('ready');
