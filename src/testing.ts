@@ -6,6 +6,7 @@ export {
   type Failure,
   type HistoryEvent,
   type Letter,
+  type PathStep,
   type Run,
   type RunOptions,
   type RunResult,
@@ -14,6 +15,10 @@ export {
   simulate,
   startRun,
   type Tactics,
+  type TestPath,
+  type TestPathsOptions,
+  testPaths,
   type Violation,
   type World,
 } from '@xstate-elect/simulator';
+export { type CreateNetwork, checkTransport, type TransportCheck, transportChecks } from '@xstate-elect/transports/conformance';

@@ -5,6 +5,14 @@ export { tournamentMachine } from './baselines/tournament';
 export { type CheckOptions, checkHistory } from './check';
 export type { Happening, HistoryEvent, Rule, Violation } from './history';
 export { type ProcedureName, procedureNames, type RunOptions } from './options';
+export {
+  type PathStep,
+  type StateCheck,
+  type TestPath,
+  type TestPaths,
+  type TestPathsOptions,
+  testPaths,
+} from './paths/test-paths';
 export { type Random, stream } from './random';
 export { type Run, type RunResult, runOnce, startRun } from './run';
 export { explain, type Failure, type Figure, type SimulateOptions, type Summary, simulate } from './simulate';

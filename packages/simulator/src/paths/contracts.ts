@@ -1,0 +1,148 @@
+import { NoQuorumError, RefusedError } from '@xstate-elect/communicate';
+import type { Json, Leader, LeadershipEvent } from '@xstate-elect/leadership';
+import { PoolExhaustedError } from '@xstate-elect/renaming';
+import type { AnyEventObject } from 'xstate';
+import type { Role } from './stand-ins';
+import { doneEvent, errorEvent } from './step';
+
+// What a parent can see of each of our actors, and in what order. A test holds this against the real leadership.
+
+/** What a child has told its parent so far. */
+export interface Standing {
+  readonly phase: 'waiting' | 'leading' | 'resigned' | 'releasing' | 'ended';
+  /** Its last `leadership.changed` named someone else. */
+  readonly seesRival: boolean;
+}
+
+export const FRESH: Standing = { phase: 'waiting', seesRival: false };
+
+export interface Child {
+  readonly id: string;
+  readonly role: Role;
+  readonly input: { readonly pool?: string; readonly size?: number; readonly value?: Json };
+  readonly standing: Standing;
+  /** What its job, or an actor of the user's own, may end with. */
+  readonly outputs: readonly unknown[];
+}
+
+export interface Outcome {
+  readonly label: string;
+  /** They arrive together, in this order. */
+  readonly events: readonly AnyEventObject[];
+  readonly standing: Standing;
+}
+
+const ME = 'me';
+const RIVAL = 'rival';
+const ENDED: Standing = { phase: 'ended', seesRival: false };
+
+const changed = (leader: Leader | null): LeadershipEvent => ({ type: 'leadership.changed', leader });
+const lost = (reason: 'expired' | 'resigned'): LeadershipEvent[] => [
+  { type: 'leadership.lost', reason },
+  changed(null),
+];
+
+const ends = ({ id }: Child, label: string, output: unknown): Outcome => ({
+  label,
+  events: [doneEvent(id, output)],
+  standing: ENDED,
+});
+
+const fails = ({ id }: Child, label: string, error: Error): Outcome => ({
+  label,
+  events: [errorEvent(id, error)],
+  standing: ENDED,
+});
+
+const refusal = (child: Child): Outcome =>
+  fails(child, 'is refused', new RefusedError('replica "a" refused: its settings differ'));
+
+const failures = (child: Child): Outcome[] => [
+  fails(child, 'finds no quorum', new NoQuorumError(['b', 'c'])),
+  refusal(child),
+];
+
+const names = ({ input: { size = 1 } }: Child): number[] => [...new Set([0, size - 1])];
+
+const results = (child: Child): Outcome[] => [
+  ...child.outputs.map((output, index, all) => ends(child, all.length > 1 ? `ends (${index + 1})` : 'ends', output)),
+  fails(child, 'fails', new Error(`${child.id} failed`)),
+];
+
+function whileLeading({ role }: Child): Outcome[] {
+  const outcomes: Outcome[] = [
+    { label: 'expires', events: lost('expired'), standing: FRESH },
+    // Unasked: its processor is stopping, or it makes way for a visible tab.
+    { label: 'steps down', events: lost('resigned'), standing: FRESH },
+  ];
+  // The job's result follows a round trip later, once the lease is released.
+  const settles: Outcome = {
+    label: 'finishes its job',
+    events: lost('resigned'),
+    standing: { ...FRESH, phase: 'releasing' },
+  };
+  return role === 'whileLeader' ? [...outcomes, settles] : outcomes;
+}
+
+function whileFollowing(child: Child, token: number): Outcome[] {
+  const { input, standing } = child;
+  const isPool = !('key' in input);
+  const leader = (id: string): Leader => ({ id, token, ...(input.value !== undefined && { value: input.value }) });
+  const outcomes: Outcome[] = [];
+  if (standing.phase === 'waiting') {
+    for (const place of isPool ? names(child).map((name) => ({ name })) : [{}]) {
+      outcomes.push({
+        label: 'name' in place ? `acquires name ${place.name}` : 'acquires',
+        events: [{ type: 'leadership.acquired', token, ...place }, changed(leader(ME))],
+        standing: { phase: 'leading', seesRival: false },
+      });
+    }
+    outcomes.push(refusal(child));
+  }
+  // Nobody follows the other holders of a pool.
+  if (!isPool) {
+    outcomes.push({
+      label: 'sees another lead',
+      events: [changed(leader(RIVAL))],
+      standing: { ...standing, seesRival: true },
+    });
+  }
+  if (standing.seesRival) {
+    outcomes.push({ label: 'sees no leader', events: [changed(null)], standing: { ...standing, seesRival: false } });
+  }
+  return outcomes;
+}
+
+/** What the child may do next. `token` is higher than any so far. */
+export function outcomesOf(child: Child, token: number): Outcome[] {
+  const { role, input, standing } = child;
+  if (standing.phase === 'ended') return [];
+  if (role === 'other' || standing.phase === 'releasing') return results(child);
+  if (role === 'election') {
+    return [
+      ends(child, 'wins', { won: true, winner: ME }),
+      ends(child, 'loses to a known winner', { won: false, winner: RIVAL }),
+      ends(child, 'loses', { won: false }),
+      ...failures(child),
+    ];
+  }
+  if (role === 'getName') {
+    return [
+      ...names(child).map((name) => ends(child, `gets name ${name}`, { name })),
+      fails(child, 'finds the pool exhausted', new PoolExhaustedError(input.pool ?? '', input.size ?? 1)),
+      ...failures(child),
+    ];
+  }
+  return standing.phase === 'leading' ? whileLeading(child) : whileFollowing(child, token);
+}
+
+/** What the child does at once when its parent sends it `type`. */
+export function reactionOf({ role, standing }: Child, type: string): Omit<Outcome, 'label'> {
+  const { phase } = standing;
+  const listens = role === 'leadership' || role === 'whileLeader';
+  if (listens && type === 'resign' && (phase === 'waiting' || phase === 'leading')) {
+    return { events: phase === 'leading' ? lost('resigned') : [], standing: { ...standing, phase: 'resigned' } };
+  }
+  const stands = type === 'campaign' && phase === 'resigned';
+  return { events: [], standing: stands ? { ...standing, phase: 'waiting' } : standing };
+}

@@ -1,0 +1,120 @@
+import { InvalidInputError, oneLine, quote } from '@xstate-elect/communicate';
+import type { AnyActorRef, AnyEventObject, AnyMachineSnapshot, AnyStateMachine } from 'xstate';
+import { type Child, FRESH, outcomesOf, reactionOf, type Standing } from './contracts';
+import type { Model, Scene } from './cover';
+import { roleOf } from './stand-ins';
+import { firstStep, nextStep, type Step, settle } from './step';
+import { leavesOf } from './transitions';
+
+export interface Samples {
+  readonly input?: unknown;
+  readonly events: readonly AnyEventObject[];
+  readonly outputs: ReadonlyMap<string, readonly unknown[]>;
+  readonly variants: number;
+}
+
+type Standings = ReadonlyMap<AnyActorRef, Standing>;
+
+/** A user's machine among stand-ins for its children. */
+export interface Embedding extends Scene {
+  /** What reached the machine from outside in this move. */
+  readonly events: readonly AnyEventObject[];
+  readonly standings: Standings;
+  /** The highest fencing token so far. */
+  readonly token: number;
+}
+
+const childrenOf = ({ children }: AnyMachineSnapshot): AnyActorRef[] =>
+  Object.values<AnyActorRef | undefined>(children).filter((child) => child !== undefined);
+
+/** The events that only a child or XState itself can send. */
+const isReserved = (type: string): boolean => /^leadership\.|^xstate\.(?!after\.)|\*$/.test(type);
+
+const tokenIn = ({ type, leader }: AnyEventObject): number => (type === 'leadership.changed' && leader?.token) || 0;
+
+function explained(what: string, advice: string, run: () => Step): Step {
+  try {
+    return run();
+  } catch (cause) {
+    const reason = oneLine(cause instanceof Error ? cause.message : String(cause));
+    throw new InvalidInputError(`the machine threw ${what}: ${reason} (${advice})`, { cause });
+  }
+}
+
+function receive(snapshot: AnyMachineSnapshot, event: AnyEventObject): Step {
+  const advice = event.type.startsWith('xstate.done.') ? '"outputs" gives results' : '"events" gives payloads';
+  const what = `on ${quote(event.type)} in ${quote(leavesOf(snapshot.value).join(', '))}`;
+  return explained(what, advice, () => settle(nextStep(snapshot, event)));
+}
+
+export function embed(machine: AnyStateMachine, samples: Samples): Model<Embedding> {
+  const describe = (ref: AnyActorRef, standings: Standings): Child => ({
+    id: ref.id,
+    role: roleOf(ref),
+    input: Object(ref.getSnapshot().input),
+    standing: standings.get(ref) ?? FRESH,
+    outputs: samples.outputs.get(ref.id) ?? samples.outputs.get(String(ref.src)) ?? [undefined],
+  });
+
+  /** Delivers `given`, and whatever the children answer to what the machine sends them meanwhile. */
+  function play(label: string, from: Step, given: readonly AnyEventObject[], known: Standings, token = 0): Embedding {
+    const standings = new Map(known);
+    const events = [...given];
+    const taken: Step['taken'][number][] = [];
+    let { snapshot } = from;
+    let read = 0;
+    for (let step: Step | undefined = from; step; ) {
+      snapshot = step.snapshot;
+      taken.push(...step.taken);
+      for (const { to, event } of step.sent) {
+        if (!to) continue;
+        const reaction = reactionOf(describe(to, standings), event.type);
+        standings.set(to, reaction.standing);
+        events.push(...reaction.events);
+      }
+      const event: AnyEventObject | undefined = snapshot.status === 'active' ? events[read] : undefined;
+      step = event && receive(snapshot, event);
+      if (event) read++;
+    }
+    const alive = snapshot.status === 'active' ? childrenOf(snapshot) : [];
+    const kept = new Map(alive.map((ref) => [ref, standings.get(ref) ?? FRESH]));
+    const setting = JSON.stringify([...kept].map(([{ id }, standing]) => [id, standing]));
+    const highest = Math.max(token, ...events.map(tokenIn));
+    return { label, snapshot, taken, events: events.slice(0, read), standings: kept, setting, token: highest };
+  }
+
+  function ownEvents({ _nodes }: AnyMachineSnapshot): [label: string, event: AnyEventObject][] {
+    const types = new Set(_nodes.flatMap((node) => [...node.transitions.keys()]));
+    const isHeard = ({ type }: AnyEventObject): boolean =>
+      [...types].some((heard) => heard === type || (heard.endsWith('*') && type.startsWith(heard.slice(0, -1))));
+    const bare = [...types].filter((type) => !isReserved(type) && !samples.events.some((one) => one.type === type));
+    return [...samples.events.filter(isHeard), ...bare.map((type) => ({ type }))].map((event) => {
+      const twins = samples.events.filter(({ type }) => type === event.type);
+      const label = event.type.replace(/^xstate\.after\.([^.]*)\..*/, 'after $1');
+      return [twins.length > 1 ? `${label} (${twins.indexOf(event) + 1})` : label, event];
+    });
+  }
+
+  function next({ snapshot, standings, token }: Embedding): Embedding[] {
+    const still: Step = { snapshot, taken: [], sent: [], actions: [] };
+    const outcomes = [...standings.keys()].flatMap((ref) => {
+      const child = describe(ref, standings);
+      // XState numbers the children that have no id.
+      const name = /^\d+\./.test(ref.id) && !/^xstate\./.test(String(ref.src)) ? ref.src : ref.id;
+      const isHandled = ({ type }: AnyEventObject): boolean => snapshot._nodes.some((on) => on.transitions.has(type));
+      return outcomesOf(child, token + 1)
+        .filter(({ events }) => child.role !== 'other' || events.some(isHandled))
+        .map(({ label, events, standing }) =>
+          play(`${name} ${label}`, still, events, new Map(standings).set(ref, standing), token),
+        );
+    });
+    return [...outcomes, ...ownEvents(snapshot).map(([label, event]) => play(label, still, [event], standings, token))];
+  }
+
+  const first = explained('as it started', '"input" gives its input', () => {
+    const step = firstStep(machine, samples.input);
+    if (step.snapshot.status === 'error') throw step.snapshot.error;
+    return settle(step);
+  });
+  return { machine, start: play('start', first, [], new Map()), next, variants: samples.variants };
+}

@@ -1,0 +1,200 @@
+import { Declined, NoQuorumError, ProcessorStoppedError, RefusedError } from '@xstate-elect/communicate';
+
+// What surrounds each statechart. Under `children`, by id: what one may end with (`done`), throw (`error`) or send
+// (`sends`), which is offered only while it runs. `events` come from outside. Any other event is sent with no payload.
+
+const at = (ms) => ({ mono: ms, wall: ms });
+const attached = { processor: 'me', id: 'me', n: 3, protocol: 'fast', ticket: 'me', at: at(0) };
+const scope = { processor: 'me', n: 3, protocol: 'fast', ticket: 'me', space: 'election', key: 'k' };
+const quorum = (...views) => ({ views, at: at(1) });
+const acked = { done: [quorum(null, null)] };
+const silence = new NoQuorumError(['b', 'c']);
+const refusal = new RefusedError('refused');
+const tombstone = new Declined([{ winner: 'rival' }]);
+const decision = (outcome) => ({ outcome, at: at(1) });
+const decisions = { done: ['win', 'lose', 'proceed'].map(decision) };
+const victory = (outright) => ({ won: true, outright, at: at(1) });
+const verdicts = { done: [victory(true), victory(false), { won: false }], error: [tombstone, silence, refusal] };
+const stopped = new ProcessorStoppedError('me');
+
+const attachment = {
+  sends: [
+    { type: 'processor.attached', ...attached },
+    { type: 'processor.missing', error: new Error('missing') },
+    { type: 'processor.stopping', error: stopped },
+    { type: 'processor.stopped', error: stopped },
+  ],
+};
+
+const pill = {
+  inputs: [{ scope, round: 1 }],
+  events: ['low', 'high'].map((priority) => ({ type: 'flipped', priority })),
+  children: {
+    commit: acked,
+    count: { done: [quorum({ seen: ['me', 'rival'], low: [], listed: [] })] },
+    announce: acked,
+    collect: { done: [['me'], ['me', 'rival']].map((low) => quorum({ seen: ['me', 'rival'], low, listed: [] })) },
+  },
+};
+
+const gate = (firsts, hopefuls) => quorum({ firsts, hopefuls });
+const answer = (from, verdict, body = null) => ({ type: 'answer', from, verdict, body, at: at(1) });
+
+const standing = (incarnation, more = {}) => ({ incarnation, founding: null, lives: [], bootstrap: true, ...more });
+const voter = (founders) => standing('voter', { founding: { cluster: 'old', founders } });
+const page = (more) => quorum({ entries: [['election:k', {}]], more, lives: [1, 0, 0] });
+
+const holder = { id: 'rival' };
+const view = (token, named = null) => ({ term: 1, token, remaining: token * 100, holder: named, crowd: 1 });
+const released = (key) => [0, 1].map((rank) => ({ type: 'released', key, term: 1, rank, at: at(1) }));
+const vacancy = { done: [{ key: '0:k', term: 2, released: 0, setbacks: 0, at: at(0) }], error: [refusal] };
+const sightings = [{ id: 'rival', token: 1 }, null].map((leader) => ({ type: 'sighted', leader }));
+const inTimeOrLate = { done: [quorum(null, null), { views: [], at: at(9000) }], error: [silence] };
+const overdue = { sends: [{ type: 'overdue' }] };
+const report = (type, more = {}) => ({ type: 'report', event: { type, reason: 'why', cluster: 'c', ...more } });
+
+export const charts = {
+  communicateMachine: {
+    inputs: [{ scope, body: {} }],
+    variants: 32,
+    events: [
+      ...[0, 1].flatMap((from) => ['ok', 'declined', 'final', 'refused'].map((verdict) => answer(from, verdict))),
+      ...[false, true].map((late) => ({ type: 'silence', pauses: 1, overdue: late })),
+      { type: 'aborted', error: stopped },
+    ],
+  },
+  poisonPillMachine: pill,
+  heterogeneousPoisonPillMachine: pill,
+  doorwayMachine: {
+    inputs: [{ scope }],
+    children: { look: { done: [quorum(false, false), quorum(false, true)] }, close: acked },
+  },
+  gateMachine: {
+    inputs: [{ scope }],
+    children: {
+      claim: { done: [gate(['me'], null), gate(['me', 'rival'], null), gate(['rival'], ['rival'])] },
+      concede: acked,
+      narrow: acked,
+      collect: { done: [gate(['rival'], []), gate(['rival'], ['rival'])] },
+    },
+  },
+  preRoundMachine: {
+    inputs: [{ scope, round: 3 }],
+    children: { announce: acked, collect: { done: [1, 2, 3, 4].map((round) => quorum([['rival', round]])) } },
+  },
+  leaderElectMachine: {
+    inputs: [{ scope }, { scope: { ...scope, protocol: 'paper' } }],
+    children: {
+      doorway: { done: ['lose', 'proceed'] },
+      gate: decisions,
+      preRound: decisions,
+      heterogeneousPoisonPill: { done: ['survive', 'die'] },
+    },
+  },
+  electionMachine: { inputs: [{ processor: 'me', key: 'k' }], children: { attachment, leaderElect: verdicts } },
+  getNameMachine: {
+    inputs: [{ processor: 'me', pool: 'p', size: 2 }],
+    events: [{ type: 'drawn', name: 1 }],
+    children: {
+      attachment,
+      collect: { done: [quorum([]), quorum([0], [1])], error: [silence] },
+      spread: { ...acked, error: [silence] },
+      leaderElect: verdicts,
+      mark: { ...acked, error: [silence] },
+    },
+  },
+  tenureMachine: {
+    inputs: [{ scope, renewal: {}, lease: 1000, grace: 200, from: at(0), at: at(0) }],
+    children: { rest: { sends: [300, 9000].map((ms) => ({ type: 'due', at: at(ms) })) }, renew: inTimeOrLate },
+  },
+  followMachine: {
+    inputs: [1000, null].map((lease) => ({ scope, lease, setbacks: 0, over: 0, at: at(0) })),
+    children: {
+      news: { sends: [...released('k'), { type: 'led', key: 'k', term: 1, lease: 1000, holder, rank: 0, at: at(1) }] },
+      peek: { done: [quorum(view(0))], error: [new Declined([view(1, holder)]), refusal, silence] },
+      wait: { sends: [{ type: 'waited', at: at(2) }] },
+    },
+  },
+  searchMachine: {
+    inputs: [0, 3].map((setbacks) => ({ scope, size: 2, lease: 1000, setbacks, at: at(0) })),
+    events: [{ type: 'drawn', name: 1 }],
+    children: {
+      news: { sends: released('0:k') },
+      scan: {
+        done: [[0], [0, 1]].map((contended) => quorum({ contended, remaining: 100, crowd: 1 })),
+        error: [refusal, silence],
+      },
+      peek: { done: [quorum(view(0))], error: [silence] },
+      wait: { sends: [{ type: 'waited' }] },
+    },
+  },
+  leadershipMachine: {
+    inputs: [
+      { processor: 'me', key: 'k' },
+      { processor: 'me', pool: 'k', size: 2 },
+    ],
+    events: [{ type: 'cancel', error: new Error('cancelled') }],
+    // Until it is attached, its processor has nothing else to tell it.
+    allows: ({ context }, { type }) =>
+      context.attached !== null || !/^processor\.(clusterChanged|yield|recheck|stopping)/.test(type),
+    children: {
+      attachment: {
+        sends: [
+          ...attachment.sends,
+          { type: 'processor.stopped', error: new Error('the transport failed') },
+          { type: 'processor.yield', key: 'k' },
+        ],
+      },
+      follow: { ...vacancy, sends: sightings },
+      watch: { sends: sightings },
+      search: vacancy,
+      leaderElect: verdicts,
+      confirm: inTimeOrLate,
+      tenure: { done: [undefined], sends: [{ type: 'renewed', from: at(1) }] },
+      job: {
+        sends: [
+          ...[undefined, { output: 1 }, { error: new Error('the job failed') }].map((outcome) => ({
+            type: 'job.settled',
+            outcome,
+          })),
+          { type: 'job.abandoned' },
+          { type: 'job.lapsed' },
+        ],
+      },
+      patience: overdue,
+      lastGrace: overdue,
+      release: { ...acked, error: [silence] },
+    },
+  },
+  replicaMachine: {
+    inputs: [{ scope, me: 0 }],
+    events: [
+      ...[false, true].map((hasState) => ({ type: 'loaded', hasState })),
+      { type: 'greeted', from: 1 },
+      { type: 'storageFailed', reason: 'the disk is full' },
+    ],
+    variants: 64,
+    setting: ({ context }) => String(Math.min(context.rounds, 2)),
+    // A refused replica has stopped its processor, and itself with it.
+    allows: ({ value }) => value !== 'refused',
+    children: {
+      survey: {
+        sends: [
+          answer(0, 'ok', standing('mine')),
+          ...[1, 2].flatMap((peer) => [
+            answer(peer, 'ok', standing(`empty ${peer}`)),
+            answer(peer, 'ok', voter(peer === 1 ? [] : ['others'])),
+            answer(peer, 'refused', 'its list differs'),
+          ]),
+          answer(1, 'ok', voter(['mine'])),
+        ],
+      },
+      round: { sends: [{ type: 'roundEnded' }] },
+      copy: { done: [page(true), page(false)], error: [silence] },
+    },
+  },
+  processorMachine: {
+    inputs: [{ id: 'other', replicas: ['a'], transport: { transition() {} } }],
+    events: [report('ready'), report('halted'), report('failed'), report('waiting', { peers: ['a'] })],
+  },
+};
