@@ -21,4 +21,9 @@ export {
   type Violation,
   type World,
 } from '@xstate-elect/simulator';
-export { type CreateNetwork, checkTransport, type TransportCheck, transportChecks } from '@xstate-elect/transports/conformance';
+export {
+  type CreateNetwork,
+  checkTransport,
+  type TransportCheck,
+  transportChecks,
+} from '@xstate-elect/transports/conformance';

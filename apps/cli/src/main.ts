@@ -5,6 +5,7 @@ import { addElect } from './commands/elect';
 import { addName } from './commands/name';
 import { addRun } from './commands/run';
 import { addServe } from './commands/serve';
+import { addSimulate } from './commands/simulate';
 import { addStatus } from './commands/status';
 import { addWatch } from './commands/watch';
 import { exitCodeFor } from './exit';
@@ -13,7 +14,7 @@ import { note } from './output';
 declare const PACKAGE_VERSION: string;
 
 // Each of these imports its work only when it runs, which keeps start-up short.
-const commands = [addDemo, addServe, addElect, addName, addRun, addStatus, addWatch];
+const commands = [addDemo, addServe, addElect, addName, addRun, addStatus, addWatch, addSimulate];
 
 const program = new Command('xstate-elect')
   .description('Leader election and unique naming, with no coordination server to run.')

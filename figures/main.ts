@@ -1,0 +1,38 @@
+// Measures the paper's claims in the simulator, and redraws the tables and plots of docs/paper.md.
+// `--reuse` keeps the measurements of the last run, for work on the drawing.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { atSixtyFour, type Figure, figures } from './claims';
+import type { Estimate } from './measure';
+import { plot } from './plot';
+
+const PAGE = 'docs/paper.md';
+
+const digits = (value: number, like: number): string =>
+  value.toLocaleString('en', { maximumFractionDigits: like < 100 ? 1 : 0 });
+
+const cell = (value: Estimate | undefined): string =>
+  value ? digits(value.mean, value.mean) + (value.error ? ` ± ${digits(value.error, value.mean)}` : '') : '';
+
+const table = ([head = [], ...rows]: (string | number)[][]): string =>
+  [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+
+const tableOf = ({ x, ks, runs, series }: Figure): string =>
+  table([
+    [x.slice(x.lastIndexOf(', ') + 2), ...series.map(({ label }) => label), 'runs'],
+    ...ks.map((k) => [k, ...series.map(({ at }) => cell(at(k))), runs(k)]),
+  ]);
+
+function fill(name: string, content: string): void {
+  const [open, close] = [`<!-- figure: ${name} -->`, '<!-- end -->'];
+  const page = readFileSync(PAGE, 'utf8');
+  const start = page.indexOf(open);
+  if (start < 0) throw new Error(`${PAGE} lacks the marker ${open}`);
+  writeFileSync(PAGE, `${page.slice(0, start)}${open}\n${content}\n${page.slice(page.indexOf(close, start))}`);
+}
+
+fill('sixty-four', table([['k = n = 64', 'mean'], ...atSixtyFour().map(([what, value]) => [what, cell(value)])]));
+for (const figure of figures) {
+  writeFileSync(`docs/figures/${figure.name}.svg`, plot(figure));
+  fill(figure.name, `![${figure.y} against ${figure.x}](figures/${figure.name}.svg)\n\n${tableOf(figure)}`);
+}
+console.error(`Redrew ${PAGE} in ${Math.round(process.cpuUsage().user / 1e6)} s of CPU.`);

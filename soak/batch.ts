@@ -1,0 +1,39 @@
+import { explain, runOnce, type Suite, soakOptions } from '@xstate-elect/simulator';
+
+export interface Batch {
+  readonly suite: Suite;
+  readonly from: number;
+  readonly count: number;
+}
+
+export interface Outcome extends Batch {
+  readonly failedSeeds: number[];
+  readonly transcript?: string;
+  /** How many runs had each shape, and how many reached each hard state. */
+  readonly counts: Record<string, number>;
+  readonly messages: number;
+  readonly cpu: number;
+}
+
+export function runBatch(batch: Batch): Outcome {
+  const before = process.cpuUsage();
+  const counts: Record<string, number> = {};
+  const failedSeeds: number[] = [];
+  let messages = 0;
+  for (let seed = batch.from; seed < batch.from + batch.count; seed++) {
+    const options = soakOptions(batch.suite, seed);
+    const result = runOnce(options);
+    const { procedure, size, protocol, replicas } = options;
+    const kind = procedure === 'leadership' && size ? 'leased pool' : procedure;
+    for (const name of [`of ${kind}`, `with protocol ${protocol}`, `with ${replicas} replicas`]) {
+      counts[name] = (counts[name] ?? 0) + 1;
+    }
+    for (const sight of result.seen) counts[`saw: ${sight}`] = (counts[`saw: ${sight}`] ?? 0) + 1;
+    messages += result.messages;
+    if (result.violations.length > 0) failedSeeds.push(seed);
+  }
+  const { user, system } = process.cpuUsage(before);
+  const [failed] = failedSeeds;
+  const transcript = failed === undefined ? undefined : explain(soakOptions(batch.suite, failed))?.transcript;
+  return { ...batch, failedSeeds, transcript, counts, messages, cpu: (user + system) / 1000 };
+}
