@@ -135,6 +135,9 @@ importers:
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../../packages/communicate
+      '@xstate-elect/leadership':
+        specifier: workspace:*
+        version: link:../../packages/leadership
       '@xstate-elect/simulator':
         specifier: workspace:*
         version: link:../../packages/simulator
