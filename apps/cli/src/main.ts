@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { addDemo } from './commands/demo';
 import { addElect } from './commands/elect';
 import { addName } from './commands/name';
+import { addPlayground } from './commands/playground';
 import { addRun } from './commands/run';
 import { addServe } from './commands/serve';
 import { addSimulate } from './commands/simulate';
@@ -14,7 +15,7 @@ import { note } from './output';
 declare const PACKAGE_VERSION: string;
 
 // Each of these imports its work only when it runs, which keeps start-up short.
-const commands = [addDemo, addServe, addElect, addName, addRun, addStatus, addWatch, addSimulate];
+const commands = [addDemo, addServe, addElect, addName, addRun, addStatus, addWatch, addSimulate, addPlayground];
 
 const program = new Command('xstate-elect')
   .description('Leader election and unique naming, with no coordination server to run.')

@@ -1,0 +1,56 @@
+import { useCallback, useSyncExternalStore } from 'react';
+import { CASES, caseNames } from './model/cases';
+import type { Player } from './model/player';
+import { DEFAULTS, type Settings } from './model/scenario';
+import { Button } from './views/button';
+import { Controls } from './views/controls';
+import { SettingsForm } from './views/settings';
+import { Stage } from './views/stage';
+import { Story, stopOf } from './views/story';
+
+export function App({ player }: { player: Player }) {
+  const state = useSyncExternalStore(player.subscribe, player.getState);
+  const { frame, guide, problem } = state;
+  const begin = useCallback(
+    (settings: Settings) => {
+      const wasPlaying = player.getState().mode === 'playing';
+      player.open({ settings, moves: [], at: 0 });
+      if (wasPlaying) player.play();
+    },
+    [player],
+  );
+  return (
+    <>
+      <header className="masthead">
+        <h1>
+          <a href="./">xstate-elect</a> playground
+        </h1>
+        <nav aria-label="Guided cases">
+          <span>Guided cases</span>
+          {caseNames.map((name) => (
+            <Button key={name} aria-pressed={name === guide?.name} onClick={() => player.open({ guide: name, at: 0 })}>
+              {CASES[name].title}
+            </Button>
+          ))}
+        </nav>
+      </header>
+      {problem ? (
+        <main className="problem">
+          <p role="alert">{`This link cannot be run: ${problem}.`}</p>
+          <Button className="primary" onClick={() => begin(DEFAULTS)}>
+            Start afresh
+          </Button>
+        </main>
+      ) : (
+        <main>
+          {frame && <SettingsForm settings={frame.settings} onChange={begin} />}
+          {frame && <Story frame={frame} guide={guide} player={player} />}
+          <Controls player={player} state={state} />
+          {frame && (
+            <Stage frame={frame} focus={stopOf(guide, frame.step)?.focus} onAct={(action) => player.act(action)} />
+          )}
+        </main>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+import { type AnyActorRef, type AnyMachineSnapshot, type AnyStateMachine, StateMachine } from 'xstate';
+
+/** One actor of a processor, as it is now. */
+export interface ActorView {
+  /** The ids from its root down to it. */
+  readonly path: string;
+  readonly id: string;
+  readonly depth: number;
+  readonly machine: AnyStateMachine;
+  /** The ids of its active state nodes. */
+  readonly active: readonly string[];
+  /** Its innermost active states. */
+  readonly state: string;
+}
+
+export const snapshotOf = (actor: AnyActorRef): AnyMachineSnapshot => actor.getSnapshot();
+
+export function machineOf(actor: AnyActorRef): AnyStateMachine | undefined {
+  const { logic } = actor as { logic?: unknown };
+  return logic instanceof StateMachine ? logic : undefined;
+}
+
+function parentOf(actor: AnyActorRef): AnyActorRef | undefined {
+  const parent = actor._parent;
+  return parent && (machineOf(parent) ? parent : parentOf(parent));
+}
+
+const isRunning = (actor: AnyActorRef | undefined): boolean =>
+  !actor || (snapshotOf(actor).status === 'active' && isRunning(actor._parent));
+
+/** The statecharts on each host. A supervisor's children are in no snapshot, so they are noted as they are made. */
+export class Actors {
+  readonly #byHost = new Map<string, AnyActorRef[]>();
+
+  add(host: string, actor: AnyActorRef): void {
+    const known = this.#byHost.get(host) ?? [];
+    known.push(actor);
+    this.#byHost.set(host, known);
+  }
+
+  /** Each root, even if it has ended, followed by the statecharts that run under it. */
+  treeOf(host: string, roots: readonly (AnyActorRef | undefined)[]): ActorView[] {
+    const running = (this.#byHost.get(host) ?? []).filter(isRunning);
+    this.#byHost.set(host, running);
+    const walk = (actor: AnyActorRef, above: readonly string[]): ActorView[] => {
+      const machine = machineOf(actor) as AnyStateMachine;
+      const nodes = snapshotOf(actor)._nodes;
+      const id = above.length === 0 ? machine.id : actor.id;
+      const leaves = nodes.filter(({ type }) => type === 'atomic' || type === 'final');
+      const view = {
+        path: [...above, id].join('/'),
+        id,
+        depth: above.length,
+        machine,
+        active: nodes.map((node) => node.id),
+        state: leaves.map(({ key }) => key).join(', '),
+      };
+      const children = running.filter((other) => parentOf(other) === actor);
+      return [view, ...children.flatMap((child) => walk(child, [...above, id]))];
+    };
+    return roots.flatMap((root) => (root ? walk(root, []) : []));
+  }
+}

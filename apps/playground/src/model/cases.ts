@@ -1,0 +1,141 @@
+import type { Entry } from '@xstate-elect/simulator';
+import type { Frame } from './frame';
+import type { Action } from './moves';
+import type { ProcessorView } from './processors';
+import type { Settings } from './scenario';
+
+export interface Beat {
+  /** What is done first. */
+  act?(frame: Frame): readonly Action[];
+  /** The run then goes on until this holds. */
+  until(frame: Frame): boolean;
+  /** The figures in it are read from the run. */
+  say(frame: Frame): string;
+  /** Whose statechart to show. */
+  focus?(frame: Frame): string | undefined;
+}
+
+export interface Case {
+  readonly title: string;
+  readonly settings: Settings;
+  readonly beats: readonly Beat[];
+}
+
+const callers = ({ processors }: Frame): ProcessorView[] => processors.filter((one) => one.isParticipant);
+const flipped = (frame: Frame, coin: string): ProcessorView[] => callers(frame).filter((one) => one.coin === coin);
+const who = (frame: Frame, caption: string): ProcessorView[] => callers(frame).filter((one) => one.caption === caption);
+const haveStarted = (frame: Frame): boolean => callers(frame).every(({ state }) => state === 'up');
+const isOver = ({ violations }: Frame): boolean => violations !== undefined;
+const score = (frame: Frame): string => `${who(frame, 'survived').length} of ${callers(frame).length}`;
+const happened = ({ log, logged }: Frame): Entry[] => log.slice(0, logged);
+
+const SIFTING = {
+  protocol: 'fast',
+  adversary: 'strong',
+  participants: 12,
+  replicas: 9,
+  size: 0,
+  key: 'key',
+  seed: 1,
+} as const;
+
+const naiveSifter: Case = {
+  title: 'Why the naive sifter fails',
+  settings: { ...SIFTING, procedure: 'naive-sifter' },
+  beats: [
+    {
+      until: haveStarted,
+      say: (frame) =>
+        `A sifter should thin out a crowd. Everyone flips a coin and announces it, and a low who hears of a high drops out. Here ${flipped(frame, 'high').length} flipped high (H) and ${flipped(frame, 'low').length} low (L). The adversary, which orders the messages, has seen the coins.`,
+    },
+    {
+      until: (frame) => flipped(frame, 'low').every(({ tone }) => tone !== 'busy'),
+      say: (frame) =>
+        `The adversary holds back every announcement of a high, and lets the lows go first. They hear of no high, so ${who(frame, 'survived').length} lows have survived.`,
+      focus: (frame) => flipped(frame, 'high')[0]?.id,
+    },
+    {
+      until: isOver,
+      say: (frame) =>
+        `Now it lets the highs go, and a high always survives. ${score(frame)} are left: nobody was sifted out.`,
+    },
+  ],
+};
+
+const poisonPill: Case = {
+  title: 'How the poison pill wins',
+  settings: { ...SIFTING, procedure: 'poison-pill' },
+  beats: [
+    {
+      until: haveStarted,
+      say: () =>
+        'The same crowd and the same adversary, with one new rule: before you flip, tell a quorum that you are about to. That is the pill. No coin has been flipped yet, so the adversary must choose blindly who goes first.',
+    },
+    {
+      until: (frame) => flipped(frame, 'high').length > 0,
+      say: (frame) =>
+        `${flipped(frame, 'high')[0]?.id} has flipped high, and the adversary holds back its announcement as before. That comes too late: to see the coin, it had to let the pill reach a quorum.`,
+      focus: (frame) => flipped(frame, 'high')[0]?.id,
+    },
+    {
+      until: (frame) => who(frame, 'died').length > 0,
+      say: (frame) =>
+        `${who(frame, 'died')[0]?.id} flipped low, and found the pill of someone who is not known to be low. So it drops out, as will every low from now on.`,
+      focus: (frame) => who(frame, 'died')[0]?.id,
+    },
+    {
+      until: isOver,
+      say: (frame) =>
+        `${score(frame)} are left: the highs, and any lows that went before the first high. An election repeats such sifting until one is left.`,
+    },
+  ],
+};
+
+const renewals = ({ flights }: Frame): number[] =>
+  flights.flatMap(({ letter: { id, from, message } }) =>
+    from === 'p0' && message.type === 'request' && (message.body as { op?: string }).op === 'renew' ? id : [],
+  );
+
+const refusals = (frame: Frame): number =>
+  frame.flights.filter(
+    ({ letter: { to, message } }) => to === 'p0' && message.type === 'reply' && message.verdict !== 'ok',
+  ).length;
+
+const pausedLeader: Case = {
+  title: 'A paused leader is fenced off',
+  settings: { ...SIFTING, procedure: 'leadership', adversary: 'fifo', participants: 3, replicas: 3, key: 'scheduler' },
+  beats: [
+    {
+      until: (frame) => frame.now > 500 && renewals(frame).length > 0,
+      say: ({ leases: [first] }) =>
+        `${first?.id} leads with token ${first?.token}. It may act only while its lease of one second lasts, so it has just asked the replicas to renew it.`,
+    },
+    {
+      act: (frame) => [
+        ...renewals(frame).map((letter) => ({ verb: 'hold' as const, letter })),
+        { verb: 'pause', id: 'p0' },
+      ],
+      until: ({ leases, flights }) => leases.length > 1 && flights.every(({ heldBy }) => heldBy),
+      say: ({ leases: [first, second] }) =>
+        `${first?.id} froze, as in a long garbage collection, and its renewal got stuck on the way. Its statechart still says “leading”. But its lease ran out, and only then did ${second?.id} take over, with token ${second?.token}.`,
+    },
+    {
+      act: (frame) => renewals(frame).map((letter) => ({ verb: 'release', letter })),
+      until: (frame) => renewals(frame).length === 0,
+      say: (frame) =>
+        `The old renewal arrives at last, with token ${frame.leases[0]?.token}. ${refusals(frame)} of ${frame.settings.replicas} replicas decline it, since they have seen token ${frame.leases[1]?.token}. Your database can fence off a late write in the same way.`,
+    },
+    {
+      act: () => [{ verb: 'resume', id: 'p0' }],
+      until: (frame) => happened(frame).some(({ type }) => type === 'lost') && who(frame, 'follower').length === 2,
+      say: ({ leases: [first, second] }) =>
+        `${first?.id} wakes, reads its clock and stops its job. It now follows ${second?.id}. On the timeline, the two leases never overlap.`,
+    },
+  ],
+};
+
+export const CASES = { 'naive-sifter': naiveSifter, 'poison-pill': poisonPill, 'paused-leader': pausedLeader };
+
+export type CaseName = keyof typeof CASES;
+
+export const caseNames = Object.keys(CASES) as CaseName[];

@@ -1,0 +1,129 @@
+import { Graph, layout } from '@dagrejs/dagre';
+import type { AnyStateNode, AnyTransitionDefinition } from 'xstate';
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Arrow {
+  readonly id: string;
+  readonly points: readonly Point[];
+  readonly label: string;
+  readonly labelAt: Point;
+  /** Every transition that it stands for, one to a line. */
+  readonly title: string;
+  /** The states that those leave. */
+  readonly sources: readonly string[];
+}
+
+/** A state, with its substates placed inside it. `x` and `y` are its top left corner, within its parent. */
+export interface Box extends Point {
+  readonly id: string;
+  readonly label: string;
+  readonly kind: 'state' | 'final' | 'initial' | 'any';
+  readonly description: string | undefined;
+  readonly width: number;
+  readonly height: number;
+  readonly boxes: readonly Box[];
+  readonly arrows: readonly Arrow[];
+}
+
+const PADDING = 10;
+const HEADING = 22;
+const LONGEST_LABEL = 20;
+
+function everyTransition(node: AnyStateNode): AnyTransitionDefinition[] {
+  const own = [...[...node.transitions.values()].flat(), ...(node.always ?? [])];
+  return [...own, ...Object.values(node.states).flatMap(everyTransition)];
+}
+
+const eventOf = ({ eventType }: AnyTransitionDefinition): string =>
+  eventType.replace(/^xstate\.(done|error|after)\..*/, '$1');
+
+function guardOf({ guard }: AnyTransitionDefinition): string {
+  const name = typeof guard === 'object' ? guard.type : guard;
+  return typeof name === 'string' ? `[${name}]` : '';
+}
+
+function labelOf([first, ...more]: readonly AnyTransitionDefinition[]): string {
+  const text = first ? guardOf(first) || eventOf(first) : '';
+  const short = text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
+  return more.length > 0 ? `${short} +${more.length}` : short;
+}
+
+const titleOf = (one: AnyTransitionDefinition): string =>
+  `${one.source.key} → ${one.target?.map(({ key }) => key).join(', ')}: ${eventOf(one) || 'always'} ${guardOf(one)}`;
+
+/** The substate of `parent` that holds `node`. */
+const within = (parent: AnyStateNode, node: AnyStateNode | undefined): AnyStateNode | undefined =>
+  !node || node.parent === parent ? node : within(parent, node.parent);
+
+/** The transitions among a state's substates, by their two ends. One from deeper down leaves the substate's border. */
+function linksIn(node: AnyStateNode): Map<string, AnyTransitionDefinition[]> {
+  const links = new Map<string, AnyTransitionDefinition[]>();
+  if (node.type === 'compound') links.set(JSON.stringify(['initial', node.initial.target[0]?.id]), []);
+  for (const transition of everyTransition(node)) {
+    for (const target of transition.target ?? []) {
+      const from = transition.source === node ? 'any' : within(node, transition.source)?.id;
+      const to = within(node, target)?.id;
+      if (!from || !to || (from === to && target.id !== to)) continue;
+      const ends = JSON.stringify([from, to]);
+      links.set(ends, [...(links.get(ends) ?? []), transition]);
+    }
+  }
+  return links;
+}
+
+function leaf(id: string, label: string, kind: Box['kind'], description?: string): Box {
+  const size = kind === 'initial' ? { width: 10, height: 10 } : { width: 20 + 7 * label.length, height: 26 };
+  return { id, label, kind, description, x: 0, y: 0, ...size, boxes: [], arrows: [] };
+}
+
+/** Dagre cannot end an edge on a cluster, so each level is laid out by itself, from the inside out. */
+function place(node: AnyStateNode): Box {
+  const own = leaf(node.id, node.key, node.type === 'final' ? 'final' : 'state', node.description);
+  const inner = Object.values(node.states).map(place);
+  if (inner.length === 0) return own;
+  const links = [...linksIn(node)].map(([id, transitions]) => {
+    const [from, to] = JSON.parse(id) as [string, string];
+    return { id, from, to, transitions, label: labelOf(transitions) };
+  });
+  const marks = [leaf('initial', '', 'initial'), leaf('any', 'any state', 'any')];
+  const boxes = [...marks.filter(({ id }) => links.some(({ from }) => from === id)), ...inner];
+  const graph = new Graph();
+  graph.setGraph({ nodesep: 14, edgesep: 8, ranksep: 16, marginx: PADDING, marginy: PADDING });
+  for (const { id, width, height } of boxes) graph.setNode(id, { width, height });
+  for (const { from, to, label } of links) {
+    graph.setEdge(from, to, label ? { width: 5.6 * label.length, height: 14, labelpos: 'c' } : {});
+  }
+  layout(graph);
+  const top = node.parent ? HEADING : 0;
+  const lower = ({ x = 0, y = 0 }: Partial<Point>): Point => ({ x, y: y + top });
+  return {
+    ...own,
+    width: Math.max(own.width, graph.graph().width),
+    height: graph.graph().height + top,
+    boxes: boxes.map((box) => {
+      const { x, y } = lower(graph.node(box.id));
+      return { ...box, x: x - box.width / 2, y: y - box.height / 2 };
+    }),
+    arrows: links.map(({ id, from, to, transitions, label }) => ({
+      id,
+      points: graph.edge(from, to).points.map(lower),
+      label,
+      labelAt: lower(graph.edge(from, to)),
+      title: transitions.map(titleOf).join('\n'),
+      sources: from === 'any' ? [] : transitions.map(({ source }) => source.id),
+    })),
+  };
+}
+
+/** By the machine's config, which all its `provide`d variants share. */
+const charts = new WeakMap<object, Box>();
+
+export function chartOf({ root, config }: { root: AnyStateNode; config: object }): Box {
+  const chart = charts.get(config) ?? place(root);
+  charts.set(config, chart);
+  return chart;
+}

@@ -1,0 +1,87 @@
+import type { Scope } from '@xstate-elect/communicate';
+import type { AnyActorRef } from 'xstate';
+import { machineOf, snapshotOf } from './actors';
+
+export type Coin = 'high' | 'low';
+
+export interface Entrant {
+  readonly id: string;
+  /** The index of the last stage that it has reached. */
+  readonly reached: number;
+  readonly fate: 'running' | 'through' | 'out';
+  /** By stage. */
+  readonly coins: readonly (Coin | undefined)[];
+}
+
+/** One election or sifting. A key has one for each term, and a pool one for each name. */
+export interface Contest {
+  readonly title: string;
+  readonly name: number | undefined;
+  readonly stages: readonly string[];
+  readonly entrants: readonly Entrant[];
+}
+
+const SIFTERS = ['naiveSifter', 'poisonPill', 'heterogeneousPoisonPill'];
+
+interface Entry {
+  readonly id: string;
+  readonly actor: AnyActorRef;
+  readonly pills: AnyActorRef[];
+}
+
+const coinOf = (pill: AnyActorRef): Coin | undefined => snapshotOf(pill).context.priority ?? undefined;
+
+function entrantOf({ id, actor, pills }: Entry): Entrant {
+  const { context, value, status, machine } = snapshotOf(actor);
+  const fate = value === 'won' || value === 'survived' ? 'through' : status === 'active' ? 'running' : 'out';
+  if (SIFTERS.includes(machine.id)) return { id, fate, reached: 0, coins: [coinOf(actor)] };
+  if (machine.id === 'leaderElect')
+    return { id, fate, reached: context.round, coins: [undefined, ...pills.map(coinOf)] };
+  const matches = Math.ceil(Math.log2(context.leaves)) - Math.floor(Math.log2(context.node));
+  return { id, fate, reached: matches, coins: [] };
+}
+
+function stagesOf(actor: AnyActorRef, entrants: readonly Entrant[]): string[] {
+  const { machine, context } = snapshotOf(actor);
+  if (SIFTERS.includes(machine.id)) return ['Started', 'Survived'];
+  const isTournament = machine.id === 'tournament';
+  const length = Math.max(...entrants.map(({ reached }) => reached));
+  const rounds = Array.from({ length }, (_, index) => `${isTournament ? 'Match' : 'Round'} ${index + 1}`);
+  return [isTournament || context.scope.protocol === 'paper' ? 'Doorway' : 'Gate', ...rounds, 'Won'];
+}
+
+function subjectOf(actor: AnyActorRef): Pick<Contest, 'title' | 'name'> {
+  const { space, key, envelope }: Scope = snapshotOf(actor).context.scope;
+  const name = space === 'name' || space === 'leasedName' ? Number.parseInt(key, 10) : undefined;
+  const term = (envelope as { term?: number } | undefined)?.term;
+  const parts = [name !== undefined && `name ${name}`, term !== undefined && `term ${term}`];
+  return { title: parts.filter(Boolean).join(', '), name };
+}
+
+/** Who got how far, read from the snapshots of the machines that compete. */
+export class Contests {
+  readonly #entries = new Map<AnyActorRef, Entry>();
+
+  add(id: string, actor: AnyActorRef): void {
+    const kind = machineOf(actor)?.id ?? '';
+    const above = actor._parent && this.#entries.get(actor._parent);
+    if (SIFTERS.includes(kind) && above) above.pills.push(actor);
+    else if ([...SIFTERS, 'leaderElect', 'tournament'].includes(kind))
+      this.#entries.set(actor, { id, actor, pills: [] });
+  }
+
+  /** In the order in which they began. */
+  list(): Contest[] {
+    const groups = new Map<string, [Entry, ...Entry[]]>();
+    for (const entry of this.#entries.values()) {
+      const { title } = subjectOf(entry.actor);
+      groups.set(title, [...(groups.get(title) ?? []), entry] as [Entry, ...Entry[]]);
+    }
+    return [...groups.values()].map((entries) => {
+      // Whoever enters again, with a new ticket, is shown by that attempt.
+      const entrants = [...new Map(entries.map((entry) => [entry.id, entrantOf(entry)])).values()];
+      const [{ actor }] = entries;
+      return { ...subjectOf(actor), stages: stagesOf(actor, entrants), entrants };
+    });
+  }
+}

@@ -1,0 +1,36 @@
+import type { Entry, Letter, Violation } from '@xstate-elect/simulator';
+import type { Contest } from './contests';
+import type { Lease } from './leases';
+import type { ProcessorView } from './processors';
+import type { Settings } from './scenario';
+
+export interface Flight {
+  readonly letter: Letter;
+  readonly heldBy: 'you' | 'adversary' | undefined;
+  /** How far along to draw it, from 0 to 1. */
+  readonly progress: number;
+}
+
+/** A run after some step. It stays as it is while the run goes on. */
+export interface Frame {
+  readonly settings: Settings;
+  readonly step: number;
+  readonly now: number;
+  readonly sent: number;
+  readonly processors: readonly ProcessorView[];
+  /** The next to arrive comes first. */
+  readonly flights: readonly Flight[];
+  readonly contests: readonly Contest[];
+  readonly leases: readonly Lease[];
+  /** The names that `getName` has given out. */
+  readonly names: readonly { readonly name: number; readonly id: string }[];
+  /** Only its first `logged` entries belong to this frame. */
+  readonly log: readonly Entry[];
+  readonly logged: number;
+  /** The entries that are about a host's life. */
+  readonly faults: readonly Entry[];
+  /** Its replicas lose their state in a crash. */
+  readonly isForgetful: boolean;
+  /** Set once the run is over. */
+  readonly violations?: readonly Violation[];
+}

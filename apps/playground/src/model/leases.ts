@@ -1,0 +1,58 @@
+import { elapsed, stamp } from '@xstate-elect/communicate';
+import { validFor } from '@xstate-elect/leadership/timing';
+import type { HistoryEvent, Run } from '@xstate-elect/simulator';
+import { snapshotOf } from './actors';
+
+export interface Lease {
+  readonly id: string;
+  readonly token: number;
+  readonly name: number | undefined;
+  readonly from: number;
+  /** The last moment at which it may act. That lies ahead while it is in office. */
+  readonly until: number;
+  /** Its holder has crashed, or has been told to stop. */
+  readonly isGivenUp: boolean;
+}
+
+type Open = { -readonly [Field in keyof Lease]: Lease[Field] };
+
+/** The history says when a lease ended only once its holder knows, which a paused one does not. So ask its clock. */
+export class Leases {
+  readonly #all: Open[] = [];
+  readonly #open = new Map<string, Open>();
+  #read = 0;
+
+  update(run: Run): void {
+    for (const event of run.history.slice(this.#read)) this.#note(event, run);
+    this.#read = run.history.length;
+    for (const lease of this.#open.values()) {
+      const { clock } = run.world.host(lease.id);
+      const actor = run.actorOf(lease.id);
+      const left = actor ? validFor(run.cast.lease) - elapsed(snapshotOf(actor).context.from, stamp(clock)) : 0;
+      const { now } = run.world;
+      lease.until = left > 0 ? now + left / clock.rate : Math.min(lease.until, now);
+    }
+  }
+
+  list(): Lease[] {
+    return this.#all.map((lease) => ({ ...lease }));
+  }
+
+  #note(event: HistoryEvent, run: Run): void {
+    if (event.type === 'acquired') {
+      const { token, name, at, caller } = event;
+      const lease = { id: run.processorOf(caller), token, name, from: at, until: at, isGivenUp: false };
+      this.#all.push(lease);
+      this.#open.set(caller, lease);
+    } else if (event.type === 'lost' || event.type === 'ended') {
+      const lease = this.#open.get(event.caller);
+      if (!lease) return;
+      lease.isGivenUp = true;
+      if (event.type === 'lost') return;
+      lease.until = event.at;
+      this.#open.delete(event.caller);
+    }
+  }
+}
+
+export const isInForce = ({ until, isGivenUp }: Lease, now: number): boolean => !isGivenUp && until > now;

@@ -1,0 +1,166 @@
+import { check } from '@xstate-elect/communicate';
+import { CASES } from './cases';
+import type { Frame } from './frame';
+import { type Guide, rehearse } from './guide';
+import { type Action, MOST_MOVES, type Move } from './moves';
+import { DEFAULTS, formatScenario, parseScenario, type Scenario } from './scenario';
+import { Session } from './session';
+
+export interface PlayerState {
+  readonly frame?: Frame;
+  readonly guide?: Guide;
+  readonly mode: 'paused' | 'playing' | 'seeking';
+  readonly speed: number;
+  /** The step that is shown, or is being sought. */
+  readonly position: number;
+  /** The last step that has been seen of this run. */
+  readonly furthest: number;
+  /** Why the URL cannot be run. */
+  readonly problem?: string;
+}
+
+/** Milliseconds of work between two chances for the page to respond. */
+const SLICE = 40;
+const TICK = 50;
+
+/** Plays, steps and rewinds a run, and keeps it in the URL. To go back is to replay from the start. */
+export class Player {
+  #state: PlayerState = { mode: 'paused', speed: 1, position: 0, furthest: 0 };
+  readonly #listeners = new Set<() => void>();
+  #settings = DEFAULTS;
+  #moves: readonly Move[] = [];
+  #session: Session | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  readonly getState = (): PlayerState => this.#state;
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  };
+
+  /** Loads the run that the address bar names. */
+  load(): void {
+    this.#attempt(() => {
+      this.#discard();
+      const scenario = parseScenario(location.search);
+      const guide = 'guide' in scenario ? rehearse(scenario.guide) : undefined;
+      this.#settings = 'guide' in scenario ? CASES[scenario.guide].settings : scenario.settings;
+      this.#moves = 'guide' in scenario ? (guide?.moves ?? []) : scenario.moves;
+      this.#state = { ...this.#state, guide, furthest: guide?.stops.at(-1)?.at ?? 0, problem: undefined };
+      this.seek(scenario.at || (guide?.stops[0]?.at ?? 0));
+    });
+  }
+
+  open(scenario: Scenario): void {
+    history.pushState(null, '', formatScenario(scenario));
+    this.load();
+  }
+
+  seek(step: number): void {
+    this.#attempt(() => {
+      const target = Math.max(0, step);
+      if (target < (this.#session?.step ?? 0)) this.#discard();
+      this.#session ??= new Session(this.#settings);
+      if (this.#runTo(target)) this.#show('paused');
+      else {
+        this.#set({ mode: 'seeking', position: Math.min(target, Math.max(this.#state.furthest, this.#session.step)) });
+        this.#timer = setTimeout(() => this.seek(target));
+      }
+    });
+  }
+
+  /** Stops by itself at the guide's next stop. */
+  play(): void {
+    if (this.#session?.isOver) this.seek(0);
+    const from = this.#session?.step ?? 0;
+    const limit = this.#state.guide?.stops.find(({ at }) => at > from)?.at ?? Number.POSITIVE_INFINITY;
+    const { participants, replicas } = this.#settings;
+    // Steps a second, so that a round trip takes about as long in a run of any size.
+    const pace = Math.max(6, 0.6 * participants * replicas) * (this.#state.guide ? 1.5 : 1);
+    const tick = (): void =>
+      this.#attempt(() => {
+        const session = this.#session as Session;
+        const perTick = (pace * this.#state.speed * TICK) / 1000;
+        const steps = Math.ceil(perTick);
+        this.#runTo(Math.min(limit, session.step + steps));
+        const goesOn = !session.isOver && session.step < limit;
+        this.#show(goesOn ? 'playing' : 'paused');
+        if (goesOn) this.#timer = setTimeout(tick, (TICK * steps) / perTick);
+      });
+    tick();
+  }
+
+  pause(): void {
+    this.#attempt(() => this.#show('paused'));
+  }
+
+  setSpeed(speed: number): void {
+    this.#set({ speed });
+  }
+
+  /** Whatever was to come after this step is forgotten, and so is the guide, whose words would no longer be true. */
+  act(action: Action): void {
+    const { mode } = this.#state;
+    const session = this.#session;
+    if (!session || session.isOver || mode === 'seeking') return;
+    this.#attempt(() => {
+      const earlier = this.#moves.filter(({ at }) => at < session.step);
+      check(earlier.length < MOST_MOVES, `a run takes at most ${MOST_MOVES} interventions`);
+      this.#moves = [...earlier, { ...action, at: session.step }];
+      this.#state = { ...this.#state, guide: undefined, furthest: 0 };
+      this.seek(session.step + 1);
+      if (mode === 'playing') this.play();
+    });
+  }
+
+  /** False if its slice of time ran out first. */
+  #runTo(target: number): boolean {
+    const session = this.#session as Session;
+    const deadline = performance.now() + SLICE;
+    while (session.step < target && !session.isOver) {
+      session.advance(this.#moves.find(({ at }) => at === session.step));
+      if (performance.now() > deadline) break;
+    }
+    return session.step >= target || session.isOver;
+  }
+
+  #show(mode: PlayerState['mode']): void {
+    const frame = this.#session?.frame();
+    if (!frame) return;
+    const { guide, furthest } = this.#state;
+    const at = frame.step;
+    this.#set({ mode, frame, position: at, furthest: Math.max(furthest, at) });
+    if (mode !== 'paused') return;
+    const query = formatScenario(
+      guide ? { guide: guide.name, at } : { settings: this.#settings, moves: this.#moves, at },
+    );
+    try {
+      history.replaceState(null, '', query);
+    } catch {
+      // Safari refuses more than a hundred in ten seconds, as when a key is held down. The next one catches up.
+    }
+  }
+
+  #discard(): void {
+    this.#session?.stop();
+    this.#session = undefined;
+  }
+
+  /** Every command takes the place of the one that is going on. */
+  #attempt(command: () => void): void {
+    clearTimeout(this.#timer);
+    try {
+      command();
+    } catch (error) {
+      this.#discard();
+      const problem = error instanceof Error ? error.message : String(error);
+      this.#set({ mode: 'paused', frame: undefined, guide: undefined, problem });
+    }
+  }
+
+  #set(change: Partial<PlayerState>): void {
+    this.#state = { ...this.#state, ...change };
+    for (const listener of this.#listeners) listener();
+  }
+}

@@ -1,0 +1,51 @@
+import type { Host, Run } from '@xstate-elect/simulator';
+import { type ActorView, snapshotOf } from './actors';
+import type { Coin } from './contests';
+import { isInForce, type Lease } from './leases';
+
+export type Tone = 'winning' | 'busy' | 'quiet' | 'out' | 'paused' | 'down';
+
+export interface Standing {
+  readonly tone: Tone;
+  readonly caption: string;
+  /** The name that it holds. */
+  readonly name?: number;
+}
+
+export interface ProcessorView extends Standing {
+  readonly id: string;
+  readonly isReplica: boolean;
+  readonly isParticipant: boolean;
+  readonly state: Host['state'] | 'unborn';
+  /** Its side of the partition: 0 for the rest. */
+  readonly side: number;
+  readonly coin: Coin | undefined;
+  readonly actors: readonly ActorView[];
+}
+
+const AT_REST = ['follower', 'searching', 'resigned'];
+
+function standingOfCall(run: Run, id: string, leases: readonly Lease[]): Standing | undefined {
+  const actor = run.actorOf(id);
+  if (!actor) return undefined;
+  const lease = leases.find((one) => one.id === id && isInForce(one, run.world.now));
+  if (lease)
+    return { tone: 'winning', caption: lease.name === undefined ? 'leader' : `name ${lease.name}`, name: lease.name };
+  const { status, value, output } = snapshotOf(actor);
+  const state: string = typeof value === 'string' ? value : (Object.keys(value)[0] ?? '');
+  if (status === 'stopped') return undefined;
+  if (status === 'error') return { tone: 'out', caption: run.cast.lasts ? 'failed' : 'no name' };
+  if (state === 'named') return { tone: 'winning', caption: `name ${output.name}`, name: output.name };
+  if (status === 'done') return { tone: state === 'won' || state === 'survived' ? 'winning' : 'out', caption: state };
+  if (state === 'inOffice') return { tone: 'busy', caption: 'stopping' };
+  return { tone: AT_REST.includes(state) ? 'quiet' : 'busy', caption: state };
+}
+
+export function standingOf(run: Run, id: string, leases: readonly Lease[]): Standing {
+  const { state, life, voting } = run.world.host(id);
+  if (life === 0) return { tone: 'out', caption: 'not started' };
+  if (state === 'down') return { tone: 'down', caption: 'crashed' };
+  if (state !== 'up') return { tone: 'paused', caption: state };
+  const caption = !run.world.replicas.includes(id) ? 'idle' : voting ? 'voting' : 'joining';
+  return standingOfCall(run, id, leases) ?? { tone: 'quiet', caption };
+}

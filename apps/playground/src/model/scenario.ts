@@ -1,0 +1,101 @@
+import { check, checkKey, type Protocol, quote } from '@xstate-elect/communicate';
+import { type AdversaryName, adversaries, type ProcedureName, procedureNames } from '@xstate-elect/simulator';
+import { type CaseName, caseNames } from './cases';
+import { formatMoves, type Move, parseMoves } from './moves';
+
+export interface Settings {
+  readonly procedure: ProcedureName;
+  readonly protocol: Protocol;
+  readonly adversary: AdversaryName;
+  readonly participants: number;
+  readonly replicas: number;
+  /** The pool's size. With 0, `renaming` has a name for each participant and `leadership` has one leader. */
+  readonly size: number;
+  readonly key: string;
+  readonly seed: number;
+}
+
+/** All that a URL says. */
+export type Scenario = { readonly at: number } & (
+  | { readonly settings: Settings; readonly moves: readonly Move[] }
+  | { readonly guide: CaseName }
+);
+
+export const DEFAULTS: Settings = {
+  procedure: 'leadership',
+  protocol: 'fast',
+  adversary: 'fifo',
+  participants: 5,
+  replicas: 3,
+  size: 0,
+  key: 'scheduler',
+  seed: 1,
+};
+
+export const CHOICES = {
+  procedure: procedureNames,
+  protocol: ['fast', 'paper'] as Protocol[],
+  adversary: Object.keys(adversaries) as AdversaryName[],
+};
+
+export const RANGES = {
+  participants: [1, 64],
+  replicas: [1, 64],
+  size: [0, 64],
+  seed: [0, Number.MAX_SAFE_INTEGER],
+  at: [0, 99_999_999],
+} as const;
+
+const SETTINGS = Object.keys(DEFAULTS) as (keyof Settings)[];
+
+function oneOf<Name extends string>(what: string, names: readonly Name[], text: string): Name {
+  check(names.includes(text as Name), `the ${what} must be one of ${names.join(', ')}, not ${quote(text)}`);
+  return text as Name;
+}
+
+function whole(what: keyof typeof RANGES, text: string): number {
+  const [least, most] = RANGES[what];
+  const value = /^\d+$/.test(text) ? Number(text) : Number.NaN;
+  check(
+    value >= least && value <= most,
+    `"${what}" must be a whole number from ${least} to ${most}, not ${quote(text)}`,
+  );
+  return value;
+}
+
+/** Reads a URL's query or the form. What is absent has its default. */
+export function parseSettings(source: { get(name: string): unknown }): Settings {
+  const text = (name: keyof Settings): string => String(source.get(name) ?? DEFAULTS[name]);
+  return {
+    procedure: oneOf('procedure', CHOICES.procedure, text('procedure')),
+    protocol: oneOf('protocol', CHOICES.protocol, text('protocol')),
+    adversary: oneOf('adversary', CHOICES.adversary, text('adversary')),
+    participants: whole('participants', text('participants')),
+    replicas: whole('replicas', text('replicas')),
+    size: whole('size', text('size')),
+    key: checkKey('key', text('key')),
+    seed: whole('seed', text('seed')),
+  };
+}
+
+export function parseScenario(search: string): Scenario {
+  const query = new URLSearchParams(search);
+  const guide = query.get('case');
+  const known = guide === null ? [...SETTINGS, 'do', 'at', 'case'] : ['case', 'at'];
+  for (const name of query.keys()) oneOf('name of a parameter', known, name);
+  const at = whole('at', query.get('at') ?? '0');
+  if (guide !== null) return { guide: oneOf('case', caseNames, guide), at };
+  return { settings: parseSettings(query), moves: parseMoves(query.get('do') ?? ''), at };
+}
+
+/** Writes out the defaults too, so that a link outlasts a change of them. */
+export function formatScenario(scenario: Scenario): string {
+  const query = new URLSearchParams();
+  if ('guide' in scenario) query.set('case', scenario.guide);
+  else {
+    for (const name of SETTINGS) query.set(name, String(scenario.settings[name]));
+    if (scenario.moves.length > 0) query.set('do', formatMoves(scenario.moves));
+  }
+  if (scenario.at > 0) query.set('at', String(scenario.at));
+  return `?${query}`;
+}

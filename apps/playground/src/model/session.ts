@@ -1,0 +1,191 @@
+import { check } from '@xstate-elect/communicate';
+import {
+  type Adversary,
+  adversaries,
+  type Entry,
+  type Letter,
+  type Rule,
+  type Run,
+  startRun,
+} from '@xstate-elect/simulator';
+import type { AnyActorRef, InspectionEvent } from 'xstate';
+import { Actors, machineOf, snapshotOf } from './actors';
+import { Contests } from './contests';
+import type { Flight, Frame } from './frame';
+import { Leases } from './leases';
+import { formatMove, type Move } from './moves';
+import { type ProcessorView, standingOf } from './processors';
+import type { Settings } from './scenario';
+
+/** The simulator would end the faults after three leases, which leaves the user no time to cause any. */
+const LEASES_TO_PLAY = 30;
+
+/** A user may well cut off a majority for good, so a run with interventions owes only safety. */
+const PROGRESS: readonly Rule[] = ['callers-finish', 'leader-stays', 'someone-leads'];
+
+const FAULTS: readonly Entry['type'][] = ['crashed', 'restarted', 'paused', 'slept', 'resumed'];
+
+const unhurried = ({ arrange, play }: Adversary): Adversary => ({
+  arrange,
+  play: (run, random) => ({ ...(run.cast.lasts && { calmAt: LEASES_TO_PLAY * run.cast.lease }), ...play(run, random) }),
+});
+
+/** One run of the simulator, forwards only. Processors are known by id, so stop one before starting the next. */
+export class Session {
+  step = 0;
+  readonly #settings: Settings;
+  readonly #run: Run;
+  readonly #ids: readonly string[];
+  readonly #actors = new Actors();
+  readonly #contests = new Contests();
+  readonly #leases = new Leases();
+  readonly #held = new Set<Letter>();
+  readonly #faults: Entry[] = [];
+  /** The step at which each letter set out, by id. */
+  readonly #departures: number[] = [];
+  #groups: readonly (readonly string[])[] = [];
+  #read = 0;
+  #wasMeddledWith = false;
+  #last: Frame | undefined;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+    this.#run = startRun({
+      ...settings,
+      size: settings.size || undefined,
+      adversary: unhurried(adversaries[settings.adversary]),
+      record: true,
+      inspect: (host, event) => this.#inspect(host, event),
+    });
+    this.#ids = [...new Set([...this.#run.participants, ...this.#run.world.replicas])];
+    this.#catchUp();
+  }
+
+  get isOver(): boolean {
+    return this.#last !== undefined;
+  }
+
+  /** Makes the move, or else runs until something happens that can be seen. */
+  advance(move?: Move): void {
+    if (this.isOver) return;
+    this.step++;
+    if (move) this.#make(move);
+    else if (!this.#proceed()) {
+      this.#finish();
+      return;
+    }
+    this.#catchUp();
+  }
+
+  frame(): Frame {
+    if (this.#last) return this.#last;
+    const run = this.#run;
+    const { now, sent, log } = run.world;
+    const leases = this.#leases.list();
+    return {
+      settings: this.#settings,
+      step: this.step,
+      now,
+      sent,
+      processors: this.#ids.map((id) => ({ ...this.#describe(id), ...standingOf(run, id, leases) })),
+      flights: this.#flights(),
+      contests: this.#contests.list(),
+      leases,
+      names: run.history.flatMap((event) =>
+        event.type === 'return' && event.name !== undefined
+          ? { name: event.name, id: run.processorOf(event.caller) }
+          : [],
+      ),
+      log,
+      logged: log.length,
+      faults: [...this.#faults],
+      isForgetful: run.layout.storage === 'memory',
+    };
+  }
+
+  stop(): void {
+    this.#run.stop();
+  }
+
+  #inspect(host: string, { type, actorRef }: InspectionEvent): void {
+    const actor = actorRef as AnyActorRef;
+    if (type !== '@xstate.actor' || !machineOf(actor)) return;
+    this.#actors.add(host, actor);
+    this.#contests.add(host, actor);
+  }
+
+  #proceed(): boolean {
+    const { world } = this.#run;
+    while (world.log.length === this.#read) {
+      if (!this.#run.step()) return false;
+      // An adversary may send off a letter that the user holds.
+      for (const letter of this.#held) {
+        if (world.inFlight.has(letter)) world.hold(letter);
+        else this.#held.delete(letter);
+      }
+    }
+    return true;
+  }
+
+  /** The last frame is taken first, since judging a run stops its processors. */
+  #finish(): void {
+    this.#catchUp();
+    const frame = this.frame();
+    const { violations } = this.#run.stop();
+    const isOwed = ({ rule }: { rule: Rule }): boolean => !this.#wasMeddledWith || !PROGRESS.includes(rule);
+    this.#last = { ...frame, violations: violations.filter(isOwed) };
+  }
+
+  #make(move: Move): void {
+    const { world } = this.#run;
+    const misfit = `the intervention ${formatMove(move)} does not fit this run`;
+    this.#wasMeddledWith = true;
+    if ('id' in move) {
+      check(this.#ids.includes(move.id) && world.host(move.id).life > 0, `${misfit}: no ${move.id} has started`);
+      if (move.verb === 'cut') world.partition([...new Set([...this.#groups.flat(), move.id])]);
+      else world[move.verb](move.id);
+    } else if ('letter' in move) {
+      const letter = [...world.inFlight].find(({ id }) => id === move.letter);
+      check(letter !== undefined, `${misfit}: message ${move.letter} is not in flight`);
+      if (move.verb === 'hold') this.#held.add(letter);
+      else this.#held.delete(letter);
+      world.delay(letter, move.verb === 'hold' ? Number.POSITIVE_INFINITY : 0);
+    } else world.heal();
+  }
+
+  #catchUp(): void {
+    const { log } = this.#run.world;
+    for (const entry of log.slice(this.#read)) {
+      if (entry.type === 'sent') this.#departures[entry.letter.id] = this.step;
+      else if (entry.type === 'partitioned') this.#groups = entry.groups;
+      else if (FAULTS.includes(entry.type)) this.#faults.push(entry);
+    }
+    this.#read = log.length;
+    this.#leases.update(this.#run);
+  }
+
+  #describe(id: string): Omit<ProcessorView, 'tone' | 'caption'> {
+    const { world, participants } = this.#run;
+    const { state, life, processor } = world.host(id);
+    const call = this.#run.actorOf(id);
+    return {
+      id,
+      isReplica: world.replicas.includes(id),
+      isParticipant: participants.includes(id),
+      state: life === 0 ? 'unborn' : state,
+      side: this.#groups.findIndex((group) => group.includes(id)) + 1,
+      coin: (call && snapshotOf(call).context.priority) ?? undefined,
+      actors: this.#actors.treeOf(id, [call, processor]),
+    };
+  }
+
+  /** Some adversaries let no time pass, so a letter's way is measured in steps: those gone, and those ahead of it. */
+  #flights(): Flight[] {
+    const queue = [...this.#run.world.inFlight].sort((a, b) => a.due - b.due || a.id - b.id);
+    return queue.map((letter, ahead) => {
+      const gone = this.step - (this.#departures[letter.id] ?? this.step);
+      if (Number.isFinite(letter.due)) return { letter, heldBy: undefined, progress: gone / (gone + ahead + 1) };
+      return { letter, heldBy: this.#held.has(letter) ? 'you' : 'adversary', progress: 0.15 };
+    });
+  }
+}

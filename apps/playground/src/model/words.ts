@@ -1,0 +1,53 @@
+import type { AdversaryName, ProcedureName } from '@xstate-elect/simulator';
+import type { Frame } from './frame';
+import { isInForce } from './leases';
+
+export const PROCEDURES: Record<ProcedureName, string> = {
+  leadership: 'Participants compete for a lease from a majority of the replicas. Select the leader and crash it.',
+  election: 'Each participant asks a majority of the replicas, and at most one wins.',
+  renaming: 'Each participant draws a free name and runs an election for it, until it wins one.',
+  'poison-pill': 'One round of sifting: commit, flip a coin, and drop out if you are low and another may be high.',
+  'heterogeneous-poison-pill': 'One round of sifting, with a coin that is biased by how many rivals each has seen.',
+  'naive-sifter': 'For comparison: flip a coin, announce it, and drop out if you are low and hear of a high.',
+  tournament: 'For comparison: an election by a tree of matches for two.',
+};
+
+export const ADVERSARIES: Record<AdversaryName, string> = {
+  fifo: 'Every message takes 1 ms.',
+  random: 'The adversary delays and loses messages, and causes faults at random.',
+  strong: 'The adversary sees every coin, and orders messages to keep rivals alive.',
+  bubble: 'The adversary holds back the messages of a quarter of the participants.',
+};
+
+export const formatTime = (ms: number): string =>
+  ms < 1000 ? `${Number(ms.toFixed(1))} ms` : `${(ms / 1000).toFixed(3)} s`;
+
+export const poolSizeOf = ({ settings: { procedure, size, participants } }: Frame): number =>
+  procedure === 'renaming' ? size || participants : procedure === 'leadership' ? size : 0;
+
+export function namesHeld({ names, leases, now }: Frame): Map<number | undefined, string> {
+  return new Map([...names, ...leases.filter((lease) => isInForce(lease, now))].map(({ name, id }) => [name, id]));
+}
+
+/** The state of the run, in one sentence. */
+export function headlineOf(frame: Frame): string {
+  const { settings, leases, now, contests, violations } = frame;
+  const key = `“${settings.key}”`;
+  const size = poolSizeOf(frame);
+  if (size > 0) return `Names taken in ${key}: ${namesHeld(frame).size} of ${size}`;
+  if (settings.procedure === 'leadership') {
+    const last = leases.at(-1);
+    if (last && isInForce(last, now)) return `${last.id} leads ${key} with token ${last.token}`;
+    return last && last.until > now
+      ? `Nobody leads ${key} while ${last.id}’s lease runs out`
+      : `Nobody leads ${key} ${last ? 'now' : 'yet'}`;
+  }
+  const { entrants = [], stages = [] } = contests[0] ?? {};
+  const through = entrants.filter(({ fate }) => fate === 'through');
+  const running = entrants.filter(({ fate }) => fate === 'running').length;
+  if (entrants.length === 0) return 'Nobody has started yet';
+  if (stages.at(-1) === 'Survived')
+    return `${through.length} of ${settings.participants} survived${violations ? '' : ' so far'}`;
+  if (through.length > 0) return `${through.map(({ id }) => id).join(' and ')} won ${key}`;
+  return violations ? `Nobody won ${key}` : `In the running for ${key}: ${running} of ${settings.participants}`;
+}

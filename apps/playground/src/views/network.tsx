@@ -1,0 +1,142 @@
+import type { ReactNode } from 'react';
+import type { Point } from '../model/chart';
+import type { Flight, Frame } from '../model/frame';
+import type { ProcessorView } from '../model/processors';
+import { Panel } from './panel';
+
+/** More would only be a blur. Those of the selected processor go first. */
+const MOST_DRAWN = 160;
+const MOST_WIRES = 48;
+const LABEL = 22;
+const CHANNEL = 84;
+
+interface Props {
+  readonly frame: Frame;
+  readonly selected: string;
+  readonly onSelect: (id: string) => void;
+  readonly children: ReactNode;
+}
+
+/** Rows of equal length, centred, from `top` down. */
+function arrange(group: readonly ProcessorView[], width: number, top: number) {
+  const isDense = group.length > 3 * Math.floor(width / 64);
+  const [least, rowHeight] = isDense ? [34, 36] : [64, 66];
+  const rows = Math.ceil(group.length / Math.floor(width / least));
+  const perRow = Math.ceil(group.length / rows);
+  const cell = Math.min(120, width / perRow);
+  const spots = group.map((processor, index) => {
+    const row = Math.floor(index / perRow);
+    const inRow = Math.min(perRow, group.length - row * perRow);
+    const x = width / 2 + ((index % perRow) - (inRow - 1) / 2) * cell;
+    return { processor, isDense, x, y: top + row * rowHeight + (isDense ? 18 : 24) };
+  });
+  return { spots, bottom: top + rows * rowHeight };
+}
+
+export const touches = ({ letter }: Flight, id: string): boolean => letter.from === id || letter.to === id;
+
+export function kindOf({ message }: Flight['letter']): string {
+  if (message.type !== 'reply') return message.type === 'request' ? 'request' : 'reply';
+  return message.verdict === 'ok' ? 'reply' : 'refusal';
+}
+
+function Dot({ flight, from, to }: { flight: Flight; from: Point; to: Point }) {
+  const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
+  const margin = Math.min(0.4, 30 / length);
+  const along = margin + flight.progress * (1 - 2 * margin);
+  // Each keeps to its right, so that a reply does not hide a request.
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const transform = `translate(${from.x + dx * along - (4 * dy) / length}px, ${from.y + dy * along + (4 * dx) / length}px)`;
+  return (
+    <circle r={4} className={`dot ${kindOf(flight.letter)} ${flight.heldBy ? 'held' : ''}`} style={{ transform }} />
+  );
+}
+
+function Drawing({ frame, selected, onSelect, width }: Omit<Props, 'children'> & { width: number }) {
+  const { processors, flights } = frame;
+  const guests = processors.filter(({ isReplica }) => !isReplica);
+  const replicas = processors.filter(({ isReplica }) => isReplica);
+  replicas.sort((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true }));
+  const upper = arrange(guests, width, LABEL);
+  const lower = arrange(replicas, width, guests.length > 0 ? upper.bottom + CHANNEL : 0);
+  const spots = new Map([...upper.spots, ...lower.spots].map((spot) => [spot.processor.id, spot]));
+  const pairs = upper.spots.flatMap((a) => lower.spots.map((b) => [a, b] as const));
+  const isMine = (pair: (typeof pairs)[number]): boolean => pair.some(({ processor }) => processor.id === selected);
+  const wires = (pairs.length > MOST_WIRES ? pairs.filter(isMine) : pairs).filter(
+    ([a, b]) => a.processor.side === b.processor.side,
+  );
+  const others = flights.filter((flight) => !touches(flight, selected));
+  const stride = Math.ceil(flights.length / MOST_DRAWN);
+  const drawn = [
+    ...flights.filter((flight) => touches(flight, selected)).slice(0, MOST_DRAWN),
+    ...others.filter(({ letter }) => letter.id % (2 * stride - 1) === 0),
+  ].sort((a, b) => a.letter.id - b.letter.id);
+  const height = lower.bottom + LABEL;
+  const doubles = replicas.some(({ isParticipant }) => isParticipant);
+  return (
+    <div className="network" role="radiogroup" aria-label="Selected processor" style={{ height }}>
+      <svg width={width} height={height} aria-hidden="true">
+        {guests.length > 0 && (
+          <text className="row-label" x={width / 2} y={11}>
+            Participants compete
+          </text>
+        )}
+        <text className="row-label" x={width / 2} y={height - 4}>
+          {doubles ? 'Replicas vote, and here some compete too' : 'Replicas vote'}
+        </text>
+        {wires.map(([a, b]) => (
+          <line
+            key={a.processor.id + b.processor.id}
+            className={isMine([a, b]) ? 'wire mine' : 'wire'}
+            x1={a.x}
+            y1={a.y}
+            x2={b.x}
+            y2={b.y}
+          />
+        ))}
+        {drawn.map((flight) => {
+          const [from, to] = [spots.get(flight.letter.from), spots.get(flight.letter.to)];
+          return from && to && <Dot key={flight.letter.id} flight={flight} from={from} to={to} />;
+        })}
+      </svg>
+      {[...spots.values()].map(({ processor: { id, tone, caption, isReplica, side, coin }, isDense, x, y }) => {
+        const name = [id, caption, side > 0 && 'cut off', coin && `flipped ${coin}`].filter(Boolean).join(', ');
+        const classes = ['node', tone, isReplica && 'replica', isDense && 'dense', side > 0 && 'cut'];
+        return (
+          <label key={id} className={classes.filter(Boolean).join(' ')} style={{ left: x, top: y }} title={name}>
+            <input
+              type="radio"
+              name="processor"
+              aria-label={name}
+              checked={id === selected}
+              onChange={() => onSelect(id)}
+            />
+            <span className="body">{id}</span>
+            {coin && <span className={`coin ${coin}`}>{coin === 'high' ? 'H' : 'L'}</span>}
+            <span className="caption">{side > 0 ? `✂ ${caption}` : caption}</span>
+          </label>
+        );
+      })}
+    </div>
+  );
+}
+
+const LEGEND = { request: 'request', reply: 'reply', refusal: 'no', 'request held': 'held back' };
+
+export function Network({ children, ...props }: Props) {
+  const legend = Object.entries(LEGEND).map(([kind, label]) => (
+    <span key={kind}>
+      <i className={`dot ${kind}`} /> {label}
+    </span>
+  ));
+  return (
+    <Panel title="Processors" hint={legend}>
+      {(width) => (
+        <>
+          <Drawing {...props} width={width} />
+          {children}
+        </>
+      )}
+    </Panel>
+  );
+}

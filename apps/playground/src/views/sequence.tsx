@@ -1,0 +1,114 @@
+import { describeEntry, describeMessage, type Entry } from '@xstate-elect/simulator';
+import type { Frame } from '../model/frame';
+import { formatTime } from '../model/words';
+import { kindOf } from './network';
+import { Panel } from './panel';
+
+const ROWS = 12;
+const ROW = 27;
+const TOP = 26;
+const GUTTER = 54;
+const LANE = 44;
+const LETTER_WIDTH = 5.9;
+
+/** Each of these only repeats another entry, or comes once for every processor. */
+const UNTOLD: readonly Entry['type'][] = ['sent', 'begun', 'crash', 'drifted'];
+
+interface Props {
+  readonly frame: Frame;
+  readonly selected: string;
+}
+
+function subjectsOf(entry: Entry): string[] {
+  if ('letter' in entry) return [entry.letter.from, entry.letter.to];
+  const name = 'id' in entry ? entry.id : 'caller' in entry ? entry.caller : undefined;
+  return name ? [name.replace(/~.*/, '')] : [];
+}
+
+/** The last entries, by their place in the log. With `only`, no message between two others. */
+function latest({ log, logged }: Frame, only: string | undefined): [number, Entry][] {
+  const rows: [number, Entry][] = [];
+  for (let index = logged - 1; index >= 0 && rows.length < ROWS; index--) {
+    const entry = log[index] as Entry;
+    if (UNTOLD.includes(entry.type)) continue;
+    const subjects = subjectsOf(entry);
+    if (!only || subjects.length === 0 || subjects.includes(only)) rows.unshift([index, entry]);
+  }
+  return rows;
+}
+
+function Drawing({ frame, selected, width }: Props & { width: number }) {
+  const everyone = frame.processors.map(({ id }) => id);
+  const room = Math.max(3, Math.floor((width - GUTTER) / LANE));
+  const isCrowded = everyone.length > room;
+  const rows = latest(frame, isCrowded ? selected : undefined);
+  const peersOf = (some: typeof rows): string[] => [
+    ...new Set([selected, ...some.flatMap(([, entry]) => subjectsOf(entry))]),
+  ];
+  while (isCrowded && peersOf(rows).length > room) rows.shift();
+  const lanes = isCrowded
+    ? [selected, ...everyone.filter((id) => id !== selected && peersOf(rows).includes(id))]
+    : everyone;
+  const xOf = (id: string): number => GUTTER + ((lanes.indexOf(id) + 0.5) * (width - GUTTER)) / lanes.length;
+  const height = TOP + ROWS * ROW + 4;
+
+  function label(text: string, middle: number, y: number, className: string) {
+    const most = Math.floor(Math.min(64, (width - GUTTER) / LETTER_WIDTH));
+    const short = text.length > most ? `${text.slice(0, most - 1)}…` : text;
+    const half = (short.length * LETTER_WIDTH) / 2;
+    return (
+      <text className={className} x={Math.max(GUTTER + half, Math.min(width - half, middle))} y={y}>
+        {short}
+      </text>
+    );
+  }
+
+  function row(entry: Entry) {
+    const [from, to] = subjectsOf(entry).map(xOf);
+    if (!('letter' in entry) || from === undefined || to === undefined) {
+      return label(describeEntry(entry), from ?? (GUTTER + width) / 2, 18, `note ${entry.type}`);
+    }
+    const way = Math.sign(to - from) || 1;
+    const isLost = entry.type === 'dropped';
+    const end = isLost ? (from + 3 * to) / 4 : to;
+    const head = isLost ? 'm-4 -4l8 8m0 -8l-8 8' : `l${-7 * way} -4m0 8l${7 * way} -4`;
+    return (
+      <>
+        <path className={`arrow ${isLost ? 'lost' : kindOf(entry.letter)}`} d={`M${from} 21H${end}${head}`} />
+        {label(describeMessage(entry.letter.message), (from + to) / 2, 14, 'message')}
+      </>
+    );
+  }
+
+  return (
+    <svg className="sequence" width={width} height={height} role="img" aria-label="The latest messages and events">
+      {lanes.map((id) => (
+        <g key={id} className={id === selected ? 'lane mine' : 'lane'}>
+          <text x={xOf(id)} y={13}>
+            {id}
+          </text>
+          <line x1={xOf(id)} x2={xOf(id)} y1={20} y2={height} />
+        </g>
+      ))}
+      {rows.map(([place, entry], index) => (
+        <g key={place} className="row" transform={`translate(0 ${TOP + index * ROW})`}>
+          <title>{describeEntry(entry)}</title>
+          {entry.at !== rows[index - 1]?.[1].at && (
+            <text className="tick" y={20}>
+              {formatTime(entry.at)}
+            </text>
+          )}
+          {row(entry)}
+        </g>
+      ))}
+    </svg>
+  );
+}
+
+export function Sequence(props: Props) {
+  return (
+    <Panel title="Sequence" hint="newest at the bottom; × was lost">
+      {(width) => <Drawing {...props} width={width} />}
+    </Panel>
+  );
+}
