@@ -73,6 +73,17 @@ describe.skipIf(lacks('chromium'))('the calls, in a browser', () => {
     );
   });
 
+  it('leads at once after an actor that was started and stopped in one task, as StrictMode does', async () => {
+    const [tab] = await openTabs(1);
+    await tab.run((options) => {
+      createActor(leadershipMachine, { input: { processor, key: 'k', ...options } })
+        .start()
+        .stop();
+      stand(options);
+    }, LONG);
+    await leads(tab, 1);
+  });
+
   it('lets a worker lead, and a tab take over when it is terminated', async () => {
     const site = await serve(script);
     const tab = await site.open();

@@ -105,6 +105,10 @@ export class Calls {
     };
   }
 
+  isOpen(call: string): boolean {
+    return this.#open.has(call);
+  }
+
   /** Sends once, and wants no reply. */
   tell(question: Question): void {
     this.#link.send(this.#link.settings.replicas, this.#request(question, undefined));

@@ -22,7 +22,7 @@ export interface ElectionResult {
   readonly winner?: string;
 }
 
-interface Context extends OneOff {
+export interface Context extends OneOff {
   readonly key: string;
   readonly winner: string | null;
 }

@@ -37,7 +37,7 @@ export interface NameResult {
   readonly name: number;
 }
 
-interface Context extends OneOff, Pool {
+export interface Context extends OneOff, Pool {
   readonly pool: string;
   /** The name that I am trying for. */
   readonly name: number;

@@ -137,6 +137,8 @@ export class Session {
   #apply(request: Request, rows: Row[], lease: number | undefined, lock: string): Outcome {
     const { link, clock } = this.#host;
     const now = clock.now();
+    // Its caller has gone, as in StrictMode's first mount, and the promise would hold up the key for a whole lease.
+    if (lease && request.call && !link.calls.isOpen(request.call)) return {};
     // A key that this cluster has never seen may still have a leader from before the site data was cleared.
     if (lease && rows.length === 0 && now < this.#joinedAt + this.#locks.quarantine(lease)) return {};
     const unknown = rows
