@@ -1,0 +1,100 @@
+// The first process of the run's namespaces: storms of faults, a heal after each, and the verdict.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { checkHistory } from '@xstate-elect/simulator/check/index';
+import { stream } from '@xstate-elect/simulator/random';
+import { deal, wipeAll } from './faults';
+import { Fleet } from './fleet';
+import { buildNetwork, droppedPackets, partition } from './network';
+import { HOSTS, LEASE, now, PARTICIPANTS, type Plan, REPLICAS } from './plan';
+import { Recorder } from './recorder';
+
+/** How long recovery may take. */
+const PATIENCE = 30_000;
+const FAULTS_IN_A_STORM = 4;
+/** The results that a call may have besides its own. */
+const EXPECTED_ERRORS = ['NoQuorumError', 'PoolExhaustedError'];
+
+if (process.pid !== 1) throw new Error('the conductor must have namespaces of its own: use npm run chaos');
+process.stdin.on('end', () => process.exit(2)).resume();
+
+const plan: Plan = JSON.parse(process.argv[2] as string);
+const began = now();
+const recorder = new Recorder();
+const fleet = new Fleet(plan, recorder);
+const problems: string[] = [];
+const recoveries: number[] = [];
+const time = (at: number): string => `${((at - began) / 1000).toFixed(1).padStart(7)} s`;
+const say = (text: string): void => console.log(`${time(now())}  ${text}`);
+
+async function eventually(what: string, holds: () => boolean): Promise<void> {
+  const deadline = now() + PATIENCE;
+  while (!holds() && now() < deadline) await sleep(10);
+  if (!holds()) problems.push(`${time(now())}  ${what} within ${PATIENCE / 1000} s of a heal`);
+}
+
+/** Ends every fault, and returns how long it was until someone took or renewed the lead. */
+async function heal(): Promise<number> {
+  partition(() => false);
+  for (const host of HOSTS) fleet.revive(host);
+  const healed = now();
+  const [recovery] = await Promise.all([
+    eventually('no leader', () => recorder.leader.at > healed).then(() => now() - healed),
+    eventually('not every replica voted', () => fleet.voting.size === REPLICAS.length),
+    eventually('not every participant had a result', () =>
+      PARTICIPANTS.every((host) => (recorder.served.get(host) ?? 0) > healed),
+    ),
+  ]);
+  say(`healed: ${recorder.leader.host} led after ${Math.round(recovery)} ms`);
+  return recovery;
+}
+
+say(`seed ${plan.seed}`);
+buildNetwork();
+await heal();
+
+const tempo = stream(plan.seed, 'tempo');
+const random = stream(plan.seed, 'victims');
+const faults = deal(stream(plan.seed, 'faults'));
+const scene = () => ({ fleet, random, leader: recorder.leader.host });
+const end = now() + plan.minutes * 60_000;
+do {
+  for (let count = 0; count < FAULTS_IN_A_STORM; count++) {
+    const [name, fault] = faults.next().value;
+    say(`${name}: ${await fault(scene())}`);
+    await sleep(tempo() * 1.5 * LEASE);
+  }
+  recoveries.push(await heal());
+  recorder.mark('calm');
+  // One calm in three is long enough to show whether a healthy leader stays.
+  await sleep(recoveries.length % 3 === 0 ? 4 * LEASE : LEASE / 2);
+  recorder.mark('fault');
+} while (now() < end && problems.length + fleet.deaths.length === 0);
+
+if (plan.wipeAll) {
+  say(`wipe all: ${await wipeAll(scene())}`);
+  await sleep(LEASE);
+  await heal();
+}
+await Promise.all(HOSTS.map((host) => fleet.kill(host)));
+
+const { history } = recorder;
+writeFileSync(join(plan.folder, 'history.json'), JSON.stringify(history));
+problems.push(...fleet.deaths);
+for (const { rule, at, message } of checkHistory(history)) problems.push(`${time(at)}  ${rule}: ${message}`);
+for (const event of history) {
+  if (event.type !== 'error' || EXPECTED_ERRORS.includes(event.error)) continue;
+  problems.push(`${time(event.at)}  ${event.caller} met a ${event.error}`);
+}
+
+const count = (holds: (event: (typeof history)[number]) => boolean): number => history.filter(holds).length;
+const sorted = recoveries.map(Math.round).sort((a, b) => a - b);
+console.log(`
+${recoveries.length * FAULTS_IN_A_STORM} faults, ${droppedPackets()} packets dropped, ${recoveries.length} heals
+${count(({ type }) => type === 'call')} calls, ${count(({ type }) => type === 'acquired')} terms, \
+${count((event) => event.type === 'lost' && event.reason === 'expired')} of them expired
+from a heal to a leader: median ${sorted[sorted.length >> 1]} ms, longest ${sorted.at(-1)} ms`);
+for (const problem of problems.slice(0, 50)) console.log(problem);
+console.log(`${problems.length} violations with seed ${plan.seed}`);
+process.exit(problems.length === 0 ? 0 : 1);

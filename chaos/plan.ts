@@ -1,0 +1,27 @@
+import type { HistoryEvent } from '@xstate-elect/simulator/history';
+
+export interface Plan {
+  readonly minutes: number;
+  readonly seed: number;
+  readonly wipeAll?: boolean;
+  readonly folder: string;
+  /** The paths of the two programs. */
+  readonly cli: string;
+  readonly participant: string;
+}
+
+export const REPLICAS = ['r1', 'r2', 'r3', 'r4', 'r5'];
+export const PARTICIPANTS = ['p1', 'p2', 'p3', 'p4'];
+export const HOSTS = [...REPLICAS, ...PARTICIPANTS];
+export const LEASE = 2000;
+
+export const ipOf = (host: string): string => `10.0.0.${HOSTS.indexOf(host) + 1}`;
+
+export const ADDRESSES = Object.fromEntries(REPLICAS.map((id) => [id, `ws://${ipOf(id)}:7001`]));
+
+/** What a participant prints. `holds` gives the end of its lease, which counts as its last moment if it is killed. */
+export type Line =
+  HistoryEvent | { readonly type: 'holds'; readonly caller: string; readonly at: number; readonly until: number };
+
+/** The machine's monotonic clock, which all the processes share. */
+export const now = (): number => Number(process.hrtime.bigint()) / 1e6;
