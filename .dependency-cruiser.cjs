@@ -19,6 +19,16 @@ module.exports = {
       { path: source('transports', 'storage') },
       { path: '^packages/', pathNot: source('communicate', '$1') },
     ),
+    forbid(
+      'tabs-and-react-sit-on-leadership',
+      { path: source('tabs', 'react') },
+      { path: '^packages/', pathNot: source(...protocol, 'transports', 'storage', '$1') },
+    ),
+    forbid(
+      'the-simulator-knows-no-host',
+      { path: source('simulator') },
+      { path: '^packages/', pathNot: source(...layers) },
+    ),
     forbid('the-protocol-does-no-io', { path: source(...protocol) }, { dependencyTypes: ['core'] }),
     forbid('packages-know-no-app', { path: '^packages/' }, { path: '^(apps|src)/' }),
     forbid('source-knows-no-test', {}, { path: ['^test/', '^(packages|apps)/[^/]+/test/'] }),

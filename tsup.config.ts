@@ -1,11 +1,11 @@
-import { existsSync } from 'node:fs';
 import { defineConfig } from 'tsup';
+import { pureConstants } from './scripts/pure-constants.mjs';
 
 const entries = ['index', 'machines', 'node', 'nats', 'browser', 'react', 'testing'];
 
 // The root's dependencies and peers stay external. The rest is bundled: the workspace, nanoid and pure-rand.
 export default defineConfig({
-  entry: entries.map((entry) => `src/${entry}.ts`).filter(existsSync),
+  entry: entries.map((entry) => `src/${entry}.ts`),
   format: ['esm', 'cjs'],
   target: 'es2023',
   dts: true,
@@ -16,5 +16,6 @@ export default defineConfig({
   esbuildOptions: (options) => {
     options.conditions = ['browser'];
   },
+  esbuildPlugins: [pureConstants],
   silent: true,
 });

@@ -4,6 +4,7 @@ import type { Format } from './output';
 export interface ClusterOptions extends Format {
   readonly cluster?: string;
   readonly nats?: string;
+  readonly natsPrefix?: string;
   readonly secretFile?: string;
   readonly tlsCa?: string;
   readonly protocol: 'fast' | 'paper';
@@ -19,6 +20,7 @@ export const clusterCommand = (program: Command, usage: string): Command =>
       ),
     )
     .addOption(new Option('--nats <url>', 'talk through these NATS servers, comma-separated').env('XSTATE_ELECT_NATS'))
+    .option('--nats-prefix <subject>', 'keeps the clusters on one NATS system apart (default: xstate-elect)')
     .option('--secret-file <file>', 'holds the shared secret, instead of XSTATE_ELECT_SECRET')
-    .option('--tls-ca <file>', "the PEM certificate of the authority that signed the servers'")
+    .option('--tls-ca <file>', 'trust this PEM certificate authority')
     .addOption(new Option('--protocol <name>', "the cluster's protocol").choices(['fast', 'paper']).default('fast'));

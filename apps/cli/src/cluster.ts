@@ -38,9 +38,10 @@ export function readSecret({ secretFile }: ClusterOptions): string | undefined {
 }
 
 async function transportFor(options: ClusterOptions, server: Server | undefined): Promise<Transport> {
-  const { nats, tlsCa, secretFile } = options;
+  const { nats, natsPrefix: prefix, tlsCa, secretFile } = options;
   const ca = tlsCa === undefined ? undefined : readFile('certificate', tlsCa);
   if (nats === undefined) {
+    check(prefix === undefined, '--nats-prefix needs --nats');
     const { webSocketTransport } = await import('@xstate-elect/transports/websocket');
     return webSocketTransport({ secret: readSecret(options), server, tls: ca === undefined ? undefined : { ca } });
   }
@@ -48,7 +49,7 @@ async function transportFor(options: ClusterOptions, server: Server | undefined)
   const load = () => import('@xstate-elect/transports/nats');
   const { natsTransport } = await importPeer('--nats', '@nats-io/transport-node', load);
   const servers = nats.split(',').map((url) => url.trim());
-  return natsTransport({ servers, options: ca === undefined ? undefined : { tls: { ca } } });
+  return natsTransport({ servers, prefix, options: ca === undefined ? undefined : { tls: { ca } } });
 }
 
 /** The options that every processor of a cluster shares. A replica answers WebSockets on `server`. */

@@ -128,6 +128,7 @@ describe('serve', () => {
     expect([await electCode(cluster, '*.>', '--nats', url), await electCode(cluster, '*.>', '--nats', url)]).toEqual([
       0, 1,
     ]);
+    expect(await electCode(cluster, 'key', '--nats', url, '--nats-prefix', 'other', '--timeout', '1s')).toBe(3);
     expect((await get(health, '/healthz')).status).toBe(200);
 
     const refused = await cluster.cli(['elect', 'key', '--nats', url.replace('p%40ss', 'guess')]);
