@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { extend } from './extend';
 import { idSchema } from './messages';
 import type { Schema, Served, Space } from './space';
 
@@ -47,7 +48,9 @@ export function cellSpace(...cells: Cell[]): Space<Cells, CellRequest> {
       // Parsing drops unknown fields, so that nothing unchecked is ever kept.
       const after = put === undefined ? before : (cell.write ?? cell.merge)(before, v.parse(cell.schema, put));
       const body = read ? after : null;
-      return after === before ? { verdict: 'ok', body } : { verdict: 'ok', body, state: { ...state, [slot]: after } };
+      return after === before
+        ? { verdict: 'ok', body }
+        : { verdict: 'ok', body, state: extend(state, { [slot]: after }) };
     },
 
     merge(a, b) {

@@ -2,6 +2,7 @@ import { type AnyActorRef, assign, setup } from 'xstate';
 import type { Answer, Call, CallEvent, Question, Timing } from './calls';
 import { findLink, linkAt } from './directory';
 import { NoQuorumError, quote, RefusedError } from './errors';
+import { extend } from './extend';
 import type { Protocol } from './messages';
 import { quorumOf } from './options';
 import { afterStep } from './supervisor';
@@ -100,7 +101,7 @@ const calls = new WeakMap<AnyActorRef, Call>();
 const questionOf = ({ space, key, envelope }: Scope, body: object): Question => ({
   space,
   key,
-  body: envelope ? { ...envelope, ...body } : body,
+  body: envelope ? extend(envelope, body) : body,
 });
 
 /** Sends to every replica once, and waits for nothing. */
@@ -157,7 +158,7 @@ export const communicateMachine = setup({
   },
 }).createMachine({
   id: 'communicate',
-  context: ({ input }) => ({ ...input, need: input.need ?? quorumOf(input.scope.n), heard: [] }),
+  context: ({ input }) => extend(input, { need: input.need ?? quorumOf(input.scope.n), heard: [] }),
   initial: 'asking',
   states: {
     asking: {

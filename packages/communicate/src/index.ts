@@ -15,6 +15,7 @@ export {
 export { addressOf, findLink, linkAt, linkOf, type ProcessorOrId } from './directory';
 export * from './errors';
 export type { ProcessorEvent } from './events';
+export { extend } from './extend';
 export { launch, runCall, stopProcessor, whenReady } from './lifecycle';
 export { LIMITS } from './limits';
 export type { Link, Server } from './link';

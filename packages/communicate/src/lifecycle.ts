@@ -1,6 +1,7 @@
 import { type Actor, type AnyActorLogic, type AnyActorRef, createActor, type OutputFrom } from 'xstate';
 import { linkOf } from './directory';
 import { StorageError } from './errors';
+import { extend } from './extend';
 import { withMessages } from './inspection';
 import { type ProcessorOptions, settle } from './options';
 import type { Processor, ProcessorMachine } from './processor';
@@ -58,7 +59,7 @@ export function runCall<Logic extends AnyActorLogic>(
     const link = linkOf(processor);
     signal?.throwIfAborted();
     if (link.ended) throw link.ended;
-    const child = link.spawn(logic, id, { ...input, processor });
+    const child = link.spawn(logic, id, extend(input, { processor }));
     const abort = (): void => (cancel ? cancel(child) : link.stop(child));
     const finish = (): void => {
       signal?.removeEventListener('abort', abort);

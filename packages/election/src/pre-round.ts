@@ -2,6 +2,7 @@ import {
   type CommunicateOutput,
   collect,
   communicateMachine,
+  extend,
   merged,
   propagate,
   type Scope,
@@ -37,7 +38,7 @@ export const preRoundMachine = setup({
   },
 }).createMachine({
   id: 'preRound',
-  context: ({ input }) => ({ ...input, rival: 0, at: null }),
+  context: ({ input }) => extend(input, { rival: 0, at: null }),
   initial: 'announcing',
   states: {
     announcing: {

@@ -38,7 +38,7 @@ export function announceOffice(step: Step): void {
   const token = context.seat.term;
   const acquired = { type: 'leadership.acquired', token, ...nameOf(context) } as const;
   enqueue.assign({ token });
-  report(step, { ...acquired, key: context.key });
+  report(step, { key: context.key, ...acquired });
   announce(step, acquired);
   announceLeader(step, leaderOf(holderOf(context), token));
 }
@@ -49,7 +49,7 @@ export function announceLoss(step: Step): void {
   const lost = { type: 'leadership.lost', reason } as const;
   const { key, seat } = context;
   enqueue.assign({ token: null });
-  report(step, { ...lost, key, token: seat.term, ...nameOf(context) });
+  report(step, { key, token: seat.term, ...lost, ...nameOf(context) });
   announce(step, lost);
   announceLeader(step, null);
 }

@@ -5,6 +5,7 @@ import {
   checkDuration,
   checkKey,
   checkSize,
+  extend,
   LIMITS,
   type ProcessorOrId,
   type Scope,
@@ -109,7 +110,7 @@ export const seatScope = (context: Context): Scope => scopeOf(context, context.s
 export function electionScope(context: Context): Scope {
   const scope = seatScope(context);
   const { term, released } = context.seat;
-  return { ...scope, envelope: { op: 'elect', term, lease: context.lease, ticket: scope.ticket, released } };
+  return extend(scope, { envelope: { op: 'elect', term, lease: context.lease, ticket: scope.ticket, released } });
 }
 
 export const confirmation = (context: Context): RequestOf<'renew'> => ({
@@ -124,10 +125,8 @@ export const holderOf = ({ attached, value }: Context): { id: string; value?: st
   value,
 });
 
-export const renewal = (context: Context): RequestOf<'renew'> => ({
-  ...confirmation(context),
-  holder: holderOf(context),
-});
+export const renewal = (context: Context): RequestOf<'renew'> =>
+  extend(confirmation(context), { holder: holderOf(context) });
 
 /** `{ name }` in a pool, and nothing otherwise. */
 export const nameOf = ({ size, seat }: Context): { name?: number } =>

@@ -3,6 +3,7 @@ import {
   communicateMachine,
   declinedIn,
   errorIn,
+  extend,
   failing,
   RefusedError,
   type Scope,
@@ -107,16 +108,16 @@ export const followMachine = setup({
   },
 }).createMachine({
   id: 'follow',
-  context: ({ input }) => ({
-    ...input,
-    leader: null,
-    lookedAt: input.at.mono,
-    hasWaited: false,
-    delay: 0,
-    jitter: 0,
-    term: 0,
-    released: 0,
-  }),
+  context: ({ input }) =>
+    extend(input, {
+      leader: null,
+      lookedAt: input.at.mono,
+      hasWaited: false,
+      delay: 0,
+      jitter: 0,
+      term: 0,
+      released: 0,
+    }),
   invoke: {
     id: 'news',
     src: 'news',
@@ -141,7 +142,7 @@ export const followMachine = setup({
         id: 'peek',
         src: 'communicate',
         input: ({ context: { scope, lease } }) => ({
-          scope: { ...scope, timeout: PEEK_TIMEOUT },
+          scope: extend(scope, { timeout: PEEK_TIMEOUT }),
           body: { op: 'peek', waiting: lease !== null },
         }),
         onDone: [

@@ -33,7 +33,7 @@ async function run<Result>(
 ): Promise<Result> {
   const { lease, grace, value, signal } = options ?? {};
   check(typeof job === 'function', 'the job must be a function');
-  return runCall(processor, leadMachine, id, { ...what, lease, grace, value, job }, signal, (call) =>
+  return runCall(processor, leadMachine, id, { lease, grace, value, job, ...what }, signal, (call) =>
     call.send({ type: 'cancel', error: signal?.reason }),
   ) as Promise<Result>;
 }

@@ -1,4 +1,4 @@
-import { failing, type Stamp } from '@xstate-elect/communicate';
+import { extend, failing, type Stamp } from '@xstate-elect/communicate';
 import type { Verdict } from '@xstate-elect/election';
 import { type Context, confirmation, contextOf, electionScope, renewal, scopeOf, seatScope } from './context';
 import { leadershipSetup } from './leadership-setup';
@@ -227,7 +227,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
         id: 'release',
         src: 'communicate',
         input: ({ context }) => ({
-          scope: { ...seatScope(context), timeout: Math.min(context.lease, RELEASE_TIMEOUT) },
+          scope: extend(seatScope(context), { timeout: Math.min(context.lease, RELEASE_TIMEOUT) }),
           body: { op: 'release', term: context.led },
         }),
         onDone: 'choosing',

@@ -60,7 +60,7 @@ class Desk {
     }
     this.#told.set(id, { serial: this.serial, waiters });
     if (this.#told.size > REMEMBERED) this.#told.delete(this.#told.keys().next().value as string);
-    for (const [reader, place] of due) if (this.readers.has(reader)) reader.hear({ ...output, rank: place, at });
+    for (const [reader, place] of due) if (this.readers.has(reader)) reader.hear({ rank: place, at, ...output });
   }
 }
 

@@ -2,6 +2,7 @@ import {
   type CommunicateOutput,
   communicateMachine,
   elapsed,
+  extend,
   type Scope,
   type Stamp,
   timer,
@@ -67,7 +68,7 @@ export const tenureMachine = setup({
           const { scope, renewal, from, at } = context;
           const usable = usableFor(context);
           const deadline = at.mono + usable - elapsed(from, at);
-          return { scope: { ...scope, deadline, pace: usable / 12 }, body: renewal, insist: true };
+          return { scope: extend(scope, { deadline, pace: usable / 12 }), body: renewal, insist: true };
         },
         onDone: [
           {

@@ -58,8 +58,8 @@ export const functionJob: Job = fromCallback<JobCommand, Context>(({ input, self
       report({ type: 'job.settled', outcome: counts ? outcome : undefined });
     };
     const term: TimedTerm = {
-      ...nameOf(input),
       token: input.seat.term,
+      ...nameOf(input),
       signal: controller.signal,
       isLeader,
       remaining: () => validFor(input.lease) - elapsed(from, stamp(clock)),
