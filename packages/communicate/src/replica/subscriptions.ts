@@ -23,7 +23,7 @@ export class Subscriptions {
   }
 
   /** Each subscriber with its rank among those waiting. Whoever caused the news has had a turn, and loses its place. */
-  audience(topic: string, cause: string, now: number): [subscriber: string, rank: number][] {
+  audience(topic: string, cause: string, now: number): [subscriber: string, rank: number, waits: boolean][] {
     const subscribers = this.#topics.get(topic);
     if (!subscribers) return [];
     const own = subscribers.get(cause);
@@ -34,7 +34,11 @@ export class Subscriptions {
     let waiting = 0;
     return [...subscribers]
       .filter(([, { until }]) => until > now)
-      .map(([subscriber, { waitingUntil }]) => [subscriber, waitingUntil > now ? waiting++ : waiting]);
+      .map(([subscriber, { waitingUntil }]) => [
+        subscriber,
+        waitingUntil > now ? waiting++ : waiting,
+        waitingUntil > now,
+      ]);
   }
 
   #sweep(now: number): void {
