@@ -12,7 +12,7 @@ import {
   clusterToCopy,
   foundersFor,
   hasVoter,
-  nextLives,
+  nextLife,
   ownFounding,
   peersToCopy,
 } from './census';
@@ -22,7 +22,8 @@ import type { Founding, Page, Standing } from './membership';
 export interface ReplicaHost {
   load(): void;
   absorb(entries: Page['entries']): void;
-  save(founding: Founding, lives: readonly number[]): void;
+  discardCopy(): void;
+  save(founding: Founding, lives: readonly number[], reserved: readonly number[]): void;
   vote(): void;
   refuseBootstrap(reason: string): void;
 }
@@ -42,6 +43,7 @@ interface Context extends Input {
   readonly founders: readonly (string | null)[];
   readonly founding: Founding | null;
   readonly lives: readonly number[];
+  readonly reserved: readonly number[];
   /** The last register that has been copied. */
   readonly after: string;
 }
@@ -69,8 +71,13 @@ const hostOf = (self: AnyActorRef, { processor }: Scope): ReplicaHost =>
 const lastCopied = ({ views }: CommunicateOutput): string | undefined =>
   (views as readonly Page[]).flatMap(({ entries, more }) => (more ? [entries.at(-1)?.[0] ?? ''] : [])).sort()[0];
 
+const joined = (context: Context, { views }: CommunicateOutput, vector: 'lives' | 'reserved'): number[] =>
+  context[vector].map((life, replica) =>
+    Math.max(life, ...(views as readonly Page[]).map((page) => page[vector][replica] ?? 0)),
+  );
+
 /** One round of asking every replica how it stands. It asks one again when that one is heard to be up. */
-const survey = fromCallback<{ type: 'repeat'; answered: number[] }, { scope: Scope; confirming: boolean }>(
+const survey = fromCallback<{ type: 'repeat'; peer: number }, { scope: Scope; confirming: boolean }>(
   ({ input: { scope, confirming }, self, sendBack, receive }) => {
     const answered: number[] = [];
     const question = { space: scope.space, key: scope.key, body: { op: 'meet', confirming } };
@@ -84,7 +91,12 @@ const survey = fromCallback<{ type: 'repeat'; answered: number[] }, { scope: Sco
       },
       {},
     );
-    receive((event) => call.repeat(event.answered));
+    // Once for each peer: a greeting that always got one back would bounce for ever, and breed on a slow network.
+    const greeted = new Set<number>();
+    receive(({ peer }) => {
+      if (!greeted.has(peer)) call.repeat([...Array(scope.n).keys()].filter((other) => other !== peer));
+      greeted.add(peer);
+    });
     return call.close;
   },
 );
@@ -110,7 +122,7 @@ const asking = (confirming: boolean) =>
 /** When a replica may vote: it has its data, it has copied its peers', or it is a founder of the cluster. */
 export const replicaMachine = setup({
   types: {} as { input: Input; context: Context; events: Event },
-  actors: { survey, timer, copy: communicateMachine },
+  actors: { survey, timer, communicate: communicateMachine },
   actions: {
     load: ({ context, self }) => afterStep(self, () => hostOf(self, context.scope).load()),
     clearCensus: assign({
@@ -123,11 +135,8 @@ export const replicaMachine = setup({
         ? { census: census.with(from, body as Standing) }
         : { refusals: refusals.with(from, body as string) };
     }),
-    askGreeter: ({ context, event, self }) =>
-      self.getSnapshot().children.survey?.send({
-        type: 'repeat',
-        answered: [...context.census.keys()].filter((peer) => event.type !== 'greeted' || peer !== event.from),
-      }),
+    askGreeter: ({ event, self }) =>
+      event.type === 'greeted' && self.getSnapshot().children.survey?.send({ type: 'repeat', peer: event.from }),
     guardBootstrap: ({ context, self }) => {
       if (hasVoter(context.census)) hostOf(self, context.scope).refuseBootstrap('a peer already belongs to a cluster');
     },
@@ -147,25 +156,27 @@ export const replicaMachine = setup({
         cluster: founders[me] ?? '',
         founders: founders.filter((founder) => founder !== null),
       }),
-      lives: [],
     }),
-    adoptFounding: assign({ founding: ({ context }) => ownFounding(context.census, context.me) ?? null, lives: [] }),
+    adoptFounding: assign({ founding: ({ context }) => ownFounding(context.census, context.me) ?? null }),
+    forgetLives: assign({ lives: [], reserved: [] }),
+    discardCopy: ({ context, self }) => hostOf(self, context.scope).discardCopy(),
     takeNewLife: assign(({ context: { census, me } }) => {
       const founding = clusterToCopy(census, me) as Founding;
-      return { founding, lives: nextLives(census, founding.cluster, me), after: '' };
+      const lives = census.map((_, replica) => (replica === me ? nextLife(census, founding.cluster, me) : 0));
+      return { founding, lives, reserved: lives, after: '' };
     }),
     absorb: ({ context, self }, { views }: CommunicateOutput) => {
       for (const page of views as readonly Page[]) hostOf(self, context.scope).absorb(page.entries);
     },
-    noteLives: assign({
-      lives: ({ context }, { views }: CommunicateOutput) =>
-        context.lives.map((life, replica) =>
-          Math.max(life, ...(views as readonly Page[]).map(({ lives }) => lives[replica] ?? 0)),
-        ),
-    }),
+    noteLives: assign(({ context }, output: CommunicateOutput) => ({
+      lives: joined(context, output, 'lives'),
+      reserved: joined(context, output, 'reserved'),
+    })),
     turnPage: assign({ after: (_, output: CommunicateOutput) => lastCopied(output) ?? '' }),
     save: ({ context, self }) =>
-      afterStep(self, () => hostOf(self, context.scope).save(context.founding as Founding, context.lives)),
+      afterStep(self, () =>
+        hostOf(self, context.scope).save(context.founding as Founding, context.lives, context.reserved),
+      ),
     vote: ({ context, self }) => afterStep(self, () => hostOf(self, context.scope).vote()),
     sayWhyHalted: ({ context, event, self }) =>
       linkAt(self, context.scope.processor).report({
@@ -188,7 +199,11 @@ export const replicaMachine = setup({
       context.rounds + 1 >= ROUNDS_BEFORE_BOOTSTRAP && foundersFor(context.census, context.me, true) !== undefined,
     // Asked twice and the same both times: so there was one instant at which all of them were empty.
     allAreStillEmpty: ({ context: { census, founders } }) =>
-      founders.every((founder, peer) => founder === null || census[peer]?.incarnation === founder),
+      founders.every(
+        (founder, peer) =>
+          founder === null ||
+          (census[peer]?.incarnation === founder && (census[peer].bootstrap || !founders.includes(null))),
+      ),
     someoneVotes: ({ context }) => hasVoter(context.census),
     isUnheard: ({ context, event }) => event.type === 'greeted' && !context.census[event.from],
     // A quorum agrees that this replica's settings are wrong, so waiting will not help.
@@ -208,6 +223,7 @@ export const replicaMachine = setup({
       founders: [],
       founding: null,
       lives: [],
+      reserved: [],
       after: '',
     };
   },
@@ -217,7 +233,7 @@ export const replicaMachine = setup({
     loading: { entry: 'load', on: { loaded: [{ guard: 'hasState', target: 'voting' }, { target: 'meeting' }] } },
     meeting: {
       description: 'I have no state. Ask the others how they stand.',
-      entry: 'clearCensus',
+      entry: ['clearCensus', 'forgetLives'],
       invoke: asking(false),
       on: {
         answer: { actions: ['note', 'guardBootstrap'] },
@@ -232,7 +248,7 @@ export const replicaMachine = setup({
       },
       always: [
         { guard: 'isFounder', target: 'saving', actions: 'adoptFounding' },
-        { guard: 'canCopy', target: 'copying', actions: 'takeNewLife' },
+        { guard: 'canCopy', target: 'reserving', actions: 'takeNewLife' },
         { guard: 'allAreEmpty', target: 'confirming', actions: 'chooseFounders' },
         { guard: 'isRefused', target: 'refused' },
       ],
@@ -251,11 +267,26 @@ export const replicaMachine = setup({
         { guard: 'allAreStillEmpty', target: 'saving', actions: 'found' },
       ],
     },
+    reserving: {
+      description: 'Reserve the number of my new life, so that no later life takes it even if this one is cut short.',
+      invoke: {
+        id: 'reserve',
+        src: 'communicate',
+        input: ({ context: { scope, founding, lives, me } }) => ({
+          scope: { ...scope, timeout: PAGE_TIMEOUT },
+          body: { op: 'reserve', cluster: founding?.cluster, life: lives[me] },
+          need: peersToCopy(scope.n),
+        }),
+        onDone: 'copying',
+        onError: 'meeting',
+      },
+      on: { pledged: 'meeting' },
+    },
     copying: {
       description: 'Have my new life recorded, and copy the registers a page at a time.',
       invoke: {
         id: 'copy',
-        src: 'copy',
+        src: 'communicate',
         input: ({ context: { scope, founding, lives, me, after } }) => ({
           scope: { ...scope, timeout: PAGE_TIMEOUT },
           body: { op: 'copy', cluster: founding?.cluster, life: lives[me], after },
@@ -280,8 +311,9 @@ export const replicaMachine = setup({
             ],
           },
         ],
-        onError: 'meeting',
+        onError: { target: 'meeting', actions: 'discardCopy' },
       },
+      on: { pledged: { target: 'meeting', actions: 'discardCopy' } },
     },
     saving: { entry: 'save', on: { saved: 'voting' } },
     voting: { entry: 'vote' },
