@@ -37,12 +37,13 @@ const pill = {
   },
 };
 
+const rivals = { done: [1, 2, 3, 4].map((round) => quorum([['rival', round]])) };
 const gate = (firsts, hopefuls) => quorum({ firsts, hopefuls });
 const answer = (from, verdict, body = null) => ({ type: 'answer', from, verdict, body, at: at(1) });
 
-const standing = (incarnation, more = {}) => ({ incarnation, founding: null, lives: [], bootstrap: true, ...more });
+const standing = (incarnation, more = {}) => ({ incarnation, founding: null, reserved: [], bootstrap: true, ...more });
 const voter = (founders) => standing('voter', { founding: { cluster: 'old', founders } });
-const page = (more) => quorum({ entries: [['election:k', {}]], more, lives: [1, 0, 0] });
+const page = (more) => quorum({ entries: [['election:k', {}]], more, lives: [1, 0, 0], reserved: [1, 0, 0] });
 
 const holder = { id: 'rival' };
 const view = (token, named = null) => ({ term: 1, token, remaining: token * 100, holder: named, crowd: 1 });
@@ -79,8 +80,8 @@ export const charts = {
     },
   },
   preRoundMachine: {
-    inputs: [{ scope, round: 3 }],
-    children: { announce: acked, collect: { done: [1, 2, 3, 4].map((round) => quorum([['rival', round]])) } },
+    inputs: [scope, { ...scope, protocol: 'paper' }].map((one) => ({ scope: one, round: 3 })),
+    children: { announce: acked, collect: rivals, exchange: rivals },
   },
   leaderElectMachine: {
     inputs: [{ scope }, { scope: { ...scope, protocol: 'paper' } }],
@@ -190,6 +191,7 @@ export const charts = {
         ],
       },
       round: { sends: [{ type: 'roundEnded' }] },
+      reserve: { done: [quorum(null)], error: [silence] },
       copy: { done: [page(true), page(false)], error: [silence] },
     },
   },

@@ -32,6 +32,7 @@ export const preRoundMachine = setup({
     })),
   },
   guards: {
+    followsPaper: ({ context }) => context.scope.protocol === 'paper',
     isBehind: ({ context }) => context.round < context.rival,
     // A rival that is one behind may have finished that round without seeing me in this one.
     isTwoAhead: ({ context }) => context.rival < context.round - 1,
@@ -39,8 +40,22 @@ export const preRoundMachine = setup({
 }).createMachine({
   id: 'preRound',
   context: ({ input }) => extend(input, { rival: 0, at: null }),
-  initial: 'announcing',
+  initial: 'arriving',
   states: {
+    arriving: { always: [{ guard: 'followsPaper', target: 'announcing' }, { target: 'exchanging' }] },
+    // One call can do for two here. Of any two participants, one comes second at a replica that both hear from.
+    exchanging: {
+      description: "Write my round at a quorum, and read the others' as I do.",
+      invoke: {
+        id: 'exchange',
+        src: 'communicate',
+        input: ({ context: { scope, round } }) => ({
+          scope,
+          body: { slot: roundsCell.name, put: [[scope.ticket, round]], read: true },
+        }),
+        onDone: { target: 'comparing', actions: { type: 'noteRival', params: ({ event }) => event.output } },
+      },
+    },
     announcing: {
       description: 'Write my round at a quorum.',
       invoke: {

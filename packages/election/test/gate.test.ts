@@ -1,4 +1,4 @@
-import { gateMachine, leaderElectMachine } from '@xstate-elect/election';
+import { gateMachine, leaderElectMachine, preRoundMachine } from '@xstate-elect/election';
 import { expect, test } from 'vitest';
 import { outputOf, script } from '../../../test/support/script';
 
@@ -44,4 +44,11 @@ test('whoever starts after a loss is late, and writes back before it loses', () 
   expect(late.getSnapshot().value).toBe('conceding');
   call('r', 'bc');
   expect(outcomes(late)).toEqual(['lose']);
+});
+
+test('a round is written and read in one call, and of two who cross, one still sees the other', () => {
+  const { run, call } = script();
+  const [p, q] = [run('p', preRoundMachine, { round: 2 }), run('q', preRoundMachine, { round: 1 })];
+  for (const [id, to] of ['pa', 'qc', 'pb', 'qb']) call(id, to);
+  expect(outcomes(p, q)).toEqual(['win', 'lose']);
 });

@@ -1,6 +1,6 @@
 // Starts and stops a leader many times, prints how much the heap grew, and must then exit by itself.
 import { getEventListeners } from 'node:events';
-import { createActor, fromCallback } from 'xstate';
+import { createActor, fromCallback, waitFor } from 'xstate';
 import {
   lead,
   memoryNetwork,
@@ -22,10 +22,11 @@ async function heapAfter(cycles) {
   for (let cycle = 0; cycle < cycles; cycle++) {
     const processor = startProcessor({ id: 'p', replicas, transport });
     watchLeader(processor, { key: 'k' }, () => {});
-    const embedded = createActor(job, { input: { processor, key: 'embedded' } }).start();
-    await lead(processor, { key: 'k', signal }, () => {});
+    const embedded = cycle % 2 ? createActor(job, { input: { processor, key: 'k' } }).start() : undefined;
+    if (embedded) await waitFor(embedded, (snapshot) => snapshot.matches('inOffice'));
+    else await lead(processor, { key: 'k', signal }, () => {});
     await stopProcessor(processor);
-    embedded.stop();
+    embedded?.stop();
   }
   globalThis.gc();
   return process.memoryUsage().heapUsed;

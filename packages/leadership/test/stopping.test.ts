@@ -149,6 +149,14 @@ describe('whileLeader', () => {
   test.each([
     ['a promise', windingDown],
     [
+      'a machine with an inline promise',
+      (log) =>
+        createMachine({
+          context: ({ input }) => input,
+          invoke: { src: windingDown(log), input: ({ context }) => context },
+        }),
+    ],
+    [
       'a machine with a named promise',
       (log) =>
         setup({ actors: { work: windingDown(log) } }).createMachine({
@@ -164,11 +172,13 @@ describe('whileLeader', () => {
     expect(log).toEqual(['start 1', 'end 1', 'start 2']);
   });
 
-  test('lets the lease run out when it cannot see an inline promise settle', async () => {
-    const log = [];
-    const { first } = await twoCopies(createMachine({ invoke: { src: windingDown(log), input: {} } }));
+  test('lets the lease run out under a promise that never ends, and can still lead again', async () => {
+    const { first, second } = await twoCopies(fromPromise(() => new Promise(() => {})));
     first.child.send({ type: 'resign' });
-    expect(await until(() => log.length === 3)).toBeGreaterThan(0.9 * LEASE);
+    expect(await until(() => second.story().length === 1)).toBeGreaterThan(LEASE / 5 + 2000 + LEASE / 2);
+    first.child.send({ type: 'campaign' });
+    second.parent.stop();
+    await until(() => first.story().length === 3, 2 * LEASE);
   });
 
   test('aborts the work when its parent is stopped, and no successor starts before the lease has ended', async () => {

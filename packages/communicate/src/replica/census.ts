@@ -25,12 +25,9 @@ export const clusterToCopy = (census: Census, me: number): Founding | undefined 
       ?.founding) ??
   undefined;
 
-/** The voters' crash vectors joined, with a new life for this replica. */
-export const nextLives = (census: Census, cluster: string, me: number): number[] =>
-  census.map(
-    (_, replica) =>
-      Math.max(0, ...voters(census, cluster).map(({ lives }) => lives[replica] ?? 0)) + (replica === me ? 1 : 0),
-  );
+/** Higher than any life of this replica that a reply has ever shown, since each was reserved at one of these voters. */
+export const nextLife = (census: Census, cluster: string, me: number): number =>
+  Math.max(0, ...voters(census, cluster).map(({ reserved }) => reserved[me] ?? 0)) + 1;
 
 /** The incarnations, by index, that this replica may found a cluster with. Only the first of them does so. */
 export function foundersFor(census: Census, me: number, bootstrap: boolean): (string | null)[] | undefined {

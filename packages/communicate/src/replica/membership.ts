@@ -17,14 +17,16 @@ export const recordSchema = v.object({
   founding: v.nullable(foundingSchema),
   /** The crash vector. */
   lives: v.array(wholeSchema),
+  /** The highest life that each replica has set out to take. It is in `lives` only once enough peers have it here. */
+  reserved: v.array(wholeSchema),
 });
 
 const standingSchema = v.object({
   incarnation: idSchema,
   /** Null while the replica does not vote. */
   founding: v.nullable(foundingSchema),
-  lives: v.array(wholeSchema),
-  /** It would found a cluster with only a quorum. */
+  reserved: v.array(wholeSchema),
+  /** It would found a cluster with only a quorum, and has pledged that to nobody but the asker. */
   bootstrap: v.boolean(),
   keys: wholeSchema,
 });
@@ -33,11 +35,13 @@ const pageSchema = v.object({
   entries: v.array(v.tuple([v.string(), v.unknown()])),
   more: v.boolean(),
   lives: v.array(wholeSchema),
+  reserved: v.array(wholeSchema),
 });
 
 const requestSchema = v.variant('op', [
   v.object({ op: v.literal('ping') }),
   v.object({ op: v.literal('meet'), confirming: v.boolean() }),
+  v.object({ op: v.literal('reserve'), cluster: idSchema, life: wholeSchema }),
   v.object({ op: v.literal('copy'), cluster: idSchema, life: wholeSchema, after: v.string() }),
 ]);
 
@@ -51,7 +55,7 @@ export type ClusterRequest = v.InferOutput<typeof requestSchema>;
 export const clusterSpace: Space<never, ClusterRequest> = {
   isRequest: (body): body is ClusterRequest => v.is(requestSchema, body),
   isAnswer: ({ op }, verdict, body) =>
-    verdict === 'ok' && (op === 'ping' || v.is(op === 'meet' ? standingSchema : pageSchema, body)),
+    verdict === 'ok' && (op === 'ping' || op === 'reserve' || v.is(op === 'meet' ? standingSchema : pageSchema, body)),
   serve: () => ({ verdict: 'ok', body: null }),
   merge: (state) => state,
   restore: () => undefined,

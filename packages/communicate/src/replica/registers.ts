@@ -54,6 +54,12 @@ export class Registers {
     this.#states.set(name, own === undefined ? state : space.merge(own, state));
   }
 
+  /** Forgets every register, on disk too, where null stands for none. */
+  erase(): void {
+    for (const name of this.#states.keys()) this.#journal.put(name, null);
+    this.#states.clear();
+  }
+
   writeAll(now: number): void {
     for (const name of this.#states.keys()) this.#write(name, now);
   }
@@ -62,7 +68,7 @@ export class Registers {
    * The next registers in name order, for a peer that has lost its own. The list is made afresh whenever a peer
    * takes a new life. Later registers can be left out: every reply about them tells the caller of that life.
    */
-  page(after: string, afresh: boolean, now: number): Omit<Page, 'lives'> {
+  page(after: string, afresh: boolean, now: number): Pick<Page, 'entries' | 'more'> {
     if (afresh || !this.#sorted) this.#sorted = [...this.#states.keys()].sort();
     const names = this.#sorted;
     const entries: [string, unknown][] = [];

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type { AnyActorRef } from 'xstate';
 import { describeLink } from '../attach';
 import { quote, StorageError } from '../errors';
+import { extend } from '../extend';
 import type { Link, Server } from '../link';
 import { explainMismatch, type Reply, type Request } from '../messages';
 import type { Serving, Space } from '../space';
@@ -14,6 +15,7 @@ import {
   recordSchema,
   type Standing,
 } from './membership';
+import { Newsroom } from './newsroom';
 import { Registers, registerName } from './registers';
 import { type ReplicaHost, replicaMachine } from './replica';
 import { Subscriptions } from './subscriptions';
@@ -29,19 +31,23 @@ export class ReplicaServer implements Server, ReplicaHost {
   readonly #link: Link;
   readonly #journal = new Journal();
   readonly #subscriptions = new Subscriptions();
+  readonly #newsroom: Newsroom;
   readonly #askers = new Set<string>();
   readonly registers: Registers;
   #record: ReplicaRecord;
   #machine: AnyActorRef | undefined;
   #phase: 'silent' | 'empty' | 'voting' = 'silent';
   #bootstrap: boolean;
+  /** The founder that this replica has told that it is still empty. That one may have founded a cluster with it. */
+  #pledgedTo: string | undefined;
 
   constructor(link: Link) {
     const { protocol, replicas, newId, bootstrap } = link.settings;
     this.#link = link;
+    this.#newsroom = new Newsroom(link, this.#subscriptions);
     this.#bootstrap = bootstrap;
     this.registers = new Registers(link.spaces, this.#journal);
-    this.#record = { protocol, replicas: [...replicas], incarnation: newId(), founding: null, lives: [] };
+    this.#record = { protocol, replicas: [...replicas], incarnation: newId(), founding: null, lives: [], reserved: [] };
   }
 
   start(): void {
@@ -58,6 +64,7 @@ export class ReplicaServer implements Server, ReplicaHost {
 
   close(): void {
     this.#phase = 'silent';
+    this.#newsroom.close();
     this.#journal.log?.close();
   }
 
@@ -92,15 +99,19 @@ export class ReplicaServer implements Server, ReplicaHost {
     takeIn();
   }
 
+  discardCopy(): void {
+    this.registers.erase();
+  }
+
   absorb(entries: readonly (readonly [string, unknown])[]): void {
     for (const [name, stored] of entries) this.registers.absorb(name, stored, this.#link.settings.clock.now());
   }
 
-  save(founding: Founding, lives: readonly number[]): void {
+  save(founding: Founding, lives: readonly number[], reserved: readonly number[]): void {
     this.#phase = 'silent';
     // The record goes last, so a crash halfway leaves a replica that is still empty.
     this.registers.writeAll(this.#link.settings.clock.now());
-    this.#remember({ founding, lives: [...lives] });
+    this.#remember({ founding, lives: [...lives], reserved: [...reserved] });
     this.#journal.whenDurable(undefined, () => this.#machine?.send({ type: 'saved' }));
   }
 
@@ -138,7 +149,7 @@ export class ReplicaServer implements Server, ReplicaHost {
     } else if (request.cluster !== undefined && request.cluster !== this.#record.founding?.cluster) {
       this.#reply(from, request, 'foreign', null);
     } else if (request.space === 'cluster') {
-      this.#copyOrPing(from, request);
+      this.#serveCluster(from, request);
     } else {
       this.#serveRegister(from, request);
     }
@@ -148,6 +159,7 @@ export class ReplicaServer implements Server, ReplicaHost {
     const { protocol, replicas, clock } = this.#link.settings;
     let found: ReplicaRecord | undefined;
     for (const [name, stored] of entries) {
+      if (stored === null) continue;
       if (name !== RECORD) this.registers.absorb(name, stored, clock.now());
       else if (v.is(recordSchema, stored)) found = stored;
       else throw new StorageError("the replica's stored record is not in a known form");
@@ -164,6 +176,8 @@ export class ReplicaServer implements Server, ReplicaHost {
       this.#machine?.send({ type: 'loaded', hasState: true });
       return;
     }
+    // What a copy left before it was cut short may be another cluster's than the one that this replica will join.
+    this.registers.erase();
     // A founder that restarts before it hears of the founding must still find its incarnation among the founders.
     this.#remember({ incarnation: (found ?? this.#record).incarnation });
     this.#journal.whenDurable(RECORD, () => {
@@ -179,27 +193,35 @@ export class ReplicaServer implements Server, ReplicaHost {
 
   #meet(from: string, request: Request): void {
     if (this.#phase === 'silent') return;
-    const { incarnation, founding, lives } = this.#record;
-    const standing: Standing = { incarnation, founding, lives, bootstrap: this.#bootstrap, keys: this.registers.size };
+    const { incarnation, founding, reserved } = this.#record;
+    const bootstrap = this.#bootstrap && (this.#pledgedTo ?? from) === from;
+    const standing: Standing = { incarnation, founding, reserved, bootstrap, keys: this.registers.size };
     const { id, replicas } = this.#link.settings;
     if (this.#phase === 'empty' && from !== id && replicas.includes(from)) {
       const { confirming } = request.body as Extract<ClusterRequest, { op: 'meet' }>;
+      if (confirming) this.#pledgedTo ??= from;
       this.#machine?.send(confirming ? { type: 'pledged' } : { type: 'greeted', from: replicas.indexOf(from) });
     }
     this.#reply(from, request, 'ok', standing);
   }
 
-  #copyOrPing(from: string, request: Request): void {
+  #serveCluster(from: string, request: Request): void {
     const body = request.body as ClusterRequest;
     const { replicas, clock } = this.#link.settings;
     const peer = replicas.indexOf(from);
-    if (body.op !== 'copy') this.#reply(from, request, 'ok', null);
+    if (body.op === 'ping' || body.op === 'meet') this.#reply(from, request, 'ok', null);
     else if (peer >= 0 && body.cluster === this.#record.founding?.cluster) {
-      const { lives } = this.#record;
-      const isNewLife = body.life > (lives[peer] ?? 0);
-      if (isNewLife)
-        this.#remember({ lives: replicas.map((_, index) => (index === peer ? body.life : (lives[index] ?? 0))) });
-      const page: Page = { ...this.registers.page(body.after, isNewLife, clock.now()), lives: this.#record.lives };
+      const raise = (vector: 'lives' | 'reserved'): boolean => {
+        const old = this.#record[vector];
+        if (body.life <= (old[peer] ?? 0)) return false;
+        this.#remember({ [vector]: replicas.map((_, index) => (index === peer ? body.life : (old[index] ?? 0))) });
+        return true;
+      };
+      raise('reserved');
+      const entries = body.op === 'copy' && this.registers.page(body.after, raise('lives'), clock.now());
+      const page: Page | null = entries
+        ? { ...entries, lives: this.#record.lives, reserved: this.#record.reserved }
+        : null;
       this.#journal.whenDurable(undefined, () => this.#reply(from, request, 'ok', page));
     }
   }
@@ -222,12 +244,7 @@ export class ReplicaServer implements Server, ReplicaHost {
         return this.registers.within(space);
       },
       subscribe: (topic, waiting) => this.#subscriptions.add(topic, from, waiting, now),
-      publish: (topic, body) => {
-        const cluster = this.#record.founding?.cluster ?? '';
-        for (const [subscriber, rank] of this.#subscriptions.audience(topic, from, now)) {
-          link.send([subscriber], { type: 'news', cluster, topic, rank, body });
-        }
-      },
+      publish: (topic, body) => this.#newsroom.publish(this.#record.founding?.cluster ?? '', topic, body, from, now),
     };
     const { verdict, body } = this.registers.serve(link.spaces.get(space) as Space, name, request.body, serving);
     if (request.call !== undefined) this.#journal.whenDurable(shown, () => this.#reply(from, request, verdict, body));
@@ -237,6 +254,6 @@ export class ReplicaServer implements Server, ReplicaHost {
     if (call === undefined) return;
     const { founding, lives } = this.#record;
     const reply: Reply = { type: 'reply', call, cluster: founding?.cluster, verdict, body };
-    this.#link.send([to], lives.length > 0 ? { ...reply, lives } : reply);
+    this.#link.send([to], lives.length > 0 ? extend(reply, { lives }) : reply);
   }
 }

@@ -1,49 +1,53 @@
-import { createChild, fromSupervisor, linkAt, stopChildOf } from '@xstate-elect/communicate';
+import { type Clock, createChild, fromSupervisor, linkAt, stopChildOf } from '@xstate-elect/communicate';
 import type { AnyActorLogic, AnyActorRef } from 'xstate';
 import { type Context, nameOf, type Outcome } from '../context';
+import { DRAIN_ALLOWANCE } from '../timing';
+import { Crew } from './crew';
 import type { Job, JobCommand, JobReport } from './job';
-import { descendants, isUnwatchedPromise, watchPromisesBelow, withWatchedPromises } from './promises';
 
 type WorkEnded =
   | { readonly type: 'xstate.done.actor.work'; readonly output: unknown }
   | { readonly type: 'xstate.error.actor.work'; readonly error: unknown };
 
-/** Runs any actor logic. It has settled when the actor has stopped and each promise that it started has ended. */
-export function actorJob(given: AnyActorLogic): Job {
-  const logic = withWatchedPromises(given);
-  return fromSupervisor<JobCommand | WorkEnded, Context>(({ input, self, sendBack, receive }) => {
+/** Runs any actor logic. It has settled when all its actors have stopped and all their promises have ended. */
+export const actorJob = (logic: AnyActorLogic): Job =>
+  fromSupervisor<JobCommand | WorkEnded, Context>(({ input, self, sendBack, receive }) => {
+    let phase: 'idle' | 'working' | 'ending' | 'over' = 'idle';
+    let outcome: Outcome | undefined;
     let work: AnyActorRef | undefined;
-    let ending: JobReport | undefined;
-    let pending = 0;
+    let clock: Clock | undefined;
+    let patience: unknown;
+    const crew = new Crew(self, reportIfSettled);
+
+    function report(type: 'job.settled' | 'job.abandoned'): void {
+      phase = 'over';
+      sendBack({ type, outcome } satisfies JobReport);
+    }
 
     function reportIfSettled(): void {
-      if (ending && pending === 0) sendBack(ending);
+      if (phase === 'ending' && crew.isIdle) report(crew.isKnown ? 'job.settled' : 'job.abandoned');
     }
 
-    function watch(promise: Promise<unknown>): void {
-      const done = (): void => {
-        pending--;
-        reportIfSettled();
-      };
-      pending++;
-      promise.then(done, done);
+    function stop(): void {
+      if (work) stopChildOf(self, work);
+      crew.stop();
     }
 
-    function end(outcome?: Outcome): void {
-      if (!work || ending) return;
-      const below = descendants(work);
-      ending = { type: below.some(isUnwatchedPromise) ? 'job.abandoned' : 'job.settled', outcome };
-      stopChildOf(self, work);
-      // XState leaves the children of a machine that has thrown running.
-      if (outcome) for (const child of below) (child as unknown as { _stop(): void })._stop();
+    function end(result?: Outcome): void {
+      if (phase !== 'working') return;
+      phase = 'ending';
+      outcome = result;
+      // To XState a stopped promise is gone, so one that never ends must not keep this copy from ever leading again.
+      patience = clock?.setTimeout(() => report('job.abandoned'), input.grace + DRAIN_ALLOWANCE);
+      stop();
       reportIfSettled();
     }
 
     function start(): void {
-      const { processor } = linkAt(self, input.processor);
-      const jobInput = { processor, ...input.given, ...nameOf(input), token: input.seat.term };
-      work = createChild(self, logic, 'work', jobInput);
-      watchPromisesBelow(self, watch);
+      const { processor, settings } = linkAt(self, input.processor);
+      clock = settings.clock;
+      phase = 'working';
+      work = createChild(self, logic, 'work', { processor, ...input.given, ...nameOf(input), token: input.seat.term });
       work.start();
     }
 
@@ -55,6 +59,10 @@ export function actorJob(given: AnyActorLogic): Job {
       // What the work sends its parent is meant for the machine that invoked `whileLeader`.
       else if (!/^(job|xstate)\./.test(event.type)) self._parent?._parent?.send(event);
     });
-    return () => end();
+
+    return () => {
+      phase = 'over';
+      if (patience !== undefined) clock?.clearTimeout(patience);
+      stop();
+    };
   }) as Job;
-}

@@ -68,7 +68,9 @@ function renew(before: Lease, request: RequestOf<'renew'>, serving: Serving<Leas
   if (kept && !announced) {
     serving.publish(topic, { type: 'led', key: serving.key, term, lease, holder: kept } satisfies LeaseNews);
   }
-  return granted(before, promise(enterTerm(known, term), { term, lease, owner: ticket, holder: kept }, serving.now));
+  // Only the winner counts on this promise, so a loser's longer lease need not outlast its own.
+  const promises = [{ term, lease, end: serving.now + lease, owner: ticket, holder: kept }];
+  return granted(before, { ...enterTerm(known, term), promises });
 }
 
 function release(before: Lease, { term }: RequestOf<'release'>, serving: Serving<Lease>, topic: string): Served<Lease> {

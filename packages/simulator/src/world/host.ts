@@ -63,7 +63,7 @@ export class Host {
     const { protocol, replicas } = this.#world;
     const founding = { cluster: 'founded', founders: replicas };
     this.#disk ??= new Disk(this.#luck, undefined);
-    this.#disk.synced.set('replica', { protocol, replicas, incarnation: this.id, founding, lives: [] });
+    this.#disk.synced.set('replica', { protocol, replicas, incarnation: this.id, founding, lives: [], reserved: [] });
   }
 
   start(): void {

@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { lead } from '../../../src/index';
+import { script } from '../../../test/support/script';
+
+test("fails over within the leader's lease when a loser had a longer one", () => {
+  const s = script();
+  const led = [];
+  const stand = (id, lease) =>
+    lead(s.start(id, { random: () => 0 }), { key: 'k', lease }, () => new Promise(() => led.push(id))).catch(() => {});
+  stand('short', 1000);
+  stand('long', 600_000);
+  s.call('long', ['c']); // first at c only
+  s.call('short', [...'ab']);
+  s.flow();
+  expect(led).toEqual(['short']);
+  const pass = (ms) => {
+    for (let t = 0; t < ms; t += 100) {
+      s.clock.increment(100);
+      s.flow();
+    }
+  };
+  pass(3000);
+  // The leader's machine dies, with the replica on it.
+  for (const id of ['short', 'a']) s.processors.get(id).stop();
+  stand('next', 1000);
+  pass(30_000);
+  expect(led).toHaveLength(2);
+});
