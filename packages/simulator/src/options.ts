@@ -54,6 +54,7 @@ export function readOptions(options: RunOptions): { cast: Cast; procedure: Proce
   check(typeof options === 'object' && options !== null, 'a simulation needs options');
   const { adversary = 'random', participants = 3, replicas = 3, key = 'key', lease = 1000, size } = options;
   const procedure = procedureOf(options);
+  check(['undefined', 'function'].includes(typeof options.invariant), 'the invariant must be a function');
   const cast: Cast = {
     participants: checkCount('participants', participants, MOST_PARTICIPANTS),
     replicas: replicaIds(checkCount('replicas', replicas, LIMITS.replicas)),

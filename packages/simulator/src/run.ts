@@ -116,7 +116,7 @@ export class Run {
     if (this.isCalm) return;
     const { world } = this;
     this.#calmAt = world.now;
-    this.#tactics = {};
+    this.#tactics = { watch: this.#tactics.watch };
     this.record({ type: 'calm' });
     world.heal();
     for (const { id } of world.hosts) world.resume(id);
@@ -194,7 +194,7 @@ export class Run {
       route: (letter) => this.#tactics.route?.(letter) ?? 1,
       asked: (id, question) => {
         this.#tally.asked(id, question);
-        if (question.space !== 'cluster') this.#tactics.asked?.(id, question);
+        this.#tactics.asked?.(id, question);
       },
       reported: (id, event) => this.#hear(id, event),
       faulted: (fault) => this.#suffer(fault),
@@ -261,8 +261,8 @@ export class Run {
     if (this.#unbegun.size === 0 && this.#callers.size === 0 && (!lasts || this.isCalm)) return true;
     if (this.#calmAt === undefined) return false;
     if (now > this.#calmAt + PATIENCE + PATIENT_LEASES * lease) return true;
-    // Each leader must be seen to outlast the time in which an old fault could still unseat it, by a renewal or two.
-    const watchedUntil = Math.max(this.#calmAt + LEASES_TO_RECOVER * lease, this.#lastAcquiredAt) + lease;
+    const { watch = LEASES_TO_RECOVER + 1 } = this.#tactics;
+    const watchedUntil = Math.max(this.#calmAt + watch * lease, this.#lastAcquiredAt + lease / 2);
     return lasts && now > watchedUntil && (!readsClock || this.#leaders.size >= Math.min(size, this.#callers.size));
   }
 

@@ -1,4 +1,5 @@
 import type { Adversary } from './adversaries/adversary';
+import { mayForget } from './adversaries/faults';
 import type { Rule, Violation } from './history';
 import { type RunOptions, readOptions } from './options';
 import { Run } from './run';
@@ -58,8 +59,7 @@ function movesIn(log: readonly Entry[]): Move[] {
 /** A shrunk schedule must not fail only because it breaks what the guarantees assume. */
 function breaksAssumptions({ world, layout }: Run, move: Move): boolean {
   const forgets = move.type === 'crashed' ? layout.storage === 'memory' : move.type === 'restarted' && move.wipe;
-  if (!forgets || !('id' in move) || !world.replicas.includes(move.id)) return false;
-  return world.replicas.filter((id) => id === move.id || !world.host(id).voting).length > world.replicas.length / 2;
+  return forgets && 'id' in move && !mayForget(world, move.id);
 }
 
 function make(run: Run, move: Move, letters: ReadonlyMap<string, Letter>): void {

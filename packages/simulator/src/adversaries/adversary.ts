@@ -15,11 +15,13 @@ export interface Layout extends Pick<WorldOptions, 'founded' | 'storage' | 'sync
 export interface Tactics {
   /** When faults stop and progress is owed. By default after 10 seconds, or 3 leases where the calls last. */
   readonly calmAt?: number;
+  /** How many leases after the calm a lasting run is watched. 3 by default: an old fault may unseat for two. */
+  readonly watch?: number;
   /** When the participant with this index calls. At 0 by default, and at the calm at the latest. */
   startAt?(index: number): number;
   /** The fate of each letter. By default all take 1 ms. */
   route?(letter: Letter): Fate;
-  /** A participant has begun a quorum call. This comes in the middle of a step, so it may only look and plan. */
+  /** A processor has begun a quorum call. This comes in the middle of a step, so it may only look and plan. */
   asked?(id: string, question: Question): void;
   /** Something has entered the history. This too may only look and plan, with `world.after`. */
   observe?(event: HistoryEvent): void;

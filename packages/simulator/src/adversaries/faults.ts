@@ -1,28 +1,30 @@
 import { pick, type Random, spread } from '../random';
 import type { Run } from '../run';
+import type { World } from '../world/world';
 
 const HOUR = 3_600_000;
 
 /** Strikes one processor now, and plans the end of it. */
 export type Blow = (id: string) => void;
 
+/** Whether the guarantees let this one lose its state now: the replicas that keep theirs must be enough to copy. */
+export const mayForget = (world: World, id: string): boolean =>
+  !world.replicas.includes(id) ||
+  world.replicas.filter((other) => other === id || !world.host(other).voting).length <= world.replicas.length / 2;
+
 /** The faults of hosts and of the network, each within what the guarantees allow. */
-export function blows(run: Run, random: Random, shortest: number, longest: number): Record<string, Blow> {
+export function blows(run: Run, random: Random, shortest: number, longest: number) {
   const { world, participants, cast, layout } = run;
   const everyone = [...new Set([...world.replicas, ...participants])];
   // With its monotonic clock stopped and its wall clock set back, a host has no way to tell that time has passed.
   const sleepers = new Set(everyone.filter(() => cast.readsClock && random() < 0.5));
   const soon = (act: () => void): void => world.after(spread(random, shortest, longest), () => run.isCalm || act());
 
-  /** The others must be enough to copy from. */
-  const mayForget = (id: string): boolean =>
-    !world.replicas.includes(id) ||
-    world.replicas.filter((other) => other === id || !world.host(other).voting).length <= world.replicas.length / 2;
-
   function reboot(id: string, wipe: boolean, returns = true): void {
-    if (world.host(id).state === 'down' || (layout.storage === 'memory' && !mayForget(id))) return;
+    if (world.host(id).state === 'down' || (layout.storage === 'memory' && !mayForget(world, id))) return;
     world.crash(id);
-    if (returns) soon(() => world.host(id).state === 'down' && world.restart(id, { wipe: wipe && mayForget(id) }));
+    if (returns)
+      soon(() => world.host(id).state === 'down' && world.restart(id, { wipe: wipe && mayForget(world, id) }));
   }
 
   function suspend(id: string): void {
@@ -36,7 +38,7 @@ export function blows(run: Run, random: Random, shortest: number, longest: numbe
     soon(() => world.heal());
   }
 
-  const common: Record<string, Blow> = {
+  const common = {
     crash: (id) => reboot(id, false, false),
     restart: (id) => reboot(id, false),
     loseDisk: () => reboot(pick(random, world.replicas), true),
@@ -46,11 +48,10 @@ export function blows(run: Run, random: Random, shortest: number, longest: numbe
     isolate: (id) => cut([id]),
     split: (id) => cut(everyone.filter((other) => other === id || random() < 0.4)),
     suspend,
-  };
-  if (!cast.lasts) return common;
-  return {
-    ...common,
+  } satisfies Record<string, Blow>;
+  const ofLeases = {
     resign: (id) => run.resign(id),
     jump: (id) => world.jump(id, spread(random, shortest, HOUR) * (sleepers.has(id) || random() < 0.5 ? 1 : -1)),
-  };
+  } satisfies Record<string, Blow>;
+  return { reboot, all: Object.values<Blow>(cast.lasts ? { ...common, ...ofLeases } : common) };
 }

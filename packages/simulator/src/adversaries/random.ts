@@ -2,7 +2,8 @@ import { pick, type Random, spread } from '../random';
 import type { Run } from '../run';
 import type { Adversary, Tactics } from './adversary';
 import { type Blow, blows } from './faults';
-import { weather } from './weather';
+import { Shelter } from './shelter';
+import { type Climate, weather } from './weather';
 
 /** The stated bound on each clock. */
 const MOST_DRIFT = 0.01;
@@ -16,42 +17,61 @@ function driftClocks({ world, participants }: Run, random: Random): void {
   }
 }
 
+/** Some call late: after a while, or just after a result, which tests whether that result was safe to give. */
+function arrivals(run: Run, random: Random, { pace, span }: Climate): Required<Pick<Tactics, 'startAt' | 'observe'>> {
+  const lateness = pick(random, [0, 0, 0.3, 0.6]);
+  const stagger = pace * pick(random, [0, 1, 4]);
+  const late = run.participants.filter((_, index) => index > 0 && random() < lateness);
+  return {
+    startAt: (index) =>
+      late.includes(run.participants[index] as string) ? spread(random, 4 * pace, span) : stagger * random(),
+    observe({ type }) {
+      const next = type === 'return' ? late.shift() : undefined;
+      if (next) run.world.after(0, () => run.begin(next));
+    },
+  };
+}
+
 function play(run: Run, random: Random): Tactics {
   const { world, participants, cast } = run;
   const { lasts, lease } = cast;
+  const shelterAt = cast.readsClock && random() < 0.15 ? lease * (0.5 + 2 * random()) : 0;
+  const shelter = shelterAt ? new Shelter(run, random, shelterAt) : undefined;
   const pace = lasts ? spread(random, lease / 500, lease / 8) : spread(random, 0.2, 5);
-  const span = lasts ? lease * (2 + 4 * random()) : 400 * pace;
-  const all = Object.values(
-    lasts ? blows(run, random, lease / 50, 2 * lease) : blows(run, random, pace / 4, 30 * pace),
-  );
+  const span = shelterAt ? shelterAt + 3.5 * lease : lasts ? lease * (1.5 + 3 * random()) : 400 * pace;
+  const climate = { pace, span, participants };
+  const { all, reboot } = blows(run, random, lasts ? lease / 50 : pace / 4, lasts ? 2 * lease : 30 * pace);
   const chosen = all.filter(() => random() < 0.5);
-  const strike = (id: string): void => void (run.isCalm || pick<Blow>(random, chosen.length > 0 ? chosen : all)(id));
+  const strike: Blow = (id) => pick(random, chosen.length > 0 ? chosen : all)(id);
   const anyone = (): string => pick(random, random() < 0.5 ? world.replicas : participants);
-  const count = pick(random, lasts ? [0, 1, 2, 4, 8] : [0, 0, 1, 2, 4]);
-  for (let blow = 0; blow < count; blow++) {
-    world.at(lasts ? span * random() : spread(random, pace / 2, 40 * pace), () => strike(anyone()));
+  const plan = (ms: number, act: () => void): void => world.after(ms, () => run.isCalm || shelter?.ward || act());
+
+  for (let left = pick(random, lasts ? [0, 1, 2, 4, 8] : [0, 0, 1, 2, 4]); left > 0; left--) {
+    plan(lasts ? span * random() : spread(random, pace / 2, 40 * pace), () => strike(anyone()));
   }
   if (lasts) driftClocks(run, random);
-  const spite = pick(random, [0, 0.5, 1]);
-  const lateness = pick(random, [0, 0, 0.3, 0.6]);
-  const waiting = participants.filter((_, index) => index > 0 && random() < lateness);
-  const stagger = pace * pick(random, [0, 1, 4]);
+  const spite = pick(random, [0, 0.5, 1, 1]);
+  let relapses = pick(random, [0, 0, 1, 4]);
+  const fateOf = weather(random, climate);
+  const { startAt, observe } = arrivals(run, random, climate);
 
   return {
     calmAt: span,
-    route: weather(random, { pace, span, participants }),
-    startAt: (index) =>
-      waiting.includes(participants[index] as string) ? spread(random, 4 * pace, span) : stagger * random(),
+    watch: random() < 0.25 ? undefined : 1,
+    startAt,
+    route: shelter ? (letter) => shelter.route(letter, fateOf(letter)) : fateOf,
+    // A recovery is broken off, perhaps again and again.
+    asked(id, { body }) {
+      if ((body as { op?: string }).op !== 'copy' || relapses-- <= 0) return;
+      plan(spread(random, pace / 10, 4 * pace), () => reboot(id, random() < 0.5));
+    },
     observe(event) {
-      // Whoever starts just after a result tests whether that result was safe to give.
-      if (event.type === 'return' && waiting.length > 0) {
-        const next = waiting.shift() as string;
-        world.after(0, () => run.begin(next));
-      }
+      observe(event);
+      shelter?.observe(event);
       if (event.type !== 'acquired' || random() >= spite) return;
       const id = run.processorOf(event.caller);
-      world.after(spread(random, lease / 200, 1.5 * lease), () =>
-        random() < 0.3 && !run.isCalm ? run.resign(id) : strike(random() < 0.7 ? id : anyone()),
+      plan(spread(random, lease / 200, 1.5 * lease), () =>
+        random() < 0.3 ? run.resign(id) : strike(random() < 0.7 ? id : anyone()),
       );
     },
   };
@@ -62,7 +82,7 @@ export const random: Adversary = {
   arrange(draw, { participants, replicas, lasts, lease }) {
     const embedded = pick(draw, [0, 0.5, 1]);
     return {
-      founded: draw() < 0.95,
+      founded: draw() < 0.97,
       storage: draw() < 0.2 ? 'memory' : 'disk',
       sync: draw() < 0.5 ? 0 : spread(draw, 0.1, lasts ? lease / 50 : 10),
       participants: Array.from({ length: participants }, (_, index) =>

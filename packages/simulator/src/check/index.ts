@@ -1,4 +1,4 @@
-import { check } from '@xstate-elect/communicate';
+import { check, InvalidInputError, quote } from '@xstate-elect/communicate';
 import type { HistoryEvent, Violation } from '../history';
 import { type Call, groupByKey, pairCalls, type Report } from './calls';
 import { Office } from './leases';
@@ -10,6 +10,8 @@ export interface CheckOptions {
 }
 
 const ONE_OFF = { elect: checkElection, sift: checkSifting, getName: checkNames };
+
+const TYPES = new Set(['call', 'return', 'error', 'crash', 'acquired', 'lost', 'ended', 'calm', 'fault', 'end']);
 
 const NEVER = Number.POSITIVE_INFINITY;
 
@@ -61,10 +63,10 @@ function checkOverTime(
 export function checkHistory(history: Iterable<HistoryEvent>, { patience = 10_000 }: CheckOptions = {}): Violation[] {
   check(typeof history?.[Symbol.iterator] === 'function', 'a history must be a list of events');
   const events = [...history];
-  check(
-    events.every((event) => Number.isFinite(event?.at)),
-    'every event of a history needs its time, `at`',
-  );
+  for (const event of events) {
+    check(Number.isFinite(event?.at), 'every event of a history needs its time, `at`');
+    if (!TYPES.has(event.type)) throw new InvalidInputError(`${quote(String(event.type))} is no type of event`);
+  }
   events.sort((a, b) => a.at - b.at);
   const violations: Violation[] = [];
   const report: Report = (rule, at, message) => void violations.push({ rule, at, message });

@@ -1,3 +1,4 @@
+import { LIMITS } from '@xstate-elect/communicate';
 import { leadershipMachine, type TimedTerm } from '@xstate-elect/leadership';
 import { functionJob } from '@xstate-elect/leadership/jobs/function-job';
 import type { AnyActorRef } from 'xstate';
@@ -12,8 +13,10 @@ const leadMachine = /* @__PURE__ */ leadershipMachine.provide({ actors: { job: f
  * command that it started may outlive it.
  */
 function perform({ cast, caller, host, random, now, record }: Part): Performance {
-  const { key, size, lease } = cast;
-  const grace = lease * pick(random, [0, 0.2, 0.2, 0.5]);
+  const { key, size } = cast;
+  // Callers of one key need not agree on the lease.
+  const lease = random() < 0.1 ? Math.max(LIMITS.shortestLease, cast.lease / 2) : cast.lease;
+  const grace = lease * pick(random, [0, 0, 0.2, 0.2, 0.2, 0.5]);
   let actor: AnyActorRef;
   let term: TimedTerm | undefined;
   let until = 0;

@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { explain, runOnce, soakOptions } from '../src';
+
+// A quick share of `npm run soak`.
+test.each([
+  ['one-off', 2000, ['round 3', 'late loser', 'split claim', 'recovery from peers']],
+  [
+    'leadership',
+    600,
+    ['round 3', 'split claim', 'confirmation after the rounds', 'recovery from peers', 'hand-over', 'lapsed lease'],
+  ],
+])(
+  'the first %s schedules break no rule, and reach the hard states',
+  (suite, count, sights) => {
+    const seen = new Set();
+    const shapes = new Set();
+    for (let seed = 1; seed <= count; seed++) {
+      const options = soakOptions(suite, seed);
+      const result = runOnce(options);
+      if (result.violations.length > 0) expect.fail(explain(options).transcript);
+      for (const sight of result.seen) seen.add(sight);
+      shapes.add(`${options.replicas} ${options.protocol}`);
+    }
+    expect([...seen].sort()).toEqual(sights.toSorted());
+    expect(shapes.size).toBe(7 * 2);
+  },
+  600_000,
+);
