@@ -29,7 +29,7 @@ function describeRequest(space: string, key: string, body: unknown): string {
     what,
     put !== undefined && kind !== 'claim' && brief(put),
     term !== undefined && `term ${term}`,
-    released && `(${released} is released)`,
+    Boolean(released) && `(${released} is released)`,
   );
 }
 
