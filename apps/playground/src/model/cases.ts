@@ -36,7 +36,7 @@ const SIFTING = {
   replicas: 9,
   size: 0,
   key: 'key',
-  seed: 1,
+  seed: 6,
 } as const;
 
 const naiveSifter: Case = {
@@ -103,7 +103,15 @@ const refusals = (frame: Frame): number =>
 
 const pausedLeader: Case = {
   title: 'A paused leader is fenced off',
-  settings: { ...SIFTING, procedure: 'leadership', adversary: 'fifo', participants: 3, replicas: 3, key: 'scheduler' },
+  settings: {
+    ...SIFTING,
+    procedure: 'leadership',
+    adversary: 'fifo',
+    participants: 3,
+    replicas: 3,
+    key: 'scheduler',
+    seed: 1,
+  },
   beats: [
     {
       until: (frame) => frame.now > 500 && renewals(frame).length > 0,

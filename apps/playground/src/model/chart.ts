@@ -92,7 +92,15 @@ function place(node: AnyStateNode): Box {
   const marks = [leaf('initial', '', 'initial'), leaf('any', 'any state', 'any')];
   const boxes = [...marks.filter(({ id }) => links.some(({ from }) => from === id)), ...inner];
   const graph = new Graph();
-  graph.setGraph({ nodesep: 14, edgesep: 8, ranksep: 16, marginx: PADDING, marginy: PADDING });
+  // Substates run across, which keeps a deep chart from growing tall.
+  graph.setGraph({
+    rankdir: node.parent ? 'LR' : 'TB',
+    nodesep: 14,
+    edgesep: 8,
+    ranksep: node.parent ? 26 : 18,
+    marginx: PADDING,
+    marginy: PADDING,
+  });
   for (const { id, width, height } of boxes) graph.setNode(id, { width, height });
   for (const { from, to, label } of links) {
     graph.setEdge(from, to, label ? { width: 5.6 * label.length, height: 14, labelpos: 'c' } : {});

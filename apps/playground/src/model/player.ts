@@ -1,4 +1,3 @@
-import { check } from '@xstate-elect/communicate';
 import { CASES } from './cases';
 import type { Frame } from './frame';
 import { type Guide, rehearse } from './guide';
@@ -17,6 +16,8 @@ export interface PlayerState {
   readonly furthest: number;
   /** Why the URL cannot be run. */
   readonly problem?: string;
+  /** Why an intervention was refused. */
+  readonly notice?: string;
 }
 
 /** Milliseconds of work between two chances for the page to respond. */
@@ -47,7 +48,13 @@ export class Player {
       const guide = 'guide' in scenario ? rehearse(scenario.guide) : undefined;
       this.#settings = 'guide' in scenario ? CASES[scenario.guide].settings : scenario.settings;
       this.#moves = 'guide' in scenario ? (guide?.moves ?? []) : scenario.moves;
-      this.#state = { ...this.#state, guide, furthest: guide?.stops.at(-1)?.at ?? 0, problem: undefined };
+      this.#state = {
+        ...this.#state,
+        guide,
+        furthest: guide?.stops.at(-1)?.at ?? 0,
+        problem: undefined,
+        notice: undefined,
+      };
       this.seek(scenario.at || (guide?.stops[0]?.at ?? 0));
     });
   }
@@ -104,11 +111,14 @@ export class Player {
     const { mode } = this.#state;
     const session = this.#session;
     if (!session || session.isOver || mode === 'seeking') return;
+    const earlier = this.#moves.filter(({ at }) => at < session.step);
+    if (earlier.length >= MOST_MOVES) {
+      this.#set({ notice: `A run takes at most ${MOST_MOVES} interventions. Rewind to make others.` });
+      return;
+    }
     this.#attempt(() => {
-      const earlier = this.#moves.filter(({ at }) => at < session.step);
-      check(earlier.length < MOST_MOVES, `a run takes at most ${MOST_MOVES} interventions`);
       this.#moves = [...earlier, { ...action, at: session.step }];
-      this.#state = { ...this.#state, guide: undefined, furthest: 0 };
+      this.#state = { ...this.#state, guide: undefined, furthest: 0, notice: undefined };
       this.seek(session.step + 1);
       if (mode === 'playing') this.play();
     });

@@ -8,8 +8,6 @@ export type Tone = 'winning' | 'busy' | 'quiet' | 'out' | 'paused' | 'down';
 export interface Standing {
   readonly tone: Tone;
   readonly caption: string;
-  /** The name that it holds. */
-  readonly name?: number;
 }
 
 export interface ProcessorView extends Standing {
@@ -29,13 +27,12 @@ function standingOfCall(run: Run, id: string, leases: readonly Lease[]): Standin
   const actor = run.actorOf(id);
   if (!actor) return undefined;
   const lease = leases.find((one) => one.id === id && isInForce(one, run.world.now));
-  if (lease)
-    return { tone: 'winning', caption: lease.name === undefined ? 'leader' : `name ${lease.name}`, name: lease.name };
+  if (lease) return { tone: 'winning', caption: lease.name === undefined ? 'leader' : `name ${lease.name}` };
   const { status, value, output } = snapshotOf(actor);
   const state: string = typeof value === 'string' ? value : (Object.keys(value)[0] ?? '');
   if (status === 'stopped') return undefined;
   if (status === 'error') return { tone: 'out', caption: run.cast.lasts ? 'failed' : 'no name' };
-  if (state === 'named') return { tone: 'winning', caption: `name ${output.name}`, name: output.name };
+  if (state === 'named') return { tone: 'winning', caption: `name ${output.name}` };
   if (status === 'done') return { tone: state === 'won' || state === 'survived' ? 'winning' : 'out', caption: state };
   if (state === 'inOffice') return { tone: 'busy', caption: 'stopping' };
   return { tone: AT_REST.includes(state) ? 'quiet' : 'busy', caption: state };
@@ -45,7 +42,7 @@ export function standingOf(run: Run, id: string, leases: readonly Lease[]): Stan
   const { state, life, voting } = run.world.host(id);
   if (life === 0) return { tone: 'out', caption: 'not started' };
   if (state === 'down') return { tone: 'down', caption: 'crashed' };
-  if (state !== 'up') return { tone: 'paused', caption: state };
+  if (state !== 'up') return { tone: 'paused', caption: state === 'paused' ? 'frozen' : state };
   const caption = !run.world.replicas.includes(id) ? 'idle' : voting ? 'voting' : 'joining';
   return standingOfCall(run, id, leases) ?? { tone: 'quiet', caption };
 }

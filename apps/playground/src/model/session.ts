@@ -185,7 +185,7 @@ export class Session {
     return queue.map((letter, ahead) => {
       const gone = this.step - (this.#departures[letter.id] ?? this.step);
       if (Number.isFinite(letter.due)) return { letter, heldBy: undefined, progress: gone / (gone + ahead + 1) };
-      return { letter, heldBy: this.#held.has(letter) ? 'you' : 'adversary', progress: 0.15 };
+      return { letter, heldBy: this.#held.has(letter) ? 'you' : 'adversary', progress: 0.1 + 0.06 * (letter.id % 4) };
     });
   }
 }

@@ -2,7 +2,7 @@ import type { AdversaryName, ProcedureName } from '@xstate-elect/simulator';
 import type { Frame } from './frame';
 import { isInForce } from './leases';
 
-export const PROCEDURES: Record<ProcedureName, string> = {
+const PROCEDURES: Record<ProcedureName, string> = {
   leadership: 'Participants compete for a lease from a majority of the replicas. Select the leader and crash it.',
   election: 'Each participant asks a majority of the replicas, and at most one wins.',
   renaming: 'Each participant draws a free name and runs an election for it, until it wins one.',
@@ -12,12 +12,18 @@ export const PROCEDURES: Record<ProcedureName, string> = {
   tournament: 'For comparison: an election by a tree of matches for two.',
 };
 
-export const ADVERSARIES: Record<AdversaryName, string> = {
+const ADVERSARIES: Record<AdversaryName, string> = {
   fifo: 'Every message takes 1 ms.',
   random: 'The adversary delays and loses messages, and causes faults at random.',
   strong: 'The adversary sees every coin, and orders messages to keep rivals alive.',
   bubble: 'The adversary holds back the messages of a quarter of the participants.',
 };
+
+const POOL = 'Participants compete for leases on a few names. Select a holder and crash it.';
+
+export function aboutOf({ settings: { procedure, size, adversary } }: Frame): string {
+  return `${procedure === 'leadership' && size > 0 ? POOL : PROCEDURES[procedure]} ${ADVERSARIES[adversary]}`;
+}
 
 export const formatTime = (ms: number): string =>
   ms < 1000 ? `${Number(ms.toFixed(1))} ms` : `${(ms / 1000).toFixed(3)} s`;

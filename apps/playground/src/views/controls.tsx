@@ -17,7 +17,7 @@ function commandsOf(player: Player) {
 }
 
 export function Controls({ player, state }: { player: Player; state: PlayerState }) {
-  const { frame, mode, speed, position, furthest } = state;
+  const { frame, mode, speed, position, furthest, notice } = state;
   const { rewind, back, toggle, forward, end } = commandsOf(player);
   const isOver = frame?.violations !== undefined;
 
@@ -75,6 +75,7 @@ export function Controls({ player, state }: { player: Player; state: PlayerState
       <span className="position">
         {mode === 'seeking' || !frame ? 'Running…' : `Step ${frame.step} · ${formatTime(frame.now)}`}
       </span>
+      {notice && <p role="alert">{notice}</p>}
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import { describeMessage } from '@xstate-elect/simulator';
-import type { Frame } from '../model/frame';
+import type { Flight, Frame } from '../model/frame';
 import type { Action } from '../model/moves';
 import { Button } from './button';
 import { kindOf, touches } from './network';
@@ -14,11 +14,12 @@ interface Props {
 }
 
 export function Flights({ frame: { flights, sent, violations }, selected, onAct }: Props) {
+  // In a crowd, the selected processor's messages come before the others'.
   const isCrowded = flights.length > MOST_LISTED;
-  const mine = flights.filter(({ heldBy }) => heldBy === 'you');
-  const rest = flights.filter((flight) => flight.heldBy !== 'you' && (!isCrowded || touches(flight, selected)));
-  const listed = [...mine, ...rest.slice(0, MOST_LISTED)];
-  const hint = `${flights.length} of ${sent} sent${isCrowded ? `; the next of ${selected} are listed` : ''}`;
+  const rankOf = (flight: Flight): number =>
+    flight.heldBy === 'you' ? 0 : isCrowded && touches(flight, selected) ? 1 : 2;
+  const listed = flights.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, MOST_LISTED);
+  const hint = `${flights.length} of ${sent} sent${isCrowded ? `; ${selected}’s come first` : ''}`;
   return (
     <Panel title="Messages in flight" hint={hint}>
       <ul className="flights">

@@ -10,7 +10,7 @@ export function Names({ frame }: { frame: Frame }) {
     const owner = held.get(name);
     if (owner) return { name, tone: 'winning', text: owner };
     if (rivals.length > 0)
-      return { name, tone: 'busy', text: rivals.length > 1 ? `${rivals.length} vie` : `${rivals[0]}?` };
+      return { name, tone: 'busy', text: rivals.length > 1 ? `${rivals.length} try` : `${rivals[0]}?` };
     return { name, tone: 'free', text: '–' };
   });
   return (

@@ -8,7 +8,7 @@ import { Panel } from './panel';
 const MOST_DRAWN = 160;
 const MOST_WIRES = 48;
 const LABEL = 22;
-const CHANNEL = 84;
+const CHANNEL = 92;
 
 interface Props {
   readonly frame: Frame;
@@ -17,20 +17,24 @@ interface Props {
   readonly children: ReactNode;
 }
 
-/** Rows of equal length, centred, from `top` down. */
-function arrange(group: readonly ProcessorView[], width: number, top: number) {
+/** Rows of equal length, centred, from `top` down. `port` is where a processor's messages enter the channel. */
+function arrange(group: readonly ProcessorView[], width: number, top: number, channel: 'above' | 'below') {
   const isDense = group.length > 3 * Math.floor(width / 64);
   const [least, rowHeight] = isDense ? [34, 36] : [64, 66];
   const rows = Math.ceil(group.length / Math.floor(width / least));
   const perRow = Math.ceil(group.length / rows);
   const cell = Math.min(120, width / perRow);
+  const bottom = top + rows * rowHeight;
   const spots = group.map((processor, index) => {
     const row = Math.floor(index / perRow);
     const inRow = Math.min(perRow, group.length - row * perRow);
     const x = width / 2 + ((index % perRow) - (inRow - 1) / 2) * cell;
-    return { processor, isDense, x, y: top + row * rowHeight + (isDense ? 18 : 24) };
+    // A row that is not next to the channel reaches it between two columns.
+    const aside = row === (channel === 'above' ? 0 : rows - 1) ? 0 : (x < width / 2 ? cell : -cell) / 2;
+    const port = { x: x + aside, y: channel === 'above' ? top : bottom + 2 };
+    return { processor, isDense, port, x, y: top + row * rowHeight + (isDense ? 18 : 24) };
   });
-  return { spots, bottom: top + rows * rowHeight };
+  return { spots, bottom };
 }
 
 export const touches = ({ letter }: Flight, id: string): boolean => letter.from === id || letter.to === id;
@@ -40,16 +44,12 @@ export function kindOf({ message }: Flight['letter']): string {
   return message.verdict === 'ok' ? 'reply' : 'refusal';
 }
 
-function Dot({ flight, from, to }: { flight: Flight; from: Point; to: Point }) {
-  const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
-  const margin = Math.min(0.4, 30 / length);
-  const along = margin + flight.progress * (1 - 2 * margin);
-  // Each keeps to its right, so that a reply does not hide a request.
-  const [dx, dy] = [to.x - from.x, to.y - from.y];
-  const transform = `translate(${from.x + dx * along - (4 * dy) / length}px, ${from.y + dy * along + (4 * dx) / length}px)`;
-  return (
-    <circle r={4} className={`dot ${kindOf(flight.letter)} ${flight.heldBy ? 'held' : ''}`} style={{ transform }} />
-  );
+function Dot({ flight: { letter, progress, heldBy }, from, to }: { flight: Flight; from: Point; to: Point }) {
+  const along = 0.06 + 0.88 * progress;
+  // From one replica to another, it arches through the channel.
+  const rise = from.y === to.y ? 3 * CHANNEL * along * (1 - along) : 0;
+  const transform = `translate(${from.x + (to.x - from.x) * along}px, ${from.y + (to.y - from.y) * along - rise}px)`;
+  return <circle r={3.5} className={`dot ${kindOf(letter)} ${heldBy ? 'held' : ''}`} style={{ transform }} />;
 }
 
 function Drawing({ frame, selected, onSelect, width }: Omit<Props, 'children'> & { width: number }) {
@@ -57,8 +57,8 @@ function Drawing({ frame, selected, onSelect, width }: Omit<Props, 'children'> &
   const guests = processors.filter(({ isReplica }) => !isReplica);
   const replicas = processors.filter(({ isReplica }) => isReplica);
   replicas.sort((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true }));
-  const upper = arrange(guests, width, LABEL);
-  const lower = arrange(replicas, width, guests.length > 0 ? upper.bottom + CHANNEL : 0);
+  const upper = arrange(guests, width, guests.length > 0 ? LABEL : 0, 'below');
+  const lower = arrange(replicas, width, upper.bottom + CHANNEL, 'above');
   const spots = new Map([...upper.spots, ...lower.spots].map((spot) => [spot.processor.id, spot]));
   const pairs = upper.spots.flatMap((a) => lower.spots.map((b) => [a, b] as const));
   const isMine = (pair: (typeof pairs)[number]): boolean => pair.some(({ processor }) => processor.id === selected);
@@ -71,6 +71,7 @@ function Drawing({ frame, selected, onSelect, width }: Omit<Props, 'children'> &
     ...flights.filter((flight) => touches(flight, selected)).slice(0, MOST_DRAWN),
     ...others.filter(({ letter }) => letter.id % (2 * stride - 1) === 0),
   ].sort((a, b) => a.letter.id - b.letter.id);
+  const own = spots.get(selected);
   const height = lower.bottom + LABEL;
   const doubles = replicas.some(({ isParticipant }) => isParticipant);
   return (
@@ -84,19 +85,22 @@ function Drawing({ frame, selected, onSelect, width }: Omit<Props, 'children'> &
         <text className="row-label" x={width / 2} y={height - 4}>
           {doubles ? 'Replicas vote, and here some compete too' : 'Replicas vote'}
         </text>
+        {own && own.port.x !== own.x && (
+          <path className="wire mine" d={`M${own.x} ${own.y}H${own.port.x}V${own.port.y}`} />
+        )}
         {wires.map(([a, b]) => (
           <line
             key={a.processor.id + b.processor.id}
             className={isMine([a, b]) ? 'wire mine' : 'wire'}
-            x1={a.x}
-            y1={a.y}
-            x2={b.x}
-            y2={b.y}
+            x1={a.port.x}
+            y1={a.port.y}
+            x2={b.port.x}
+            y2={b.port.y}
           />
         ))}
         {drawn.map((flight) => {
           const [from, to] = [spots.get(flight.letter.from), spots.get(flight.letter.to)];
-          return from && to && <Dot key={flight.letter.id} flight={flight} from={from} to={to} />;
+          return from && to && <Dot key={flight.letter.id} flight={flight} from={from.port} to={to.port} />;
         })}
       </svg>
       {[...spots.values()].map(({ processor: { id, tone, caption, isReplica, side, coin }, isDense, x, y }) => {
@@ -121,7 +125,7 @@ function Drawing({ frame, selected, onSelect, width }: Omit<Props, 'children'> &
   );
 }
 
-const LEGEND = { request: 'request', reply: 'reply', refusal: 'no', 'request held': 'held back' };
+const LEGEND = { request: 'request', reply: 'reply', refusal: 'declined', 'request held': 'held back' };
 
 export function Network({ children, ...props }: Props) {
   const legend = Object.entries(LEGEND).map(([kind, label]) => (

@@ -8,7 +8,8 @@ const ROWS = 12;
 const ROW = 27;
 const TOP = 26;
 const GUTTER = 54;
-const LANE = 44;
+const LANE = 36;
+const OTHERS = '…';
 const LETTER_WIDTH = 5.9;
 
 /** Each of these only repeats another entry, or comes once for every processor. */
@@ -37,19 +38,30 @@ function latest({ log, logged }: Frame, only: string | undefined): [number, Entr
   return rows;
 }
 
+/** The selected processor, those that it dealt with last, and one lane for the rest. */
+function fewLanes(everyone: readonly string[], selected: string, entries: readonly Entry[], room: number): string[] {
+  const peers = [...new Set(entries.toReversed().flatMap(subjectsOf))].filter((id) => id !== selected);
+  const named = peers.length < room ? peers : peers.slice(0, room - 2);
+  const rest = named.length < peers.length || named.length === 0 ? [OTHERS] : [];
+  return [selected, ...everyone.filter((id) => named.includes(id)), ...rest];
+}
+
 function Drawing({ frame, selected, width }: Props & { width: number }) {
   const everyone = frame.processors.map(({ id }) => id);
   const room = Math.max(3, Math.floor((width - GUTTER) / LANE));
   const isCrowded = everyone.length > room;
   const rows = latest(frame, isCrowded ? selected : undefined);
-  const peersOf = (some: typeof rows): string[] => [
-    ...new Set([selected, ...some.flatMap(([, entry]) => subjectsOf(entry))]),
-  ];
-  while (isCrowded && peersOf(rows).length > room) rows.shift();
   const lanes = isCrowded
-    ? [selected, ...everyone.filter((id) => id !== selected && peersOf(rows).includes(id))]
+    ? fewLanes(
+        everyone,
+        selected,
+        rows.map(([, entry]) => entry),
+        room,
+      )
     : everyone;
-  const xOf = (id: string): number => GUTTER + ((lanes.indexOf(id) + 0.5) * (width - GUTTER)) / lanes.length;
+  const times = rows.map(([, { at }]) => formatTime(at));
+  const xOf = (id: string): number =>
+    GUTTER + ((lanes.indexOf(lanes.includes(id) ? id : OTHERS) + 0.5) * (width - GUTTER)) / lanes.length;
   const height = TOP + ROWS * ROW + 4;
 
   function label(text: string, middle: number, y: number, className: string) {
@@ -82,6 +94,7 @@ function Drawing({ frame, selected, width }: Props & { width: number }) {
 
   return (
     <svg className="sequence" width={width} height={height} role="img" aria-label="The latest messages and events">
+      {isCrowded && <text className="tick" y={13}>{`${selected} only`}</text>}
       {lanes.map((id) => (
         <g key={id} className={id === selected ? 'lane mine' : 'lane'}>
           <text x={xOf(id)} y={13}>
@@ -93,9 +106,9 @@ function Drawing({ frame, selected, width }: Props & { width: number }) {
       {rows.map(([place, entry], index) => (
         <g key={place} className="row" transform={`translate(0 ${TOP + index * ROW})`}>
           <title>{describeEntry(entry)}</title>
-          {entry.at !== rows[index - 1]?.[1].at && (
+          {times[index] !== times[index - 1] && (
             <text className="tick" y={20}>
-              {formatTime(entry.at)}
+              {times[index]}
             </text>
           )}
           {row(entry)}

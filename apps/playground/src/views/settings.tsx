@@ -62,7 +62,7 @@ export function SettingsForm({ settings, onChange }: Props) {
       {number('replicas')}
       {number(
         'size',
-        procedure === 'renaming' ? 'Names (0: one each)' : 'Names (0: a leader)',
+        procedure === 'renaming' ? 'Names (0 = auto)' : 'Names (0 = none)',
         procedure !== 'renaming' && procedure !== 'leadership',
       )}
       <label>

@@ -9,6 +9,8 @@ const HEIGHT = 400;
 /** A chart that would have to shrink more than this to fit is scrolled instead, unless the user asks. */
 const LEAST_SCALE = 0.85;
 
+const isWithin = (path: string, ancestor: string): boolean => `${path}/`.startsWith(`${ancestor}/`);
+
 function curve([first, ...rest]: readonly Point[]): string {
   const bends = rest.map(({ x, y }, index) => {
     const next = rest[index + 1];
@@ -26,7 +28,7 @@ const Inside = memo(function Inside({ box, active }: { box: Box; active: string 
         <g key={id} className={sources.some(isActive) ? 'transition enabled' : 'transition'}>
           <title>{title}</title>
           <path d={curve(points)} markerEnd="url(#arrowhead)" />
-          <text x={labelAt.x} y={labelAt.y + 3.5}>
+          <text className="label" x={labelAt.x} y={labelAt.y + 3.5}>
             {label}
           </text>
         </g>
@@ -54,7 +56,10 @@ function Chart({ actor, width, fits }: { actor: ActorView; width: number; fits: 
   const scroller = useRef<HTMLDivElement>(null);
   const chart = chartOf(actor.machine);
   const active = actor.active.join('\n');
-  const scale = Math.min(1.15, Math.max(fits ? 0 : LEAST_SCALE, Math.min(width / chart.width, HEIGHT / chart.height)));
+  const scale = Math.min(
+    1.15,
+    Math.max(fits ? 0 : LEAST_SCALE, Math.min((width - 2) / chart.width, (HEIGHT - 2) / chart.height)),
+  );
   useEffect(() => {
     const view = scroller.current as HTMLDivElement;
     const lit = view.querySelector('.leaf.active')?.getBoundingClientRect();
@@ -100,7 +105,7 @@ export function Statechart({ processor: { id, actors, state } }: { processor: Pr
   // An election's own chart only waits for this child.
   const [chosen, choose] = useState('election/leaderElect');
   const [fits, setFits] = useState(false);
-  const shown = actors.findLast(({ path }) => `${chosen}/`.startsWith(`${path}/`)) ?? actors[0];
+  const shown = actors.findLast(({ path }) => isWithin(chosen, path)) ?? actors[0];
   const hint = (
     <Button aria-pressed={fits} onClick={() => setFits(!fits)}>
       Whole chart
@@ -110,16 +115,24 @@ export function Statechart({ processor: { id, actors, state } }: { processor: Pr
     <Panel title={`Statechart of ${id}`} hint={hint}>
       {(width) => (
         <div className={state === 'down' ? 'statechart stopped' : 'statechart'}>
-          <ul className="actors" aria-label="Running actors">
-            {actors.map((actor) => (
-              <li key={actor.path} style={{ paddingLeft: 14 * actor.depth }}>
-                <Button aria-pressed={actor === shown} onClick={() => choose(actor.path)}>
-                  {actor.depth > 0 && '└ '}
-                  <b>{actor.id}</b> {actor.state}
-                </Button>
-              </li>
-            ))}
-          </ul>
+          <div className="actors">
+            {actors
+              .filter(({ depth }) => depth === 0)
+              .map((root) => (
+                <ul key={root.path} aria-label={`Actors under ${root.id}`}>
+                  {actors
+                    .filter(({ path }) => isWithin(path, root.path))
+                    .map((actor) => (
+                      <li key={actor.path} style={{ paddingLeft: 12 * actor.depth }}>
+                        <Button aria-pressed={actor === shown} onClick={() => choose(actor.path)}>
+                          {actor.depth > 0 && '└ '}
+                          <b>{actor.id}</b> {actor.state}
+                        </Button>
+                      </li>
+                    ))}
+                </ul>
+              ))}
+          </div>
           {shown ? (
             <Chart actor={shown} width={width} fits={fits} />
           ) : (

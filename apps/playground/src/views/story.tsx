@@ -2,7 +2,7 @@ import { CASES, caseNames } from '../model/cases';
 import type { Frame } from '../model/frame';
 import type { Guide, Stop } from '../model/guide';
 import type { Player } from '../model/player';
-import { ADVERSARIES, headlineOf, PROCEDURES } from '../model/words';
+import { aboutOf, headlineOf } from '../model/words';
 import { Button } from './button';
 
 /** The last of the guide's stops that the run has reached. */
@@ -52,7 +52,6 @@ function Narration({ guide, step, player }: { guide: Guide; step: number; player
 }
 
 export function Story({ frame, guide, player }: { frame: Frame; guide: Guide | undefined; player: Player }) {
-  const { procedure, adversary } = frame.settings;
   return (
     <div className="story">
       <div className="headline">
@@ -62,7 +61,7 @@ export function Story({ frame, guide, player }: { frame: Frame; guide: Guide | u
       {guide ? (
         <Narration guide={guide} step={frame.step} player={player} />
       ) : (
-        <p className="about">{`${PROCEDURES[procedure]} ${ADVERSARIES[adversary]}`}</p>
+        <p className="about">{aboutOf(frame)}</p>
       )}
     </div>
   );

@@ -10,14 +10,16 @@ function markOf({ reached, fate }: Entrant, stage: number, isLast: boolean): str
 
 export function Survivors({ contests }: { contests: readonly Contest[] }) {
   const [chosen, choose] = useState('');
-  const contest = contests.find(({ title }) => title && title === chosen) ?? contests.at(-1);
+  const latest =
+    contests.findLast(({ entrants }) => entrants.some(({ fate }) => fate === 'running')) ?? contests.at(-1);
+  const contest = contests.find(({ title }) => title && title === chosen) ?? latest;
   const picker = contest?.title && (
     <select
       aria-label="Election"
       value={contest.title === chosen ? chosen : ''}
       onChange={({ target }) => choose(target.value)}
     >
-      <option value="">{`latest: ${contests.at(-1)?.title}`}</option>
+      <option value="">{`latest: ${latest?.title}`}</option>
       {contests.map(({ title }) => (
         <option key={title}>{title}</option>
       ))}

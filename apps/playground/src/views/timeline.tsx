@@ -56,15 +56,7 @@ function Drawing({ frame, width }: { frame: Frame; width: number }) {
               );
             })}
           {outagesOf(frame, id).map(({ index, kind, from, until }) => (
-            <g key={index} className={`outage ${kind}`}>
-              <rect {...span(from, until)} y={row - 5} height={3} />
-              <text x={xOf(until) - 4} y={row / 2 + 3}>
-                {span(
-                  Math.max(from, ...leases.filter((one) => one.id === id && one.from < until).map((one) => one.until)),
-                  until,
-                ).width > 52 && kind}
-              </text>
-            </g>
+            <rect key={index} className={`outage ${kind}`} {...span(from, until)} y={row - 5} height={4} />
           ))}
         </g>
       ))}
@@ -73,9 +65,16 @@ function Drawing({ frame, width }: { frame: Frame; width: number }) {
   );
 }
 
+const LEGEND = { used: 'held', granted: 'granted', frozen: 'frozen', crashed: 'crashed' };
+
 export function Timeline({ frame }: { frame: Frame }) {
+  const legend = Object.entries(LEGEND).map(([kind, label]) => (
+    <span key={kind}>
+      <i className={`swatch ${kind}`} /> {label}
+    </span>
+  ));
   return (
-    <Panel title="Leases" hint="the pale part is granted and still to come">
+    <Panel title="Leases" hint={legend}>
       {(width) => <Drawing frame={frame} width={width} />}
     </Panel>
   );

@@ -1,0 +1,216 @@
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { until } from '../../../test/support/cli';
+import { findProgram, lacks } from '../../../test/support/programs';
+import { buildPlayground, copyOfCli, serve } from './site';
+
+const FLAGS = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+  '--no-first-run',
+];
+
+describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
+  let browser;
+  let dist;
+
+  beforeAll(async () => {
+    dist = copyOfCli();
+    await buildPlayground(dist);
+    browser = await chromium.launch({ executablePath: findProgram('chromium'), args: FLAGS });
+  }, 180_000);
+
+  afterAll(() => browser?.close());
+
+  /** Every test fails if its page wrote to the console, or asked anyone but the command for anything. */
+  async function visit(query, options = {}) {
+    const { url } = await serve(dist);
+    const page = await browser.newPage(options);
+    const [noise, origins] = [[], new Set()];
+    page.on('console', (message) => noise.push(message.text()));
+    page.on('pageerror', (error) => noise.push(error.message));
+    page.on('request', (request) => origins.add(new URL(request.url()).origin));
+    page.on('websocket', (socket) => origins.add(socket.url()));
+    onTestFinished(async () => {
+      await page.close();
+      expect(noise).toEqual([]);
+      expect([...origins]).toEqual([new URL(url).origin]);
+    });
+    const text = (selector) => page.locator(selector).textContent();
+    const texts = (selector) => page.locator(selector).allTextContents();
+    const rest = () => page.waitForSelector('[data-mode=paused], .problem');
+    const go = async (to) => {
+      await page.goto(new URL(to, url).href);
+      await rest();
+    };
+    const button = (name) => page.getByRole('button', { name, exact: true });
+    const press = (name) => button(name).dispatchEvent('click').then(rest);
+    const nodes = (pattern) =>
+      page
+        .$$eval('.node', (all) => all.map(({ title }) => title))
+        .then((all) => all.filter((one) => pattern.test(one)));
+    const headline = () => text('[role=status]');
+    if (query) await go(query);
+    else await page.goto(url);
+    return { page, text, texts, rest, go, button, press, nodes, headline };
+  }
+
+  it('plays by itself, and has a new leader after the leader is crashed', async () => {
+    const { page, button, headline, nodes, texts } = await visit('');
+    await page.getByLabel('Speed').selectOption('4');
+    await until(async () => (await headline()) === 'p0 leads “scheduler” with token 1');
+    await page.keyboard.press('Tab');
+    await page.keyboard.press('k');
+    await button('Crash').dispatchEvent('click');
+    await button('Play').dispatchEvent('click');
+    await until(async () => /^p[1-4] leads “scheduler” with token 2$/.test(await headline()));
+    expect(await nodes(/leader|crashed/)).toEqual(['p0, crashed', expect.stringMatching(/^p[1-4], leader$/)]);
+    expect(await texts('.lease text')).toEqual(['token 1', 'token 2']);
+  });
+
+  it('gives the same run for the same URL, interventions and all', async () => {
+    const { page, text, go, press, rest } = await visit('?procedure=renaming&adversary=bubble&seed=4&at=30');
+    const picture = async () => `${await text('.story')} ${await text('.position')} ${await text('.stage')}`;
+    await page.locator('.flights button').first().dispatchEvent('click');
+    for (const name of ['Step', 'Cut off', 'Step', 'Crash', 'Step', 'Restart', 'Heal', 'Run to the end'])
+      await press(name);
+    const [link, seen] = [page.url(), await picture()];
+    expect(link).toMatch(/do=30\.hold\.\d+_32\.cut\.\w+_34\.crash\.\w+_36\.restart\.\w+_37\.heal&at=\d+$/);
+    expect(seen).toContain('no rule was broken');
+
+    await press('Step back');
+    expect(await picture()).not.toBe(seen);
+    await press('Step');
+    expect(await picture()).toBe(seen);
+    await go(link);
+    expect(await picture()).toBe(seen);
+
+    await page.getByLabel('Seed').fill('5');
+    await page.keyboard.press('Enter');
+    await press('Run to the end');
+    expect(page.url()).toMatch(/seed=5&at=\d+$/);
+    expect(await picture()).not.toBe(seen);
+    await page.goBack();
+    await until(async () => (await rest()) && (await picture()) === seen);
+  });
+
+  it('gives the same faults for the same seed', async () => {
+    const { page, text, rest } = await visit('?adversary=random&seed=4&at=600');
+    const seen = await text('.stage');
+    await page.reload().then(rest);
+    expect(await text('.stage')).toBe(seen);
+  });
+
+  it('shows markup in a key as text', async () => {
+    const key = '<img src=x onerror=console.error(1)>';
+    const { page, headline } = await visit(`?key=${encodeURIComponent(key)}&at=70`);
+    expect(await headline()).toBe(`p0 leads “${key}” with token 1`);
+    expect(await page.getByLabel('Key', { exact: true }).inputValue()).toBe(key);
+    expect(await page.locator('img').count()).toBe(0);
+  });
+
+  it('says what is wrong with a link or a setting, and recovers', async () => {
+    const { page, text, go, press, headline } = await visit('?adversary=<b>kind</b>');
+    expect(await text('[role=alert]')).toContain('one of fifo, random, strong, bubble, not "<b>kind</b>"');
+    await go('?do=9.hold.999&at=99999999');
+    expect(await text('[role=alert]')).toContain('message 999 is not in flight');
+    await press('Start afresh');
+    await page.getByLabel('Replicas', { exact: true }).fill('65');
+    await page.keyboard.press('Enter');
+    expect(await text('[role=alert]')).toContain('from 1 to 64');
+    expect(await headline()).toBe('Nobody leads “scheduler” yet');
+  });
+
+  it('works by keyboard alone', async () => {
+    const { page, text, texts, nodes, rest } = await visit('?at=70');
+    const keys = async (...names) => {
+      for (const name of names) await page.keyboard.press(name).then(rest);
+    };
+    await keys('l', 'l', 'j');
+    expect(await text('.position')).toMatch(/^Step 71 /);
+    await page.getByLabel('Position').focus();
+    await keys('Tab', 'ArrowRight');
+    expect(await texts('.actors [aria-pressed=true], .leaf.active > text')).toEqual([
+      'leadership follower',
+      'follower',
+    ]);
+    await keys('Tab', 'Enter');
+    expect(await nodes(/crashed/)).toEqual(['p1, crashed']);
+    await keys('Enter');
+    expect(page.url()).toContain('do=71.crash.p1_72.restart.p1');
+    await keys('0');
+    expect(await text('.position')).toBe('Step 0 · 0 ms');
+  });
+
+  it('names 64 processors on a phone in the dark, with nothing past the edge', async () => {
+    const options = { viewport: { width: 360, height: 740 }, colorScheme: 'dark' };
+    const { page, texts, headline } = await visit(
+      `?procedure=renaming&participants=64&key=${'k'.repeat(99)}&at=99999999`,
+      options,
+    );
+    expect(await headline()).toMatch(/: 64 of 64$/);
+    expect(new Set((await texts('.names .winning')).map((cell) => cell.split(' ')[1])).size).toBe(64);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+    expect(await page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor)).toBe(
+      'rgb(17, 21, 28)',
+    );
+  });
+
+  describe('guided cases', () => {
+    async function follow(name) {
+      const view = await visit(`?case=${name}`);
+      await view.page.getByLabel('Speed').selectOption('16');
+      return { ...view, next: () => view.press('Next'), says: () => view.text('.guide p') };
+    }
+
+    it('shows the naive sifter losing nobody', async () => {
+      const { nodes, next, says, texts, headline } = await follow('naive-sifter');
+      const [highs, lows] = [(await nodes(/high/)).length, (await nodes(/low/)).length];
+      expect(Math.min(highs, lows)).toBeGreaterThan(0);
+      expect(await says()).toContain(`${highs} flipped high (H) and ${lows} low (L)`);
+      await next();
+      expect(await nodes(/survived, flipped low/)).toHaveLength(lows);
+      expect(await nodes(/announcing, flipped high/)).toHaveLength(highs);
+      expect((await texts('.flights li'))[0]).toMatch(/propagate pill.*low: \[\].*held/);
+      await next();
+      expect(await headline()).toBe('12 of 12 survived');
+      expect(await says()).toContain('12 of 12 are left');
+    });
+
+    it('shows the pill killing every low after the first high', async () => {
+      const { nodes, next, says, headline } = await follow('poison-pill');
+      expect(await nodes(/committing$/)).toHaveLength(12);
+      await next();
+      const [high] = await nodes(/announcing, flipped high/);
+      expect(await says()).toContain(`${high.split(',')[0]} has flipped high`);
+      await next();
+      const [victim] = await nodes(/died, flipped low/);
+      expect(await says()).toContain(`${victim.split(',')[0]} flipped low`);
+      expect(await nodes(/announcing, flipped high/)).toContain(high);
+      await next();
+      const fates = (await nodes(/flipped/)).map((one) => (/high/.test(one) ? 'H' : /died/.test(one) ? 'x' : 'l'));
+      const left = (await nodes(/survived/)).length;
+      expect(fates.join('')).toMatch(/^l*H[Hx]+$/);
+      expect(left).toBeLessThanOrEqual(6);
+      expect(await headline()).toBe(`${left} of 12 survived`);
+    });
+
+    it('shows a paused leader being fenced off', async () => {
+      const { page, nodes, next, says, texts, headline } = await follow('paused-leader');
+      expect(await headline()).toBe('p0 leads “scheduler” with token 1');
+      await next();
+      expect(await headline()).toMatch(/^p[12] leads “scheduler” with token 2$/);
+      expect(await nodes(/^p0/)).toEqual(['p0, frozen']);
+      expect(await texts('.leaf.active > text')).toEqual(['leading']);
+      await next();
+      expect(await says()).toContain('3 of 3 replicas decline it');
+      expect((await texts('.flights li')).filter((one) => /→ p0.*declined/.test(one))).toHaveLength(3);
+      await next();
+      expect(await nodes(/^p0/)).toEqual(['p0, follower']);
+      const [first, second] = await page.$$eval('.lease', (all) => all.map(({ dataset }) => ({ ...dataset })));
+      expect(Number(first.until)).toBeLessThan(Number(second.from));
+    });
+  });
+});
