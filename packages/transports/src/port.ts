@@ -63,14 +63,22 @@ class Switchboard {
     this.#notify = notify;
   }
 
-  attach(port: Port): void {
+  /** `ended` is called if the port closes or its worker exits. */
+  attach(port: Port, ended: () => void): void {
     const listener = (message: unknown): void => {
       const note = (message as Record<string, unknown> | null | undefined)?.[TAG];
       if (v.is(noteSchema, note)) this.#receive(port, note);
       else if (note !== undefined) this.#drop(this.#byPort.get(port)?.id ?? 'a port', 'malformed message');
     };
-    port.on('message', listener);
-    this.#detach.set(port, () => port.off('message', listener));
+    const end = (): void => {
+      ended();
+      this.detach(port);
+    };
+    const listeners = Object.entries({ message: listener, close: end, exit: end });
+    for (const [event, hear] of listeners) port.on(event, hear);
+    this.#detach.set(port, () => {
+      for (const [event, hear] of listeners) port.off(event, hear);
+    });
     post(port, { type: 'hello', from: this.#id, instance: this.#instance });
   }
 
@@ -149,17 +157,14 @@ export function portTransport(ports: Port | readonly Port[] = []): PortTransport
   const open = new Set<Port>();
   let board: Switchboard | undefined;
 
+  const attach = (port: Port): void => board?.attach(port, () => open.delete(port));
+
   function add(port: Port): void {
     const isPort = typeof port?.postMessage === 'function' && typeof port.on === 'function';
     check(isPort, 'portTransport takes a Worker, a MessagePort or a list of them');
     if (open.has(port)) return;
-    const ended = (): void => {
-      if (open.delete(port)) board?.detach(port);
-    };
     open.add(port);
-    port.on('close', ended);
-    port.on('exit', ended);
-    board?.attach(port);
+    attach(port);
   }
 
   for (const port of Array.isArray(ports) ? ports : [ports]) add(port);
@@ -168,7 +173,7 @@ export function portTransport(ports: Port | readonly Port[] = []): PortTransport
     const own = new Switchboard(id, replicas, notify);
     const outbox = new Outbox({ defer: afterPromises, notify, write: (peer, frame) => own.write(peer, frame) });
     board = own;
-    for (const port of open) own.attach(port);
+    for (const port of open) attach(port);
     return {
       send: (command) => outbox.post(command),
       stop() {

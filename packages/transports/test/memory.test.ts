@@ -25,7 +25,8 @@ async function trial(options) {
   const [a, b] = [join(network, 'a'), join(network, 'b')];
   const began = performance.now();
   for (let serial = 0; serial < 2000; serial++) a.send(['b'], serial);
-  await vi.advanceTimersByTimeAsync(1000);
+  await Promise.resolve();
+  vi.advanceTimersByTime(1000);
   return { serials: b.got(), delays: b.events.map(({ at }) => at - began) };
 }
 

@@ -114,6 +114,15 @@ describe.skipIf(lacks('nats-server'))('natsTransport', () => {
     expect(await wins(start('g', { servers }))).toBe(true);
   });
 
+  it.each(['SIGKILL', 'SIGSTOP'])('lets Node exit after a stop, though the server has had %s', async (signal) => {
+    const server = await natsServer();
+    const replica = startProgram('replica', { id: 'a', replicas: ['a'], servers: server.url });
+    await replica.says(/ready/);
+    server.child.kill(signal);
+    await replica.kill('SIGTERM');
+    expect(await replica.ended).toMatchObject({ code: 0, stderr: '' });
+  });
+
   it('gets the last words of a process that then exits by itself', async () => {
     const servers = (await natsServer()).url;
     const a = start('a', { servers });

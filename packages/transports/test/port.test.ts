@@ -80,6 +80,12 @@ it("ignores the user's own messages, reports malformed ones, and stops queueing 
   await until(() => expect([...new Set(a.reasons())]).toEqual(['malformed message', tooSlow]));
 });
 
+it('leaves no listener on a port', () => {
+  const [port] = channel();
+  start('a', port).stop();
+  expect(['message', 'close', 'exit'].map((event) => port.listenerCount(event))).toEqual([0, 0, 0]);
+});
+
 it('rejects what is no port, as parentPort is on the main thread', () => {
   expect(() => portTransport(null)).toThrow('portTransport takes a Worker, a MessagePort or a list of them');
 });

@@ -135,9 +135,10 @@ describe('listening', () => {
   it("shares the user's server with their own WebSockets, and leaves it as it was", async () => {
     const server = createServer((_, response) => response.end('page'));
     new WebSocketServer({ server }).on('connection', (socket) => socket.send('chat'));
-    const { emit } = server;
     const address = `127.0.0.1:${await listening(server)}`;
     const replicas = { a: `ws://${address}/elect` };
+    const hooks = () => [server.emit, server.listeners('upgrade'), server.listeners('listening')];
+    const before = hooks();
     const a = start('a', replicas, { server });
     const theirs = async () => {
       const socket = new WebSocket(`ws://${address}/elect`);
@@ -149,7 +150,7 @@ describe('listening', () => {
     expect(await theirs()).toEqual(['chat', 'page']);
     await stopProcessor(a);
     expect(await theirs()).toEqual(['chat', 'page']);
-    expect([server.emit, server.listenerCount('upgrade'), server.listenerCount('listening')]).toEqual([emit, 1, 2]);
+    expect(hooks()).toEqual(before);
   });
 
   it("leaves an offer of HTTP/2 to the user's handler, with two clusters on the server", async () => {

@@ -1,9 +1,11 @@
 import { startProcessor, stopProcessor, whenReady } from '../../../../src/index';
+import { natsTransport } from '../../../../src/nats';
 import { fileStorage, webSocketTransport } from '../../../../src/node';
 
-const { id, replicas, secret, data } = JSON.parse(process.argv[2]);
+const { id, replicas, secret, data, servers } = JSON.parse(process.argv[2]);
 const storage = data ? fileStorage(data) : undefined;
-const processor = startProcessor({ id, replicas, storage, transport: webSocketTransport({ secret }) });
+const transport = servers ? natsTransport({ servers }) : webSocketTransport({ secret });
+const processor = startProcessor({ id, replicas, storage, transport });
 const reasons = new Set();
 processor.on('message.dropped', ({ reason }) => {
   if (!reasons.has(reason)) console.log(reason);
