@@ -45,7 +45,7 @@ describe('the package from npm pack, with no optional peer', { timeout: SLOW }, 
 
   it.each([
     [['demo', '--inspect'], '@statelyai/inspect'],
-    [['status', '--nats', 'nats://127.0.0.1:1', '--cluster', 'a'], '@nats-io/transport-node'],
+    [['status', '--nats', '', '--cluster', 'a'], '@nats-io/transport-node@3.4'],
   ])('says which package %j needs', async (args, peer) => {
     const stderr = expect.stringMatching(new RegExp(`^error: .*npm install ${peer}\n$`));
     await expect(npx(folder, ...args)).rejects.toMatchObject({ code: 2, stderr });
@@ -84,7 +84,7 @@ describe('every entry', { timeout: SLOW }, () => {
     const { stdout } = await run(folder, process.execPath, [`entries.${extension}`]);
     const exported = Object.entries(ENTRIES).map(([name, least]) => [name, expect.arrayContaining(least)]);
     expect(JSON.parse(stdout)).toEqual({ won: true, shared: true, ...Object.fromEntries(exported) });
-    expect(Object.keys(manifest.exports)).toHaveLength(exported.length + 1);
+    expect(Object.values(manifest.exports).filter((entry) => entry.import)).toHaveLength(exported.length);
   });
 });
 

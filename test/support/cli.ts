@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished, vi } from 'vitest';
 import { bundleCli } from '../../scripts/bundle-cli.mjs';
 
@@ -63,7 +64,11 @@ export function launch(program: string, args: string[], { env = {}, input = unde
     });
   }
   child.stdin.on('error', () => undefined).end(input);
-  onTestFinished(() => running.kill());
+  onTestFinished(async () => {
+    await running.kill();
+    // Its pipes close when its children have gone too, and until then they may write to the test's folder.
+    await Promise.race([running.ended.catch(() => undefined), sleep(10_000, undefined, { ref: false })]);
+  });
   return running;
 }
 

@@ -47,7 +47,7 @@ async function transportFor(options: ClusterOptions, server: Server | undefined)
   }
   check(secretFile === undefined, 'NATS has its own credentials, so --nats takes no --secret-file');
   const load = () => import('@xstate-elect/transports/nats');
-  const { natsTransport } = await importPeer('--nats', '@nats-io/transport-node', load);
+  const { natsTransport } = await importPeer('--nats', '@nats-io/transport-node@3.4', load);
   const servers = nats.split(',').map((url) => url.trim());
   return natsTransport({ servers, prefix, options: ca === undefined ? undefined : { tls: { ca } } });
 }

@@ -1,3 +1,4 @@
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { until } from '../../../test/support/cli';
@@ -25,7 +26,8 @@ it(`never runs two commands, and tokens rise, through ${ROUNDS} rounds of SIGKIL
   const file = join(cluster.folder, 'log');
   const run = () => cluster.start(['run', 'job', '--lease', '1s', '--', ...stubbornCommand(file)]);
   const runs = [run(), run(), run()];
-  const lastToken = () => recordsIn(file).at(-1)?.token ?? 0;
+  // The file grows long, and parsing all of it at each poll would starve the processes.
+  const lastToken = () => Number(/ (\d+) \d+\n$/.exec(readFileSync(file, 'latin1').slice(-40))?.[1]);
   await until(() => lastToken() > 0);
 
   for (let round = 0; round < ROUNDS; round++) {
@@ -39,8 +41,8 @@ it(`never runs two commands, and tokens rise, through ${ROUNDS} rounds of SIGKIL
     await Promise.all(replicas.map((id) => ready(cluster.serve(id))));
 
     if (crash.leader || crash.outage) await until(() => lastToken() > token);
-    const written = recordsIn(file).length;
-    await until(() => recordsIn(file).length > written + 5);
+    const { size } = statSync(file);
+    await until(() => statSync(file).size > size + 100);
     expect(violationsIn(recordsIn(file))).toEqual([]);
   }
   expect(runs.map(({ child }) => child.exitCode)).toEqual([null, null, null]);

@@ -147,6 +147,20 @@ describe("the command's whole group stops before the next leader's starts", () =
     expect(isRunning(Number(command))).toBe(false);
   });
 
+  it('when the watchdog is stopped and the quorum is lost', async () => {
+    const cluster = await startCluster();
+    const leader = cluster.start(['run', 'job', ...lease, ...sh('echo "pids $PPID $$"; exec sleep 600')]);
+    const [, watchdog, command] = (await leader.says(/pids (\d+) (\d+)/)).map(Number);
+    await cluster.cli(['status']);
+    process.kill(watchdog, 'SIGSTOP');
+    try {
+      await Promise.all([cluster.replicas.a.kill(), cluster.replicas.b.kill()]);
+      await until(() => !isRunning(command));
+    } finally {
+      process.kill(watchdog, 'SIGCONT');
+    }
+  });
+
   it('when the quorum is lost; and the command runs again when it is back', async () => {
     const { cluster, starts, expectCleanHandOver } = await leaderAndFollower(lease);
     const majority = [cluster.replicas.a.child, cluster.replicas.b.child];

@@ -1,10 +1,16 @@
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { cli, temporaryFolder } from '../../../test/support/cli';
-import { expectRefusal, freePort, planCluster } from './support';
+import { expectRefusal, planCluster } from './support';
 
-const url = `ws://127.0.0.1:${await freePort()}`;
+// The test holds this port, so that input which slipped through could neither open it nor reach anyone else.
+const held = createServer((socket) => socket.destroy()).unref();
+await once(held.listen(0, '127.0.0.1'), 'listening');
+const { port } = held.address();
+const url = `ws://127.0.0.1:${port}`;
 
 describe('bad input gets one line that names the cause', () => {
   it.each([
@@ -38,7 +44,7 @@ describe('bad input gets one line that names the cause', () => {
     [['serve'], /--id/],
     [['serve', '--id', 'z'], /"z" is not in the cluster list: a, b, c/],
     [['serve', '--id', 'a', '--listen', 'nowhere'], /HOST:PORT/],
-    [['serve', '--id', 'a', '--listen', '0.0.0.0:7001'], /only on loopback/],
+    [['serve', '--id', 'a', '--listen', `0.0.0.0:${port}`], /only on loopback/],
     [['serve', '--id', 'a', '--tls-cert', 'cert.pem'], /go together/],
     [['serve', '--id', 'a', '--cluster', `a=${url.replace('ws', 'wss')}`], /needs --tls-cert/],
     [['serve', '--id', 'a', '--data', ''], /directory/],

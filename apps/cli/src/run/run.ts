@@ -41,7 +41,8 @@ async function serveTerm(watchdog: Watchdog, term: TimedTerm, argv: string[], ti
   let backstop: NodeJS.Timeout | undefined;
   const revoke = (): void => {
     watchdog.order({ type: 'revoke' });
-    backstop = setTimeout(() => watchdog.killCommand(), Math.max(0, term.remaining() - margin));
+    // After a long pause the group's id may be somebody else's, so the watchdog's reports are read first.
+    backstop = setTimeout(() => setImmediate(() => watchdog.killCommand()), Math.max(0, term.remaining() - margin));
   };
   term.onRenew(() => watchdog.order({ type: 'extend', deadline: deadline() }));
   term.signal.addEventListener('abort', revoke);
