@@ -107,7 +107,7 @@ function place(node: AnyStateNode): Box {
   }
   layout(graph);
   const top = node.parent ? HEADING : 0;
-  const lower = ({ x = 0, y = 0 }: Partial<Point>): Point => ({ x, y: y + top });
+  const lower = ({ x = 0, y = 0 }: Partial<Point>, lift = 0): Point => ({ x, y: y + top - lift });
   return {
     ...own,
     width: Math.max(own.width, graph.graph().width),
@@ -118,9 +118,9 @@ function place(node: AnyStateNode): Box {
     }),
     arrows: links.map(({ id, from, to, transitions, label }) => ({
       id,
-      points: graph.edge(from, to).points.map(lower),
+      points: graph.edge(from, to).points.map((point: Point) => lower(point)),
       label,
-      labelAt: lower(graph.edge(from, to)),
+      labelAt: lower(graph.edge(from, to), node.parent ? 7 : 0),
       title: transitions.map(titleOf).join('\n'),
       sources: from === 'any' ? [] : transitions.map(({ source }) => source.id),
     })),

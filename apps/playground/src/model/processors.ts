@@ -28,10 +28,11 @@ function standingOfCall(run: Run, id: string, leases: readonly Lease[]): Standin
   if (!actor) return undefined;
   const lease = leases.find((one) => one.id === id && isInForce(one, run.world.now));
   if (lease) return { tone: 'winning', caption: lease.name === undefined ? 'leader' : `name ${lease.name}` };
-  const { status, value, output } = snapshotOf(actor);
+  const { status, value, output, error } = snapshotOf(actor);
   const state: string = typeof value === 'string' ? value : (Object.keys(value)[0] ?? '');
   if (status === 'stopped') return undefined;
-  if (status === 'error') return { tone: 'out', caption: run.cast.lasts ? 'failed' : 'no name' };
+  if (status === 'error')
+    return { tone: 'out', caption: (error as Error).name === 'PoolExhaustedError' ? 'no name' : 'failed' };
   if (state === 'named') return { tone: 'winning', caption: `name ${output.name}` };
   if (status === 'done') return { tone: state === 'won' || state === 'survived' ? 'winning' : 'out', caption: state };
   if (state === 'inOffice') return { tone: 'busy', caption: 'stopping' };

@@ -57,7 +57,8 @@ export class Session {
       record: true,
       inspect: (host, event) => this.#inspect(host, event),
     });
-    this.#ids = [...new Set([...this.#run.participants, ...this.#run.world.replicas])];
+    const { replicas } = this.#run.world;
+    this.#ids = [...this.#run.participants.filter((id) => !replicas.includes(id)), ...replicas];
     this.#catchUp();
   }
 

@@ -19,8 +19,8 @@ interface Props {
 
 /** Rows of equal length, centred, from `top` down. `port` is where a processor's messages enter the channel. */
 function arrange(group: readonly ProcessorView[], width: number, top: number, channel: 'above' | 'below') {
-  const isDense = group.length > 3 * Math.floor(width / 64);
-  const [least, rowHeight] = isDense ? [34, 36] : [64, 66];
+  const isDense = group.length > 3 * Math.floor(width / 60);
+  const [least, rowHeight] = isDense ? [34, 36] : [60, 66];
   const rows = Math.ceil(group.length / Math.floor(width / least));
   const perRow = Math.ceil(group.length / rows);
   const cell = Math.min(120, width / perRow);
@@ -56,7 +56,7 @@ function Drawing({ frame, selected, onSelect, width }: Omit<Props, 'children'> &
   const { processors, flights } = frame;
   const guests = processors.filter(({ isReplica }) => !isReplica);
   const replicas = processors.filter(({ isReplica }) => isReplica);
-  replicas.sort((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true }));
+
   const upper = arrange(guests, width, guests.length > 0 ? LABEL : 0, 'below');
   const lower = arrange(replicas, width, upper.bottom + CHANNEL, 'above');
   const spots = new Map([...upper.spots, ...lower.spots].map((spot) => [spot.processor.id, spot]));

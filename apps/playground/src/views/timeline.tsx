@@ -49,7 +49,7 @@ function Drawing({ frame, width }: { frame: Frame; width: number }) {
                   <title>{`${id} holds ${name === undefined ? '' : `name ${name} with `}token ${token} from ${formatTime(from)} to ${formatTime(until)}`}</title>
                   <rect className="granted" {...whole} y={2} height={row - 4} rx={3} />
                   <rect className="used" {...span(from, Math.min(until, now))} y={2} height={row - 4} rx={3} />
-                  <text x={whole.x + 5} y={row / 2 + 3}>
+                  <text className="amount" x={whole.x + 5} y={row / 2 + 3}>
                     {whole.width > 52 ? label : whole.width > 16 && (name ?? token)}
                   </text>
                 </g>
