@@ -4,7 +4,7 @@ import { defineTransport } from './define';
 import { natsFailure, openConnection, readServers } from './nats/connection';
 import { Member } from './nats/member';
 import { checkPrefix } from './nats/subjects';
-import { afterPromises, Outbox } from './outbox';
+import { afterTurn, Outbox } from './outbox';
 
 export interface NatsTransportOptions {
   /** Such as `nats://host:4222`. The transport opens a connection of its own, and closes it when it stops. */
@@ -28,7 +28,7 @@ export function natsTransport(settings: NatsTransportOptions): Transport {
 
   return defineTransport((input, notify) => {
     let member: Member | undefined;
-    const outbox = new Outbox({ defer: afterPromises, notify, write: (peer, frame) => member?.write(peer, frame) });
+    const outbox = new Outbox({ defer: afterTurn, notify, write: (peer, frame) => member?.write(peer, frame) });
     const join = (opened: NatsConnection): void => {
       member = new Member(opened, prefix, input, notify);
       member.start().catch((error: Error) => {

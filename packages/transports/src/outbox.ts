@@ -12,8 +12,8 @@ export interface OutboxHost {
   notify(event: TransportEvent): void;
 }
 
-/** In Node: after every promise that is ready has run, but before the event loop waits for anything. */
-export const afterPromises = (flush: () => void): void => queueMicrotask(() => process.nextTick(flush));
+/** In Node: once every due timer and ready socket has had its turn, so that many renewals share a frame. */
+export const afterTurn = (flush: () => void): void => void setImmediate(flush);
 
 /** Gathers the messages of one tick into one frame for each peer. */
 export class Outbox {

@@ -4,7 +4,7 @@ import { defineTransport, type Notify } from './define';
 import { readFrame } from './frames';
 import { idInUse, newInstance } from './helpers';
 import { TRANSPORT_LIMITS } from './limits';
-import { afterPromises, Outbox } from './outbox';
+import { afterTurn, Outbox } from './outbox';
 
 /** A `Worker`, a `parentPort` or any other `MessagePort`. */
 export interface Port {
@@ -171,7 +171,7 @@ export function portTransport(ports: Port | readonly Port[] = []): PortTransport
   const transport = defineTransport(({ id, replicas }, notify) => {
     check(!board, 'a portTransport serves one processor at a time');
     const own = new Switchboard(id, replicas, notify);
-    const outbox = new Outbox({ defer: afterPromises, notify, write: (peer, frame) => own.write(peer, frame) });
+    const outbox = new Outbox({ defer: afterTurn, notify, write: (peer, frame) => own.write(peer, frame) });
     board = own;
     for (const port of open) attach(port);
     return {

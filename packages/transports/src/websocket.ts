@@ -2,7 +2,7 @@ import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import { check, InvalidInputError, oneLine, type Transport } from '@xstate-elect/communicate';
 import { defineTransport } from './define';
 import { TRANSPORT_LIMITS } from './limits';
-import { afterPromises } from './outbox';
+import { afterTurn } from './outbox';
 import { Admission } from './websocket/admission';
 import { checkListenOptions, type ListenOptions, listen } from './websocket/listener';
 import { Mesh } from './websocket/mesh';
@@ -56,7 +56,7 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
       heartbeat,
       notify,
       connect: (url) => connect(url, tls),
-      defer: afterPromises,
+      defer: afterTurn,
     });
     const admission = new Admission(mesh, maxGuests);
     if (address) notify({ type: 'claiming' });
