@@ -15,7 +15,11 @@ function run(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-// For a git URL, npm has installed the root's dependencies at most, and never those of the workspace.
+// For a git URL, npm runs `prepare` twice in a clone that it then throws away. Once is enough.
+const BUILT = 'node_modules/.built-for-npm';
+if (existsSync(BUILT)) process.exit(0);
+
+// There npm has installed the root's dependencies at most, and never those of the workspace.
 if (!existsSync('node_modules/.modules.yaml')) run('npm run --silent setup');
 
 rmSync('dist', { recursive: true, force: true });
@@ -35,3 +39,5 @@ const licences = Object.entries(bundled).map(
   ([name, user]) => `${name}\n\n${readFileSync(`${user}/node_modules/${name}/LICENSE`, 'utf8')}`,
 );
 writeFileSync('dist/THIRD-PARTY-LICENSES', licences.join('\n'));
+
+if (process.env._PACOTE_NO_PREPARE_) writeFileSync(BUILT, '');

@@ -15,7 +15,7 @@ export const userEnv = Object.fromEntries(
 );
 
 export const run = (cwd: string, program: string, args: string[]) =>
-  promisify(execFile)(program, args, { cwd, env: userEnv });
+  promisify(execFile)(program, args, { cwd, env: userEnv, timeout: 600_000 });
 
 /** Makes a user's project in `folder`, and installs these packages there. */
 export async function project(folder: string, packages: string[]): Promise<string> {
