@@ -56,6 +56,7 @@ export class Run {
   #calmAt: number | undefined;
   #lastAcquiredAt = 0;
   #stepsNow = 0;
+  #hasTimedOut = false;
   #result: RunResult | undefined;
 
   constructor(options: RunOptions) {
@@ -128,6 +129,10 @@ export class Run {
     for (const letter of world.inFlight) if (letter.due > world.now + 1) world.delay(letter, 1);
     for (const id of this.participants) this.begin(id);
     this.#unbegun.clear();
+    // A caller may be stuck with no timer at all, and time must still reach the end.
+    world.after(PATIENCE + PATIENT_LEASES * this.cast.lease, () => {
+      this.#hasTimedOut = true;
+    });
   }
 
   /** Adds to the history, as an adversary does to say that one caller is healthy. */
@@ -260,7 +265,7 @@ export class Run {
     const { now } = this.world;
     if (this.#unbegun.size === 0 && this.#callers.size === 0 && (!lasts || this.isCalm)) return true;
     if (this.#calmAt === undefined) return false;
-    if (now > this.#calmAt + PATIENCE + PATIENT_LEASES * lease) return true;
+    if (this.#hasTimedOut) return true;
     const { watch = LEASES_TO_RECOVER + 1 } = this.#tactics;
     const watchedUntil = Math.max(this.#calmAt + watch * lease, this.#lastAcquiredAt + lease / 2);
     return lasts && now > watchedUntil && (!readsClock || this.#leaders.size >= Math.min(size, this.#callers.size));

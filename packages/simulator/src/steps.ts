@@ -8,6 +8,7 @@ export interface Step {
     | 'claim'
     | 'narrow'
     | 'recheck'
+    /** With the gate, this one call compares the rounds too. */
     | 'advance'
     | 'compare'
     /** A High is the same request as a Commit, unless it carries a list. */

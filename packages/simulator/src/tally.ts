@@ -45,7 +45,8 @@ export class Tally {
     if (kind === 'advance' && round === 2 && last === 'survey') this.#survivors.add(id);
     if (round >= 3 && last === 'survey') this.seen.add('round 3');
     if (kind === 'recheck') this.seen.add('split claim');
-    if (op === 'renew' && !holder && last === 'compare') this.seen.add('confirmation after the rounds');
+    const wasInRounds = last === 'compare' || last === 'advance';
+    if (op === 'renew' && !holder && wasInRounds) this.seen.add('confirmation after the rounds');
   }
 
   voted(id: string): void {

@@ -159,18 +159,19 @@ describe.each(['paper', 'fast'])('LeaderElect (%s)', (protocol) => {
     }
   });
 
-  test('the slowest of 64 averages at most 60 calls', { timeout: SLOW }, () => {
-    const { calls, survivors } = strong('election', 64, 64, 5, { protocol });
-    expect(survivors).toBeGreaterThan(5);
-    expect(calls).toBeLessThanOrEqual(60);
-  });
-
   test('messages stay within 30 kn', { timeout: SLOW }, () => {
     for (const k of [16, 32]) expect(strong('election', k, k, 4, { protocol }).messages).toBeLessThan(30 * k * k);
   });
 });
 
 describe('the rounds', () => {
+  test('the slowest of 64 averages at most 60 calls, and fewer with the gate', { timeout: SLOW }, () => {
+    const [paper, gate] = ['paper', 'fast'].map((protocol) => strong('election', 64, 64, 5, { protocol }));
+    expect(gate.survivors).toBeGreaterThan(5);
+    expect(paper.calls).toBeLessThanOrEqual(60);
+    expect(gate.calls).toBeLessThan(paper.calls);
+  });
+
   test('every two rounds leave a fraction of the participants', () => {
     const entered = [0, 0, 0, 0, 0, 0];
     function play(run, random) {
