@@ -8,7 +8,8 @@ import { charts } from './charts';
 import { hasThrown, pathsOf } from './model';
 
 const nothing = () => {};
-const host = { load: nothing, absorb: nothing, save: nothing, vote: nothing, refuseBootstrap: nothing, close: nothing };
+/** A replica's disk and registers, which do nothing whatever they are told. */
+const host = new Proxy({}, { get: () => nothing });
 
 /** The path supplies coins and draws, and the processor's chart has only a stand-in for its link. */
 const muted = { flip: nothing, draw: nothing, probe: nothing, drain: nothing };
