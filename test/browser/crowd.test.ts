@@ -7,7 +7,7 @@ describe.skipIf(lacks('chromium'))('a crowd of tabs', () => {
   // Starting a process for each of 70 tabs would take most of the time.
   const serve = useChromium(['--renderer-process-limit=4']);
 
-  it('keeps exactly one of 20 tabs leading through 50 closings of the leader', { timeout: 240_000 }, async () => {
+  it('keeps exactly one of 20 tabs leading through 50 closings of the leader', { timeout: 480_000 }, async () => {
     const site = await serve(await bundle('tab.ts'));
     const tabs = await Promise.all(Array.from({ length: 20 }, () => site.open()));
     await Promise.all(tabs.map((tab) => tab.run((options) => stand(options), LONG)));

@@ -101,6 +101,8 @@ describe.skipIf(lacks('chromium'))("the tabs' database", () => {
     );
     await tab.run(() => blocker.close());
     await leads(tab, 1);
+    // A request that has timed out is dropped, so that a slow database never builds up a backlog.
+    expect((await tab.run(() => elect(processor, { key: 'once', timeout: 50_000 }))).won).toBe(true);
   });
 
   it('starts no leader after site data is cleared until the lease from before has ended', async () => {

@@ -143,6 +143,19 @@ describe.skipIf(lacks('chromium'))('tabs that come, hide and go', () => {
     await leads(second, 2);
   });
 
+  it('hands over at once without Web Locks when the leader has time to say that it is leaving', async () => {
+    const site = await serve(script, { host: INSECURE_HOST });
+    const first = await site.open();
+    // Only a key's first term waits for a lease.
+    await first.run(() => lead(startTabProcessor(), { key: 'k', lease: 1000 }, () => {}));
+    await first.run((options) => stand(options), LONG);
+    const token = await until(async () => (await tokenOf(first)) ?? expect.unreachable());
+    const second = await standing(site, LONG);
+    await follows(second, token);
+    await first.go(`${site.origin}/elsewhere`);
+    await leads(second, token + 1);
+  });
+
   it('lets no successor start while the job of a processor that was stopped dead may still run', async () => {
     const [first, second] = await pair(await serve(script), { lease: 2500 });
     const end = await first.run(() => {

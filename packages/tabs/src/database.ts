@@ -42,14 +42,17 @@ export const openDatabase = (): Promise<IDBDatabase> =>
 /** Runs `work` on what `query` finds, and resolves with its result once what it wrote has committed. */
 function transact<Result>(
   database: IDBDatabase,
-  durability: IDBTransactionDurability,
+  access: 'readonly' | IDBTransactionDurability,
   query: IDBValidKey | IDBKeyRange,
   signal: AbortSignal,
   work: (cluster: unknown, found: Row[], store: IDBObjectStore) => Result,
 ): Promise<Result> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
-    const transaction = database.transaction(STORE, 'readwrite', { durability });
+    const transaction =
+      access === 'readonly'
+        ? database.transaction(STORE)
+        : database.transaction(STORE, 'readwrite', { durability: access });
     const store = transaction.objectStore(STORE);
     const cluster = store.get(CLUSTER);
     const found = store.getAll(query);
@@ -99,8 +102,10 @@ export function updateRow<Result extends { readonly row?: Row }>(
   const { op } = body as { op?: string };
   const query = op === 'scan' || op === 'list' ? IDBKeyRange.bound([space], [space, []]) : [space, key];
   // Votes and terms must outlive a power cut. No leader does, so its renewals and its release need not.
-  const durability = op === 'renew' || op === 'release' || op === 'peek' ? 'relaxed' : 'strict';
-  return transact(database, durability, query, signal, (stored, rows, store) => {
+  const durability = op === 'renew' || op === 'release' ? 'relaxed' : 'strict';
+  // Readers run side by side, so a crowd of waiters holds up no claim.
+  const access = op === 'peek' || op === 'list' ? 'readonly' : durability;
+  return transact(database, access, query, signal, (stored, rows, store) => {
     if (stored !== cluster) throw new Error('the site data was cleared');
     const result = work(rows);
     if (result.row) store.put(result.row, [space, key]);

@@ -113,7 +113,7 @@ export class Session {
   async #serve(request: Request): Promise<Outcome> {
     if ((request.cluster ?? this.#cluster) !== this.#cluster) return { verdict: 'foreign', body: null };
     if (request.space === 'cluster') return { verdict: 'ok', body: null };
-    if (!this.#precedence.admits(request)) return {};
+    if (this.#isAbandoned(request) || !this.#precedence.admits(request)) return {};
     const { lease, term } = request.body as { lease?: number; term?: number };
     const lock = lease ? await this.#locks.take(lease) : '';
     for (;;) {
@@ -134,11 +134,18 @@ export class Session {
     }
   }
 
+  /**
+   * Whether its caller has gone. Such a claim, as of StrictMode's first mount, would hold up its key for a lease, and
+   * on a slow machine peeks that have timed out would pile up without end. A late release is still worth making.
+   */
+  #isAbandoned({ call, body }: Request): boolean {
+    return call !== undefined && !this.#host.link.calls.isOpen(call) && (body as { op?: string }).op !== 'release';
+  }
+
   #apply(request: Request, rows: Row[], lease: number | undefined, lock: string): Outcome {
     const { link, clock } = this.#host;
     const now = clock.now();
-    // Its caller has gone, as in StrictMode's first mount, and the promise would hold up the key for a whole lease.
-    if (lease && request.call && !link.calls.isOpen(request.call)) return {};
+    if (this.#isAbandoned(request)) return {};
     // A key that this cluster has never seen may still have a leader from before the site data was cleared.
     if (lease && rows.length === 0 && now < this.#joinedAt + this.#locks.quarantine(lease)) return {};
     const unknown = rows

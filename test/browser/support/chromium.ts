@@ -25,6 +25,9 @@ const FLAGS = [
   '--disable-dev-shm-usage',
   '--remote-debugging-port=0',
   `--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`,
+  // Pages that the browser would otherwise load for itself, at more cost than ours.
+  '--disable-features=SpareRendererForSitePerProcess,WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI',
+  '--window-size=400,300',
   '--enable-features=IntensiveWakeUpThrottling:grace_period_seconds/1',
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
