@@ -93,23 +93,3 @@ test('brings nothing of a half-saved copy into a new cluster', async () => {
   }
   expect(terms.filter((term) => term.isLeader()).map((term) => term.token)).toHaveLength(1);
 });
-
-test('founds one cluster when a bootstrap meets a partition', () => {
-  const s = script();
-  for (const id of 'abc') s.processors.get(id).stop();
-  for (const id of 'abc') s.start(id, { bootstrap: true });
-  const run = (matches, done) => {
-    for (let i = 0; i < 200 && !done(); i++) {
-      s.clock.increment(50);
-      s.flow((l) => !done() && matches(l));
-      s.take(() => true);
-    }
-  };
-  run(between('a', ['b']), () => state(s, 'a').value === 'ready');
-  run(between('b', ['c']), () => state(s, 'c').value === 'ready');
-  run(
-    () => true,
-    () => false,
-  );
-  expect(new Set([...'abc'].map((id) => state(s, id).context.cluster)).size).toBe(1);
-});

@@ -90,3 +90,56 @@ test('aborts the promise of a step that threw, when the lease is lost', async ()
   actor.stop();
   expect(seen).toEqual([]);
 });
+
+test.each(['tick', 'job.progress', 'job.start', 'job.abort'])(
+  'passes on the event %s of a job, and runs one copy',
+  async (type) => {
+    const cluster = await startCluster();
+    let copies = 0;
+    const heard = [];
+    const job = createMachine({ entry: () => void copies++, after: { 200: { actions: sendParent({ type }) } } });
+    const invoke = { src: whileLeader(job), input: { processor: cluster.get('a'), ...terms } };
+    const parent = createActor(createMachine({ invoke, on: { [type]: { actions: () => heard.push(type) } } })).start();
+    await tick(350);
+    parent.stop();
+    expect({ copies, heard }).toEqual({ copies: 1, heard: [type] });
+  },
+);
+
+test('waits for a promise whose logic is wrapped', async () => {
+  const cluster = await startCluster();
+  let running = false;
+  const inner = fromPromise(async ({ signal }) => {
+    running = true;
+    await new Promise((resolve) => signal.addEventListener('abort', () => setTimeout(resolve, 100)));
+    running = false;
+  });
+  const traced = { ...inner, start: (snapshot, scope) => inner.start(snapshot, scope) };
+  const actor = createActor(whileLeader(traced), { input: { processor: cluster.get('a'), ...terms } }).start();
+  await tick(50);
+  let seen;
+  lead(cluster.get('b'), terms, () => {
+    seen = { running };
+  }).catch(() => {});
+  await tick(50);
+  actor.send({ type: 'resign' });
+  await until(() => seen);
+  actor.stop();
+  expect(seen).toEqual({ running: false });
+});
+
+test('keeps the transition of a wrapped promise logic', async () => {
+  const cluster = await startCluster();
+  const log = [];
+  const inner = fromPromise(async () => 1);
+  const logged = {
+    ...inner,
+    transition: (s, e, scope) => {
+      log.push(e.type);
+      return inner.transition(s, e, scope);
+    },
+  };
+  createActor(whileLeader(logged), { input: { processor: cluster.get('a'), ...terms } }).start();
+  await tick(100);
+  expect(log).toContain('xstate.promise.resolve');
+});

@@ -28,6 +28,8 @@ const standingSchema = v.object({
   reserved: v.array(wholeSchema),
   /** It would found a cluster with only a quorum, and has pledged that to nobody but the asker. */
   bootstrap: v.boolean(),
+  /** It is asking others to found a cluster with it. */
+  confirming: v.boolean(),
   keys: wholeSchema,
 });
 

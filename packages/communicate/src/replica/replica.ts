@@ -22,6 +22,7 @@ import type { Founding, Page, Standing } from './membership';
 export interface ReplicaHost {
   load(): void;
   absorb(entries: Page['entries']): void;
+  releasePledge(peer: number): void;
   discardCopy(): void;
   save(founding: Founding, lives: readonly number[], reserved: readonly number[]): void;
   vote(): void;
@@ -140,6 +141,12 @@ export const replicaMachine = setup({
     guardBootstrap: ({ context, self }) => {
       if (hasVoter(context.census)) hostOf(self, context.scope).refuseBootstrap('a peer already belongs to a cluster');
     },
+    // A pledge starts the round afresh, so this answer is later than it: that founder's attempt came to nothing.
+    reviewPledge: ({ context, event, self }) => {
+      const { from, verdict, body } = event as Answer;
+      const isIdle = verdict === 'ok' && !(body as Standing).founding && !(body as Standing).confirming;
+      if (isIdle) hostOf(self, context.scope).releasePledge(from);
+    },
     countRound: assign({ rounds: ({ context }) => context.rounds + 1 }),
     sayWhoIsAwaited: ({ context: { census, me, scope }, self }) => {
       const link = linkAt(self, scope.processor);
@@ -236,7 +243,7 @@ export const replicaMachine = setup({
       entry: ['clearCensus', 'forgetLives'],
       invoke: asking(false),
       on: {
-        answer: { actions: ['note', 'guardBootstrap'] },
+        answer: { actions: ['note', 'guardBootstrap', 'reviewPledge'] },
         greeted: { guard: 'isUnheard', actions: 'askGreeter' },
         // What I heard before I told a founder that I am empty must not move me now.
         pledged: { target: 'meeting', reenter: true },

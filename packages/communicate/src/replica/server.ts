@@ -99,6 +99,10 @@ export class ReplicaServer implements Server, ReplicaHost {
     takeIn();
   }
 
+  releasePledge(peer: number): void {
+    if (this.#pledgedTo === this.#link.settings.replicas[peer]) this.#pledgedTo = undefined;
+  }
+
   discardCopy(): void {
     this.registers.erase();
   }
@@ -195,12 +199,13 @@ export class ReplicaServer implements Server, ReplicaHost {
     if (this.#phase === 'silent') return;
     const { incarnation, founding, reserved } = this.#record;
     const bootstrap = this.#bootstrap && (this.#pledgedTo ?? from) === from;
-    const standing: Standing = { incarnation, founding, reserved, bootstrap, keys: this.registers.size };
+    const confirming = this.#machine?.getSnapshot().value === 'confirming';
+    const standing: Standing = { incarnation, founding, reserved, bootstrap, confirming, keys: this.registers.size };
     const { id, replicas } = this.#link.settings;
     if (this.#phase === 'empty' && from !== id && replicas.includes(from)) {
-      const { confirming } = request.body as Extract<ClusterRequest, { op: 'meet' }>;
-      if (confirming) this.#pledgedTo ??= from;
-      this.#machine?.send(confirming ? { type: 'pledged' } : { type: 'greeted', from: replicas.indexOf(from) });
+      const isFounder = (request.body as Extract<ClusterRequest, { op: 'meet' }>).confirming;
+      if (isFounder) this.#pledgedTo ??= from;
+      this.#machine?.send(isFounder ? { type: 'pledged' } : { type: 'greeted', from: replicas.indexOf(from) });
     }
     this.#reply(from, request, 'ok', standing);
   }

@@ -1,5 +1,5 @@
 import { type Clock, createChild, fromSupervisor, linkAt, stopChildOf } from '@xstate-elect/communicate';
-import type { AnyActorLogic, AnyActorRef } from 'xstate';
+import type { AnyActorLogic, AnyActorRef, EventObject } from 'xstate';
 import { type Context, nameOf, type Outcome } from '../context';
 import { DRAIN_ALLOWANCE } from '../timing';
 import { Crew } from './crew';
@@ -52,12 +52,12 @@ export const actorJob = (logic: AnyActorLogic): Job =>
     }
 
     receive((event) => {
-      if (event.type === 'job.start') start();
-      else if (event.type === 'job.abort') end();
+      if (event.type === 'xstate.elect.start') start();
+      else if (event.type === 'xstate.elect.abort') end();
       else if (event.type === 'xstate.done.actor.work') end({ output: event.output });
       else if (event.type === 'xstate.error.actor.work') end({ error: event.error });
       // What the work sends its parent is meant for the machine that invoked `whileLeader`.
-      else if (!/^(job|xstate)\./.test(event.type)) self._parent?._parent?.send(event);
+      else if (!(event as EventObject).type.startsWith('xstate.')) self._parent?._parent?.send(event);
     });
 
     return () => {

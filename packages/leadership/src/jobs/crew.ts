@@ -1,4 +1,11 @@
-import { type AnyActorLogic, type AnyActorRef, fromPromise } from 'xstate';
+import {
+  type AnyActorLogic,
+  type AnyActorRef,
+  fromCallback,
+  fromEventObservable,
+  fromObservable,
+  fromPromise,
+} from 'xstate';
 
 // XState aborts a promise actor without waiting for it, and leaves the children of a machine that has thrown running.
 // A leader must know when all of its job has ended, so it needs these parts of an actor that are not public.
@@ -12,14 +19,22 @@ interface Registry {
   _register(sessionId: string, actor: AnyActorRef & Member): string;
 }
 
-// Nothing but its code tells promise logic from callback logic.
-const isPromiseLogic = (logic: AnyActorLogic): boolean =>
-  String(logic.start) === String(fromPromise(async () => undefined).start);
+// Nothing but its code tells one kind of logic from another.
+const shares = (logic: AnyActorLogic, part: 'start' | 'transition', kind: (config: never) => AnyActorLogic): boolean =>
+  String(logic[part]) === String(kind(undefined as never)[part]);
+
+/** A wrapper may hide a promise, unless it leaves a part of another kind of logic in sight. */
+const mayHidePromise = (logic: AnyActorLogic): boolean =>
+  typeof logic.config === 'function' &&
+  logic.start !== undefined &&
+  ![fromCallback, fromObservable, fromEventObservable].some(
+    (kind) => shares(logic, 'start', kind) || shares(logic, 'transition', kind),
+  );
 
 /** Every actor that starts below a supervisor, however deep, and every promise that one of them makes. */
 export class Crew {
-  /** False if this XState starts actors in a way that is not seen here. Then nothing is known of the crew. */
-  isKnown = false;
+  #isSeen = false;
+  #isHidden = false;
   readonly #actors = new Set<AnyActorRef & Member>();
   readonly #changed: () => void;
   #promises = 0;
@@ -36,6 +51,11 @@ export class Crew {
     supervisor.system = Object.assign(Object.create(system), { _register });
   }
 
+  /** False if a promise may have been missed, or if this XState starts actors in a way that is not seen here. */
+  get isKnown(): boolean {
+    return this.#isSeen && !this.#isHidden;
+  }
+
   get isIdle(): boolean {
     return this.#actors.size === 0 && this.#promises === 0;
   }
@@ -50,12 +70,14 @@ export class Crew {
       this.#actors.delete(actor);
       this.#changed();
     };
-    this.isKnown = true;
+    this.#isSeen = true;
     this.#actors.add(actor);
     actor.subscribe({ complete: leave, error: leave });
-    if (!isPromiseLogic(actor.logic)) return;
-    const create = actor.logic.config as (args: unknown) => unknown;
-    actor.logic = fromPromise((args) => this.#watch(Promise.resolve(create(args))));
+    const { logic } = actor;
+    if (shares(logic, 'start', fromPromise)) {
+      const create = logic.config as (args: unknown) => unknown;
+      actor.logic = { ...logic, start: fromPromise((args) => this.#watch(Promise.resolve(create(args)))).start };
+    } else this.#isHidden ||= mayHidePromise(logic);
   }
 
   #watch(promise: Promise<unknown>): Promise<unknown> {

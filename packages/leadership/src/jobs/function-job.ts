@@ -72,8 +72,8 @@ export const functionJob: Job = fromCallback<JobCommand, Context>(({ input, self
   }
 
   receive((command) => {
-    if (command.type === 'job.start') start();
-    else if (command.type === 'job.abort') {
+    if (command.type === 'xstate.elect.start') start();
+    else if (command.type === 'xstate.elect.abort') {
       if (command.cause === 'expired') leads = false;
       controller.abort(new LeadershipLostError(REASONS[command.cause]));
     } else if (leads) {

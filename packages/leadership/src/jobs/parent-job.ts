@@ -9,7 +9,7 @@ export const parentJob: Job = fromCallback<JobCommand, Context>(({ input, self, 
   const report = (event: JobReport): void => sendBack(event);
   let wait: unknown;
   receive((command) => {
-    if (command.type !== 'job.abort') return;
+    if (command.type !== 'xstate.elect.abort') return;
     if (command.cause === 'stopping' || command.cause === 'yielding')
       wait ??= clock?.setTimeout(() => report({ type: 'job.settled' }), input.grace);
     else report({ type: command.cause === 'resigned' ? 'job.settled' : 'job.abandoned' });
