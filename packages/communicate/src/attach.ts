@@ -63,14 +63,21 @@ export interface TimerInput {
   readonly jitter?: number;
 }
 
-/** Sends `type` with the time, once, after `delay` on the processor's clock. XState's `after` uses the embedder's. */
-export const timer = fromCallback<EventObject, TimerInput>(
-  ({ input: { processor, type, delay, jitter }, self, sendBack }) => {
+/**
+ * Sends `type` with the time after `delay` on the processor's clock, and once more for each `rewind`. XState's `after`
+ * uses the embedder's clock.
+ */
+export const timer = fromCallback<{ type: 'rewind'; delay: number }, TimerInput>(
+  ({ input: { processor, type, delay, jitter }, self, sendBack, receive }) => {
     const settings = findLink(self, processor)?.settings;
     if (!settings) return undefined;
     const { clock, random } = settings;
     const ring = (): void => sendBack(isOrphan(self) ? { type: 'orphaned' } : { type, at: stamp(clock) });
-    const handle = clock.setTimeout(ring, Math.max(0, delay) + (jitter ? random() * jitter : 0));
+    let handle = clock.setTimeout(ring, Math.max(0, delay) + (jitter ? random() * jitter : 0));
+    receive((rewind) => {
+      clock.clearTimeout(handle);
+      handle = clock.setTimeout(ring, Math.max(0, rewind.delay));
+    });
     return () => clock.clearTimeout(handle);
   },
 );

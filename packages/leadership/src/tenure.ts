@@ -7,7 +7,7 @@ import {
   type Stamp,
   timer,
 } from '@xstate-elect/communicate';
-import { assign, enqueueActions, setup } from 'xstate';
+import { assign, enqueueActions, sendTo, setup } from 'xstate';
 import { isUsable, restBeforeRenewal, type Terms, usableFor } from './timing';
 
 export interface TenureInput extends Terms {
@@ -24,6 +24,8 @@ export interface Renewed {
   readonly from: Stamp;
 }
 
+const restOf = (context: TenureInput): number => restBeforeRenewal(context, context.from, context.at);
+
 /** Keeps a lease alive, and ends when it is no longer usable. Nothing brings it back after that. */
 export const tenureMachine = setup({
   types: {} as { input: TenureInput; context: TenureInput; events: { type: 'due'; at: Stamp } | { type: 'orphaned' } },
@@ -31,6 +33,7 @@ export const tenureMachine = setup({
   actions: {
     noteAsking: assign({ at: ({ context, event }) => (event.type === 'due' ? event.at : context.at) }),
     noteRenewal: assign(({ context }, { at }: CommunicateOutput) => ({ from: context.at, at })),
+    restAgain: sendTo('rest', ({ context }) => ({ type: 'rewind', delay: restOf(context) })),
     tellParent: enqueueActions(({ context: { from }, enqueue, self }) => {
       if (self._parent) enqueue.sendTo(self._parent, { type: 'renewed', from } satisfies Renewed);
     }),
@@ -42,18 +45,15 @@ export const tenureMachine = setup({
 }).createMachine({
   id: 'tenure',
   context: ({ input }) => input,
+  // One timer for all its rests: a new actor for each would be a large share of what a held lease costs.
+  invoke: {
+    id: 'rest',
+    src: 'timer',
+    input: ({ context }) => ({ processor: context.scope.processor, type: 'due', delay: restOf(context) }),
+  },
   initial: 'resting',
   states: {
     resting: {
-      invoke: {
-        id: 'rest',
-        src: 'timer',
-        input: ({ context }) => ({
-          processor: context.scope.processor,
-          type: 'due',
-          delay: restBeforeRenewal(context, context.from, context.at),
-        }),
-      },
       on: {
         due: [{ guard: 'isStillUsable', target: 'renewing', actions: 'noteAsking' }, { target: 'lapsed' }],
         orphaned: 'lapsed',
@@ -74,7 +74,7 @@ export const tenureMachine = setup({
           {
             guard: { type: 'cameInTime', params: ({ event }) => event.output },
             target: 'resting',
-            actions: [{ type: 'noteRenewal', params: ({ event }) => event.output }, 'tellParent'],
+            actions: [{ type: 'noteRenewal', params: ({ event }) => event.output }, 'restAgain', 'tellParent'],
           },
           { target: 'lapsed' },
         ],
