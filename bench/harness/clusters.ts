@@ -33,7 +33,7 @@ async function clusterOf<Server extends Running>(
   ports: number[],
   start: (index: number) => Promise<Server>,
 ): Promise<Cluster<Server>> {
-  const servers = await Promise.all(ports.map((_, index) => start(index)));
+  const servers: Server[] = await Promise.all(ports.map((_, index) => start(index)));
   const restart = async (index: number): Promise<void> => {
     servers[index] = await start(index);
   };
