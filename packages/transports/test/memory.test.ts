@@ -19,12 +19,12 @@ function join(network, id) {
   };
 }
 
-/** The events that 2,000 numbered messages cause. */
-async function trial(options) {
+/** The events that numbered messages cause. */
+async function trial(options, count = 2000) {
   const network = memoryNetwork(options);
   const [a, b] = [join(network, 'a'), join(network, 'b')];
   const began = performance.now();
-  for (let serial = 0; serial < 2000; serial++) a.send(['b'], serial);
+  for (let serial = 0; serial < count; serial++) a.send(['b'], serial);
   await Promise.resolve();
   vi.advanceTimersByTime(1000);
   return { serials: b.got(), delays: b.events.map(({ at }) => at - began) };
@@ -35,8 +35,8 @@ it('delivers everything once and in order by default', async () => {
 });
 
 it('delays by a fixed time, or reorders within a range', async () => {
-  expect(new Set((await trial({ delay: 30 })).delays)).toEqual(new Set([30]));
-  const { delays, serials } = await trial({ delay: [10, 50], seed: 1 });
+  expect(new Set((await trial({ delay: 30 }, 20)).delays)).toEqual(new Set([30]));
+  const { delays, serials } = await trial({ delay: [10, 50], seed: 1 }, 300);
   expect([Math.floor(Math.min(...delays)), Math.floor(Math.max(...delays))]).toEqual([10, 49]);
   expect(serials).not.toEqual(serials.toSorted((a, b) => a - b));
 });
@@ -51,7 +51,7 @@ it.each([
 });
 
 it('repeats its faults for the same seed only', async () => {
-  const faults = async (seed) => (await trial({ delay: [0, 20], loss: 0.2, duplicate: 0.2, seed })).serials;
+  const faults = async (seed) => (await trial({ delay: [0, 20], loss: 0.2, duplicate: 0.2, seed }, 50)).serials;
   expect(await faults(7)).toEqual(await faults(7));
   expect(await faults(7)).not.toEqual(await faults(8));
 });

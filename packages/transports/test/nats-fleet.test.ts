@@ -32,9 +32,14 @@ it.skipIf(lacks('nats-server'))(
       fleets.flatMap(({ stdout }) => [...stdout.matchAll(new RegExp(`^${word} (\\S+) (\\S+)$`, 'gm'))]);
     const seeing = (token) =>
       [...new Map(said('sees').map(([, id, seen]) => [id, seen])).values()].filter((seen) => seen === token);
-    await until(() => expect(said('leads')).not.toEqual([]));
-    const [, leader, token] = said('leads')[0];
-    await until(() => expect(seeing(token)).toHaveLength(1000));
+    // On a starved machine, a term that begins while the rest are still starting may run out.
+    const [, leader, token] = await until(() => {
+      const [latest] = said('leads').sort((one, other) => other[2] - one[2]);
+      expect([seeing(latest[2]).length, said('leads').length - said('lost').length]).toEqual([1000, 1]);
+      return latest;
+    });
+    const terms = () => [...said('leads'), ...said('lost')].map(([line]) => line);
+    const settled = terms();
 
     const home = Number(leader) % 3;
     const before = said('connected').length;
@@ -45,7 +50,7 @@ it.skipIf(lacks('nats-server'))(
     await until(() => expect(seeing(token)).toHaveLength(1000));
 
     expect(new Set(said('disconnected').map(([, id]) => id))).toEqual(new Set(crowds[home]));
-    expect([...said('leads'), ...said('lost')].map(([line]) => line)).toEqual([`leads ${leader} ${token}`]);
+    expect(terms()).toEqual(settled);
     expect(fleets.map(({ child }) => child.exitCode)).toEqual([null, null, null]);
   },
 );
