@@ -1,0 +1,34 @@
+import { parseArgs } from 'node:util';
+import { search } from './search';
+
+const text = (fallback) => ({ type: 'string', default: fallback });
+const { values } = parseArgs({
+  options: { protocol: text('fast,paper'), rounds: text('3'), participants: text('2'), replicas: text('3') },
+});
+
+function whole(name, least, most) {
+  const value = Number(values[name]);
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  console.error(`--${name} must be a whole number from ${least} to ${most}`);
+  process.exit(2);
+}
+
+const bounds = {
+  rounds: whole('rounds', 0, 99),
+  participants: whole('participants', 1, 4),
+  replicas: whole('replicas', 1, 5),
+};
+const protocols = values.protocol.split(',');
+if (protocols.some((protocol) => protocol !== 'fast' && protocol !== 'paper')) {
+  console.error('--protocol must be fast or paper');
+  process.exit(2);
+}
+
+for (const protocol of protocols) {
+  const began = performance.now();
+  const { states, fault, schedule = [] } = search({ protocol, ...bounds });
+  const seconds = ((performance.now() - began) / 1000).toFixed(1);
+  console.log(`${protocol}: ${fault ?? 'no fault'} in ${states.toLocaleString('en')} states, ${seconds} s`);
+  for (const line of schedule) console.log(`  ${line}`);
+  if (fault) process.exitCode = 1;
+}

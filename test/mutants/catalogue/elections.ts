@@ -1,0 +1,75 @@
+import { mutant } from './mutant';
+
+const PILL = 'poison-pill/heterogeneous-poison-pill';
+const GATE = 'election/gate';
+const PRE_ROUND = 'election/pre-round';
+const IS_LATE = '!isHopeful(gate, scope.ticket)';
+const PRIORITY = 'propagate(scope, statusCell, announcement(scope, priority, list), round)';
+
+const withRead = (call) => `({ scope, body: { ...${call}.body, read: true } })`;
+
+// biome-ignore format: one mutant reads as one entry
+export const elections = [
+  mutant('A quorum is half', 'searchWithTwoReplicas', 'two winners',
+    ['communicate/options', 'Math.floor(replicas / 2) + 1', 'Math.ceil(replicas / 2)']),
+  mutant('A doubled reply counts twice', 'searchOfTheGate', 'two winners',
+    ['communicate/communicate', 'hear(context.heard, event as Answer)', '[...context.heard, event]']),
+  mutant('A reply to an earlier call counts', 'echoedReplies', 'one-winner',
+    ['communicate/calls', 'receive(from: number, reply: Reply): void {', '$& reply = { ...reply, call: [...this.#open.keys()].at(-1) };']),
+  mutant('There is no door', 'arrivalAfterADeath', 'winner-first',
+    ['election/doorway', '=> context.wasClosed', '=> false']),
+  mutant('A loser does not write the door back', 'halfClosedDoor', 'winner-first',
+    ['election/doorway', 'closing: {', "$& always: { guard: 'wasClosed', target: 'lost' },"]),
+  mutant('The door is read and closed in one call', 'searchOfOneRound', 'no winner',
+    ['election/doorway', 'collect(context.scope, doorCell)', "({ scope: context.scope, body: { slot: 'door', put: true, read: true } })"],
+    ['communicate/cells', 'read ? after : null', 'read ? before : null']),
+  mutant('One round ahead wins', 'oneAfterTheOther', 'one-winner',
+    [PRE_ROUND, 'context.rival < context.round - 1', 'context.rival < context.round']),
+  mutant('A tie loses', 'searchOfOneRound', 'no winner',
+    [PRE_ROUND, 'context.round < context.rival', 'context.round <= context.rival']),
+  mutant('The highest round of nobody is −∞', 'oneAfterTheOther', 'one-winner',
+    [PRE_ROUND, '?.[1] ?? 0', '?.[1] ?? -Infinity']),
+  mutant('The highest round of nobody is ∞', 'searchOfOneRound', 'no winner',
+    [PRE_ROUND, '?.[1] ?? 0', '?.[1] ?? Infinity']),
+  mutant('A round is not written at a quorum', 'oneAfterTheOther', 'one-winner',
+    [PRE_ROUND, 'propagate(scope, roundsCell, [[scope.ticket, round]])', '({ ...$&, need: 1 })']),
+  mutant('An earlier round overwrites a later one', 'doubledFirstRound', 'one-winner',
+    ['election/ballots', "name: 'rounds',", '$& write: (all, given) => roundsCell.merge(all.filter(([one]) => one !== given[0][0]), given),']),
+  mutant('A priority is not written at a quorum', 'twoLowsAndDoubledCommits', 'some-survivor',
+    [PILL, PRIORITY, '({ ...$&, need: 1 })']),
+  mutant('A priority is written and the others read in one call', 'threeLowsInACircle', 'some-survivor',
+    [PILL, PRIORITY, withRead('$&')],
+    [PILL, "onDone: 'collecting'", "onDone: [{ guard: { type: 'isLowWithRival', params: ({ event }) => event.output }, target: 'died' }, 'survived']"]),
+  mutant('Commit overwrites Low', 'twoLowsAndDoubledCommits', 'some-survivor',
+    ['poison-pill/status', "name: 'pill',", `$& write: (all, given) => statusCell.merge(
+      given.listed.length === 0 && all.low.includes(given.seen[0]) ? { ...all, low: all.low.filter((one) => one !== given.seen[0]) } : all, given),`]),
+  mutant('Low is judged in each view alone', 'twoLowsAndDoubledCommits', 'some-survivor',
+    [PILL, 'hasRival(merged(statusCell, views))', 'views.views.some(hasRival)']),
+  mutant('High can die', 'searchOfOneRound', 'no winner',
+    [PILL, "context.priority === 'low' &&", '']),
+  mutant('The rounds share one status', 'highLeftBehind', 'some-winner',
+    ['communicate/cells', '{round}`', '{1}`']),
+  mutant('PoisonPill has no Commit', 'survivorsOfThePill', 'few-survivors',
+    ['poison-pill/poison-pill', "initial: 'committing'", "initial: 'flipping'"]),
+  mutant('The heterogeneous pill has no Commit', 'survivorsOfTheHeterogeneousPill', 'few-survivors',
+    [PILL, "initial: 'committing'", "initial: 'counting'"]),
+  mutant('A decided election shrinks to a closed door', 'tombstoneBeforeARival', 'one-winner',
+    ['election/tombstone', 'state: request', 'state: { door: true }']),
+  mutant('getName draws from an exhausted pool', 'moreCallersThanNames', 'name-in-range',
+    ['renaming/get-name', '=> hasFreeName(context)', '=> true']),
+  mutant('Gate: whoever is first nowhere loses at once', 'searchOfTheGate', 'no winner',
+    [GATE, "{ guard: 'isLate',", "{ guard: ({ context }) => !context.gate.firsts.includes(context.scope.ticket), target: 'lost' }, $&"]),
+  mutant('Gate: whoever does not win enters the rounds', 'claimAfterAnOutrightWin', 'one-winner',
+    [GATE, "{ guard: 'isLate',", "{ target: 'entered' }, $&"]),
+  mutant('Gate: nobody is late', 'claimAfterALoss', 'winner-first',
+    [GATE, IS_LATE, 'false']),
+  mutant('Gate: whoever sees any narrowing is late', 'searchOfTheGate', 'no winner',
+    [GATE, IS_LATE, 'gate.hopefuls !== null']),
+  mutant('Gate: a latecomer writes nothing back', 'halfNarrowedGate', 'winner-first',
+    [GATE, "target: 'conceding'", "target: 'lost'"]),
+  mutant('Gate: a latecomer narrows too', 'lateClaimElsewhere', 'some-winner',
+    [GATE, 'hopefuls: gate.hopefuls', 'hopefuls: otherHopefuls(gate, scope.ticket)']),
+  mutant('Gate: narrowing and collecting are one call', 'threeClaimsInACircle', 'some-winner',
+    [GATE, 'propagate(scope, gateCell, { firsts: [], hopefuls: otherHopefuls(gate, scope.ticket) })', withRead('$&')],
+    [GATE, "onDone: 'collecting'", "onDone: { target: 'deciding', actions: { type: 'noteGate', params: ({ event }) => event.output } }"]),
+];

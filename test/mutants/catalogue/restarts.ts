@@ -1,0 +1,57 @@
+import { mutant } from './mutant';
+
+const CENSUS = 'communicate/replica/census';
+const CHART = 'communicate/replica/replica';
+const SERVER = 'communicate/replica/server';
+const LEASE = 'leadership/registers/lease';
+
+// biome-ignore format: one mutant reads as one entry
+export const restarts = [
+  mutant('A replica does not reload its registers', 'restartBetweenClaims', 'one-winner',
+    [SERVER, 'if (stored === null) continue;', 'if (name !== RECORD) continue;']),
+  mutant('A reply does not wait for the sync', 'crashBeforeTheSync', 'one-winner',
+    ['communicate/replica/journal', 'if (serial <= this.#durable)', 'if (true)']),
+  mutant('The highest term is not stored', 'restartsAfterALease', 'tokens-rise',
+    [LEASE, 'term: stored.term, released: stored.released, ballots, promises', 'term: 0, released: 0, ballots: {}, promises']),
+  mutant('A promise is not stored', 'restartsWithinALease', 'one-holder',
+    [LEASE, 'promises.map((one) => [one.term, one.lease])', '[]']),
+  mutant('A stored promise gets half a lease', 'restartsWithinALease', 'one-holder',
+    [LEASE, 'end: now + lease', 'end: now + lease / 2']),
+  mutant('A replica that has lost its state votes at once', 'wipeBetweenClaims', 'one-winner',
+    [CENSUS, 'founders.includes(incarnation)', 'founders']),
+  mutant('It copies from one peer too few', 'wipeWithAPeerAway', 'one-winner',
+    [CENSUS, 'n - quorumOf(n) + 1', 'n - quorumOf(n)']),
+  mutant('It copies no promises', 'wipesWithinALease', 'one-holder',
+    ['communicate/replica/registers', '[name, this.#stored(name, now)]', '[name, { ...this.#stored(name, now), promises: [] }]']),
+  mutant('It takes no new life', 'voteFromAnEarlierLife', 'one-winner',
+    [CENSUS, 'reserved[me] ?? 0)) + 1', 'reserved[me] ?? 0))']),
+  mutant('Its peers do not record its new life', 'voteFromAnEarlierLife', 'one-winner',
+    [SERVER, "raise('lives')", 'true']),
+  mutant('Replies do not repeat the lives', 'voteFromAnEarlierLife', 'one-winner',
+    [SERVER, 'lives.length > 0 ?', 'false ?']),
+  mutant('A caller keeps a vote from an earlier life', 'voteFromAnEarlierLife', 'one-winner',
+    ['communicate/communicate', '!isStale(one)', 'true']),
+  mutant('A quorum of empty replicas founds a cluster', 'foundingByTwoPairs', 'one-winner',
+    [CENSUS, 'bootstrap ? quorumOf(census.length) : census.length', 'quorumOf(census.length)'],
+    [CHART, '|| !founders.includes(null)', '|| true']),
+  mutant('An empty replica does not say whom it waits for', 'foundingWithOneAway', 'says-whom-it-awaits',
+    [CHART, 'if (peers.length === 0) return', 'return']),
+  mutant('A founder that hears late does not know itself', 'foundingWithOneAway', 'in-time',
+    [CENSUS, 'founders.includes(incarnation)', 'founders.includes(null)']),
+  mutant('A new cluster takes the old id', 'everyDiskLost', 'reports-it',
+    [CHART, "cluster: founders[me] ?? ''", "cluster: 'the same'"]),
+  mutant('A caller holds on when it meets another cluster', 'everyDiskLost', 'gives-up',
+    ['communicate/calls', 'cluster === this.cluster ||', 'this.cluster !== undefined ||']),
+  mutant('bootstrap waits for every replica', 'bootstrapWithOneDown', 'in-time',
+    [CENSUS, 'bootstrap ? quorumOf(census.length) : census.length', 'census.length']),
+  mutant('bootstrap ignores a peer that has state', 'bootstrapLeftOn', 'one-winner',
+    [CENSUS, '!hasVoter(census) &&', ''],
+    [CHART, 'if (hasVoter(context.census))', 'if (false)'],
+    [CHART, '=> hasVoter(context.census)', '=> false']),
+  mutant('bootstrap gives a slow peer no time', 'bootstrapLeftOn', 'one-winner',
+    [CHART, 'context.rounds + 1 >= ROUNDS_BEFORE_BOOTSTRAP', 'true']),
+  mutant('bootstrap stays on after it was refused', 'bootstrapLeftOn', 'one-winner',
+    [SERVER, 'this.#bootstrap = false;', '']),
+  mutant('A replica serves a caller with another list', 'callerWithAnotherList', 'one-winner',
+    [SERVER, 'request.setup !== setup', 'false']),
+];
