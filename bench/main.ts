@@ -70,7 +70,7 @@ async function main(): Promise<void> {
     if (chosen(ON_EACH_NETWORK).length === 0 || (options.network ?? network) !== network) continue;
     await attempt(async () => {
       const field = await startField(run, delay);
-      for (const measure of chosen(ON_EACH_NETWORK)) await measure(run, field);
+      for (const measure of chosen(ON_EACH_NETWORK)) await measure(run, field).then(field.checkFair);
     });
   }
   for (const measure of [...chosen(ALONE), ...(options.soak ? [soak] : [])]) await attempt(() => measure(run));

@@ -65,7 +65,7 @@ export async function terms(run: Run): Promise<void> {
     const disk = readdirSync(directory).reduce((sum, name) => sum + statSync(join(directory, name)).size, 0);
     return { heap: await replica.retained(), 'resident memory': (await replica.usage()).rss, disk };
   };
-  const total = run.pick(100_000, 3000);
+  const total = run.pick(100_000, 2000);
   const early = await sizesAfter(1000);
   const late = await sizesAfter(total - 1000);
   for (const what of ['heap', 'resident memory', 'disk'] as const) {

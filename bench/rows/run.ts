@@ -30,6 +30,8 @@ export interface Field {
   readonly clients: Record<Entrant, Client>;
   /** Another client process, for a leader that is to be killed. */
   another(kind: 'ours' | 'etcd campaign'): Promise<Client>;
+  /** Rejects if etcd's clients no longer talk to its leader, which would make it look slower than it is. */
+  checkFair(): Promise<void>;
 }
 
 /** Node compiles hot code only after some thousands of calls. */
@@ -54,7 +56,10 @@ export async function startField(run: Run, delay: number): Promise<Field> {
     floor: await startClient(lab, { kind: 'floor', ports: floor.ports }),
   };
   await Promise.all(Object.values(clients).map((client) => warmUp(run, client)));
-  return { delay, network: delay ? `+${delay} ms` : 'loopback', clients, another };
+  const checkFair = async (): Promise<void> => {
+    if (etcd.ports[await etcd.leader()] !== etcdLeader[0]) throw new Error("etcd's leader changed: run it again");
+  };
+  return { delay, network: delay ? `+${delay} ms` : 'loopback', clients, another, checkFair };
 }
 
 export const among = <Name extends Entrant>({ clients }: Field, ...names: Name[]): Record<Name, Client> =>
