@@ -22,4 +22,5 @@ export { SIGHTS, type Sight } from './tally';
 export { describeEntry, describeMessage } from './transcript';
 export type { Entry, Letter } from './world/entries';
 export type { Host } from './world/host';
-export { type Fate, World, type WorldOptions } from './world/world';
+export type { Fate } from './world/network';
+export { World, type WorldOptions } from './world/world';

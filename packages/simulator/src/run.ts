@@ -1,14 +1,14 @@
 import { check, type ProcessorEvent, quorumOf } from '@xstate-elect/communicate';
 import type { AnyActorRef } from 'xstate';
 import type { Layout, Tactics } from './adversaries/adversary';
+import { Callers } from './callers';
 import { checkHistory } from './check';
 import { LEASES_TO_RECOVER } from './check/leases';
 import type { Happening, HistoryEvent, Rule, Violation } from './history';
 import { type RunOptions, readOptions } from './options';
-import type { Cast, Performance, Procedure } from './procedures/procedure';
+import type { Cast } from './procedures/procedure';
 import { stream } from './random';
 import { type Sight, Tally } from './tally';
-import type { Fault } from './world/entries';
 import { World } from './world/world';
 
 export interface RunResult {
@@ -20,11 +20,6 @@ export interface RunResult {
   /** How many came out of the first pill alive. */
   readonly survivors: number;
   readonly seen: readonly Sight[];
-}
-
-interface Caller extends Performance {
-  readonly name: string;
-  readonly actor: AnyActorRef;
 }
 
 /** Progress is owed this long after the calm, and some leases more: many times the longest wait in the protocol. */
@@ -43,14 +38,10 @@ export class Run {
   readonly participants: readonly string[];
   readonly history: HistoryEvent[] = [];
   readonly #options: RunOptions;
-  readonly #procedure: Procedure;
+  readonly #callers: Callers;
   readonly #tally = new Tally();
   readonly #problems: Violation[] = [];
   readonly #unbegun: Set<string>;
-  /** The calls that are going on, by processor. */
-  readonly #callers = new Map<string, Caller>();
-  readonly #actors = new Map<string, AnyActorRef>();
-  readonly #processors = new Map<string, string>();
   readonly #leaders = new Set<string>();
   #tactics: Tactics = {};
   #calmAt: number | undefined;
@@ -63,13 +54,13 @@ export class Run {
     const { cast, procedure, adversary } = readOptions(options);
     const random = stream(options.seed ?? 1, 'adversary');
     this.#options = options;
-    this.#procedure = procedure;
     this.cast = cast;
     this.layout = adversary.arrange?.(random, cast) ?? {};
     this.participants = this.layout.participants ?? Array.from({ length: cast.participants }, (_, n) => `p${n}`);
     this.#unbegun = new Set(this.participants);
     check(this.#unbegun.size === cast.participants, 'each participant needs a processor of its own');
     this.world = new World({ ...options, ...this.layout, replicas: cast.replicas.length });
+    this.#callers = new Callers(this, procedure, options);
     this.#guard(() => {
       this.#watch();
       const tactics = adversary.play(this, random);
@@ -87,11 +78,11 @@ export class Run {
 
   /** The actor of the participant's latest call. */
   actorOf(id: string): AnyActorRef | undefined {
-    return this.#actors.get(id);
+    return this.#callers.actors.get(id);
   }
 
   processorOf(caller: string): string {
-    return this.#processors.get(caller) ?? caller;
+    return this.#callers.processors.get(caller) ?? caller;
   }
 
   /** Has a participant make its call now, if it has not yet and can. */
@@ -101,12 +92,12 @@ export class Run {
     if (this.world.host(id).state !== 'up') return;
     this.#unbegun.delete(id);
     this.world.note({ type: 'begun', id });
-    this.#call(id);
+    this.#callers.call(id);
   }
 
   /** A leader winds down and releases, and a candidate withdraws. Either then stands again. */
   resign(id: string): void {
-    const caller = this.#callers.get(id);
+    const caller = this.#callers.active.get(id);
     if (!caller?.resign || this.world.host(id).state !== 'up') return;
     this.world.note({ type: 'resigning', id });
     caller.resign();
@@ -143,7 +134,7 @@ export class Run {
     if (event.type === 'acquired') {
       this.#leaders.add(event.caller);
       this.#lastAcquiredAt = at;
-      for (const caller of this.#callers.values()) caller.probe?.();
+      for (const caller of this.#callers.active.values()) caller.probe?.();
     } else if (event.type === 'lost' || event.type === 'crash') this.#leaders.delete(event.caller);
     if ('caller' in event) this.#tally.observe(event, this.processorOf(event.caller ?? ''));
     this.#tactics.observe?.(event);
@@ -157,7 +148,7 @@ export class Run {
     const hasMoved = (world.nextAt > before && this.#tactics.idle?.()) || world.step();
     this.#stepsNow = world.now > before ? 0 : this.#stepsNow + 1;
     if (this.#stepsNow > MOST_STEPS * participants.length * world.replicas.length) {
-      this.#complain('callers-finish', 'the run goes on without end at one instant');
+      this.complain('callers-finish', 'the run goes on without end at one instant');
     }
     if (this.#options.invariant) this.#checkInvariant(this.#options.invariant);
     return hasMoved;
@@ -176,8 +167,8 @@ export class Run {
     if (this.#result) return this.#result;
     const hasWaited = this.isCalm && this.#problems.length === 0 && this.#isOver();
     if (hasWaited) this.record({ type: 'end' });
-    for (const caller of this.#callers.values()) caller.leave?.();
-    this.#callers.clear();
+    for (const caller of this.#callers.active.values()) caller.leave?.();
+    this.#callers.active.clear();
     this.world.stop();
     const { calls, survivors, seen } = this.#tally;
     const violations = [...checkHistory(this.history), ...this.#problems];
@@ -202,83 +193,39 @@ export class Run {
         this.#tactics.asked?.(id, question);
       },
       reported: (id, event) => this.#hear(id, event),
-      faulted: (fault) => this.#suffer(fault),
+      faulted: (fault) => this.#callers.suffer(fault),
     };
   }
 
   #hear(id: string, event: ProcessorEvent): void {
     if (event.type === 'ready') this.#tally.voted(id);
     if (event.type === 'failed' || event.type === 'halted' || event.type === 'message.dropped') {
-      this.#complain('no-errors', `${id} reported "${event.type}": ${event.reason}`);
+      this.complain('no-errors', `${id} reported "${event.type}": ${event.reason}`);
     }
-  }
-
-  #suffer(fault: Fault): void {
-    if (fault.type === 'crashed') {
-      const caller = this.#callers.get(fault.id);
-      this.#callers.delete(fault.id);
-      caller?.leave?.();
-      if (caller?.operation) this.record({ type: 'crash', caller: caller.name });
-    } else if (fault.type === 'restarted' && this.#procedure.recurs && this.#actors.has(fault.id)) this.#call(fault.id);
-  }
-
-  #call(id: string): void {
-    const { world, cast } = this;
-    const host = world.host(id);
-    const name = host.life > 1 ? `${id}~${host.life}` : id;
-    const performance = this.#procedure.perform({
-      cast,
-      host,
-      caller: name,
-      index: this.participants.indexOf(id),
-      random: stream(this.#options.seed ?? 1, `job ${name}`),
-      now: () => world.now,
-      record: (happening, at) => this.record(happening, at),
-    });
-    const { operation, logic, input, resultOf } = performance;
-    const actor = world.run(id, this.#options.logic ?? logic, input);
-    const finish = (happening: Happening): void => {
-      this.#callers.delete(id);
-      if (operation) this.record(happening);
-    };
-    this.#callers.set(id, { ...performance, name, actor });
-    this.#actors.set(id, actor);
-    this.#processors.set(name, id);
-    actor.subscribe({
-      complete: () => {
-        const { status, output } = actor.getSnapshot();
-        if (status === 'done') finish({ ...resultOf?.(output), type: 'return', caller: name });
-      },
-      error: (error) => {
-        const kind = error instanceof Error ? error.name : 'Error';
-        finish({ type: 'error', caller: name, error: kind });
-        if (kind !== 'PoolExhaustedError') this.#complain('no-errors', `${name} failed: ${String(error)}`);
-      },
-    });
-    performance.attend?.(actor);
-    if (operation) this.record({ type: 'call', caller: name, processor: id, ...operation });
-    actor.start();
   }
 
   #isOver(): boolean {
     const { lasts, readsClock, lease, size = 1 } = this.cast;
     const { now } = this.world;
-    if (this.#unbegun.size === 0 && this.#callers.size === 0 && (!lasts || this.isCalm)) return true;
+    if (this.#unbegun.size === 0 && this.#callers.active.size === 0 && (!lasts || this.isCalm)) return true;
     if (this.#calmAt === undefined) return false;
     if (this.#hasTimedOut) return true;
     const { watch = LEASES_TO_RECOVER + 1 } = this.#tactics;
     const watchedUntil = Math.max(this.#calmAt + watch * lease, this.#lastAcquiredAt + lease / 2);
-    return lasts && now > watchedUntil && (!readsClock || this.#leaders.size >= Math.min(size, this.#callers.size));
+    return (
+      lasts && now > watchedUntil && (!readsClock || this.#leaders.size >= Math.min(size, this.#callers.active.size))
+    );
   }
 
   #checkInvariant(invariant: NonNullable<RunOptions['invariant']>): void {
-    const running = [...this.#actors].filter(([id]) => this.world.host(id).state === 'up');
+    const running = [...this.#callers.actors].filter(([id]) => this.world.host(id).state === 'up');
     if (invariant(running.map(([, actor]) => actor.getSnapshot())) !== false) return;
     const states = running.map(([id, actor]) => `${id} is in ${JSON.stringify(actor.getSnapshot().value)}`);
-    this.#complain('invariant', `the invariant does not hold: ${states.join(', ')}`);
+    this.complain('invariant', `the invariant does not hold: ${states.join(', ')}`);
   }
 
-  #complain(rule: Rule, message: string): void {
+  /** Ends the run with a violation that its history does not show. */
+  complain(rule: Rule, message: string): void {
     this.#problems.push({ rule, at: this.world.now, message });
   }
 }

@@ -4,7 +4,8 @@ import type { Cast } from '../procedures/procedure';
 import type { Random } from '../random';
 import type { Run } from '../run';
 import type { Letter } from '../world/entries';
-import type { Fate, WorldOptions } from '../world/world';
+import type { Fate } from '../world/network';
+import type { WorldOptions } from '../world/world';
 
 export interface Layout extends Pick<WorldOptions, 'founded' | 'storage' | 'sync'> {
   /** The processor of each participant, all different. By default they are the guests `p0`, `p1` and so on. */

@@ -2,7 +2,7 @@ import type { HistoryEvent } from '../history';
 import { pick, type Random } from '../random';
 import type { Run } from '../run';
 import type { Letter } from '../world/entries';
-import type { Fate } from '../world/world';
+import type { Fate } from '../world/network';
 
 /** In leases: a rival's promise runs out, and the leader then renews. */
 const QUIET = 1.6;

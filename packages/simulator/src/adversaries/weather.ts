@@ -1,6 +1,6 @@
 import { pick, type Random, spread } from '../random';
 import type { Letter } from '../world/entries';
-import type { Fate } from '../world/world';
+import type { Fate } from '../world/network';
 
 const MOST_LOSS = 0.3;
 const MOST_DUPLICATES = 0.5;

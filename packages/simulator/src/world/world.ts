@@ -1,7 +1,6 @@
 import {
   check,
   LIMITS,
-  type Message,
   type ProcessorEvent,
   type ProcessorMachine,
   type Protocol,
@@ -10,9 +9,9 @@ import {
 import type { Question } from '@xstate-elect/communicate/calls';
 import { processorMachine } from '@xstate-elect/leadership';
 import type { AnyActorLogic, AnyActorRef, InspectionEvent } from 'xstate';
-import { Agenda, type Task } from './agenda';
-import type { Entry, Fault, Letter, Note } from './entries';
+import type { Fault, Letter } from './entries';
 import { Host, type Surroundings } from './host';
+import { type Fate, Network } from './network';
 
 export interface WorldOptions {
   /** How many. They are called `r0`, `r1` and so on. */
@@ -32,9 +31,6 @@ export interface WorldOptions {
   readonly processor?: ProcessorMachine;
 }
 
-/** A letter's delay in milliseconds, or one for each copy: none loses it, and Infinity holds it. */
-export type Fate = number | readonly number[];
-
 export interface Watchers {
   /** Decides the fate of each new letter. By default all take 1 ms. */
   route?(letter: Letter): Fate;
@@ -42,11 +38,6 @@ export interface Watchers {
   asked?(id: string, question: Question): void;
   reported?(id: string, event: ProcessorEvent): void;
   faulted?(fault: Fault): void;
-}
-
-interface Posted extends Letter {
-  due: number;
-  task: Task | undefined;
 }
 
 export function checkCount(what: string, count: unknown, most: number): number {
@@ -58,30 +49,22 @@ export function checkCount(what: string, count: unknown, most: number): number {
 export const replicaIds = (count: number): string[] => Array.from({ length: count }, (_, index) => `r${index}`);
 
 /** Real processors on a simulated network, in virtual time. Nothing happens but by its methods. */
-export class World {
+export class World extends Network {
   readonly replicas: readonly string[];
-  readonly log: Entry[] = [];
   watchers: Watchers = {};
-  /** How many messages the processors have sent. */
-  sent = 0;
-  readonly #agenda = new Agenda();
   readonly #surroundings: Surroundings;
   readonly #hosts = new Map<string, Host>();
-  readonly #inFlight = new Set<Posted>();
-  readonly #records: boolean;
-  #unrouted: Posted[] = [];
   #sides = new Map<string, number>();
-  #letters = 0;
   #isOpen: boolean;
 
   constructor(options: WorldOptions) {
+    super(options.record ?? false);
     const { seed = 1, protocol = 'fast', founded = true, storage = 'disk', sync = 0 } = options;
     check(Number.isSafeInteger(seed), 'the seed must be a whole number');
     check(protocol === 'fast' || protocol === 'paper', 'the protocol must be "fast" or "paper"');
     this.replicas = replicaIds(checkCount('replicas', options.replicas, LIMITS.replicas));
-    this.#records = options.record ?? false;
     this.#surroundings = {
-      agenda: this.#agenda,
+      agenda: this.agenda,
       replicas: [...this.replicas].sort(),
       machine: options.processor ?? processorMachine,
       inspect: options.inspect,
@@ -89,7 +72,7 @@ export class World {
       protocol,
       storage,
       sync,
-      post: (from, to, message) => this.#post(from, to, message),
+      post: (from, to, message) => this.#isOpen && this.post(from, to, message),
       asked: (id, question) => this.watchers.asked?.(id, question),
       reported: (id, event) => {
         if (event.type === 'ready' && this.#isOpen && this.replicas.includes(id)) this.note({ type: 'voting', id });
@@ -105,23 +88,8 @@ export class World {
     this.#isOpen = true;
   }
 
-  /** True time, in milliseconds. */
-  get now(): number {
-    return this.#agenda.now;
-  }
-
-  get inFlight(): ReadonlySet<Letter> {
-    return this.#inFlight;
-  }
-
   get hosts(): Iterable<Host> {
     return this.#hosts.values();
-  }
-
-  /** When the next thing is due. Infinity if nothing is. */
-  get nextAt(): number {
-    this.#settle();
-    return this.#agenda.peek()?.at ?? Number.POSITIVE_INFINITY;
   }
 
   /** An id that is no replica's is a guest's, which is down until it is started. */
@@ -141,62 +109,6 @@ export class World {
     const host = this.host(id);
     check(host.state === 'up', `${quote(id)} is ${host.state}, so it cannot run anything`);
     return host.create(logic, { processor: host.processor, ...input });
-  }
-
-  /** Does the next thing that is due, however far off. False if there is none. */
-  step(): boolean {
-    if (this.nextAt === Number.POSITIVE_INFINITY) return false;
-    this.#agenda.runNext();
-    this.#settle();
-    return true;
-  }
-
-  advance(ms: number): void {
-    check(ms >= 0 && Number.isFinite(ms), 'time can only advance by a finite number of milliseconds');
-    const until = this.now + ms;
-    while (this.nextAt <= until) this.step();
-    this.#agenda.now = until;
-  }
-
-  after(ms: number, act: () => void): void {
-    this.at(this.now + ms, act);
-  }
-
-  at(time: number, act: () => void): void {
-    this.#agenda.add(time, false, act);
-  }
-
-  /** Now, and out of turn. A letter that meets a partition or a host that is down is lost. */
-  deliver(letter: Letter): void {
-    const { from, to, message } = letter;
-    const host = this.#hosts.get(to);
-    const arrives = host && host.state !== 'down' && this.reaches(from, to);
-    if (!this.#takeOut(letter, arrives ? 'delivered' : 'dropped') || !arrives) return;
-    host.notify({ type: 'received', from, messages: [message] });
-    this.#settle();
-  }
-
-  drop(letter: Letter): void {
-    this.#takeOut(letter, 'dropped');
-  }
-
-  duplicate(letter: Letter, ms = 1): Letter {
-    const copy = this.#write(letter.from, letter.to, letter.message, letter.original);
-    this.delay(copy, ms);
-    return copy;
-  }
-
-  hold(letter: Letter): void {
-    this.delay(letter, Number.POSITIVE_INFINITY);
-  }
-
-  /** It arrives this long from now, whether or not it was held. */
-  delay(letter: Letter, ms: number): void {
-    check(ms >= 0, 'a delay must be 0 or more milliseconds');
-    const posted = letter as Posted;
-    if (posted.task) posted.task.act = undefined;
-    posted.due = this.now + ms;
-    if (Number.isFinite(ms)) posted.task = this.#agenda.add(posted.due, false, () => this.deliver(letter));
   }
 
   crash(id: string): void {
@@ -261,10 +173,6 @@ export class World {
     return this.#sides.size === 0 || this.#sides.get(from) === this.#sides.get(to);
   }
 
-  note(note: Note): void {
-    if (this.#records) this.log.push({ ...note, at: this.now });
-  }
-
   /** Processors are known by id throughout a process, so every world must be stopped. */
   stop(): void {
     this.#isOpen = false;
@@ -273,50 +181,22 @@ export class World {
   }
 
   #inflict(fault: Fault, act: () => void): void {
-    this.#settle();
+    this.settle();
     this.note(fault);
     act();
     this.watchers.faulted?.(fault);
-    this.#settle();
+    this.settle();
   }
 
-  #write(from: string, to: string, message: Message, original?: number): Posted {
-    const id = ++this.#letters;
-    const { now } = this.#agenda;
-    const letter = { id, from, to, message, sentAt: now, due: Number.NaN, original: original ?? id, task: undefined };
-    this.#inFlight.add(letter);
-    if (this.#records) this.note({ type: 'sent', letter });
-    return letter;
+  protected fateOf(letter: Letter): Fate {
+    return this.watchers.route?.(letter) ?? 1;
   }
 
-  #post(from: string, to: string, message: Message): void {
-    if (!this.#isOpen) return;
-    this.sent++;
-    this.#unrouted.push(this.#write(from, to, message));
+  protected canArrive({ from, to }: Letter): boolean {
+    return (this.#hosts.get(to)?.state ?? 'down') !== 'down' && this.reaches(from, to);
   }
 
-  #takeOut(letter: Letter, type: 'delivered' | 'dropped'): boolean {
-    const posted = letter as Posted;
-    if (!this.#inFlight.delete(posted)) return false;
-    if (posted.task) posted.task.act = undefined;
-    if (this.#records) this.note({ type, letter });
-    return true;
-  }
-
-  /** Letters are routed between steps, so that a router may do anything without breaking into an actor. */
-  #settle(): void {
-    const agenda = this.#agenda;
-    for (let next = agenda.peek(); next?.isTimer && next.at <= agenda.now; next = agenda.peek()) agenda.runNext();
-    if (this.#unrouted.length === 0) return;
-    const letters = this.#unrouted;
-    this.#unrouted = [];
-    for (const letter of letters) if (Number.isNaN(letter.due) && this.#inFlight.has(letter)) this.#route(letter);
-  }
-
-  #route(letter: Letter): void {
-    const fate = this.watchers.route?.(letter) ?? 1;
-    if (typeof fate === 'number') this.delay(letter, fate);
-    else if (fate.length === 0) this.drop(letter);
-    else for (const [copy, ms] of fate.entries()) copy === 0 ? this.delay(letter, ms) : this.duplicate(letter, ms);
+  protected arrive({ from, to, message }: Letter): void {
+    this.host(to).notify({ type: 'received', from, messages: [message] });
   }
 }
