@@ -3,6 +3,7 @@ import { poisonPillMachine } from '@xstate-elect/poison-pill';
 import { flip } from '@xstate-elect/poison-pill/status';
 import { naiveSifterMachine, type RunOptions } from '@xstate-elect/simulator';
 import type { AnyActorRef, AnyStateMachine } from 'xstate';
+import { mostReplicas } from './flags';
 import { type Estimate, measure, per } from './measure';
 
 export interface Series {
@@ -31,6 +32,7 @@ const formula = (label: string, value: (k: number) => number): Series => ({
 });
 
 const SIZES = [4, 8, 16, 32, 64, 128, 256];
+const SQUARE_SIZES = SIZES.filter((n) => n <= mostReplicas);
 
 // Survivors and calls do not depend on the number of replicas, and a run's cost does, so those figures use three.
 const few = (k: number, options: RunOptions): RunOptions => ({ participants: k, replicas: 3, ...options });
@@ -117,7 +119,7 @@ export const figures: readonly Figure[] = [
     x: 'participants and replicas, k = n',
     y: 'messages',
     logY: true,
-    ks: SIZES,
+    ks: SQUARE_SIZES,
     runs: squareRuns,
     series: [
       messages('paper', { protocol: 'paper', adversary: 'bubble' }, () => 1, 128),
@@ -129,7 +131,7 @@ export const figures: readonly Figure[] = [
     name: 'messages',
     x: 'participants and replicas, k = n',
     y: 'messages ÷ kn',
-    ks: SIZES,
+    ks: SQUARE_SIZES,
     runs: squareRuns,
     series: [
       messages('paper, strong', { protocol: 'paper', adversary: 'strong' }, squared),
@@ -141,7 +143,7 @@ export const figures: readonly Figure[] = [
     name: 'renaming-messages',
     x: 'participants, names and replicas, n',
     y: 'messages ÷ n²',
-    ks: SIZES,
+    ks: SQUARE_SIZES,
     runs: squareRuns,
     series: [
       messages('paper, in order', { procedure: 'renaming', protocol: 'paper', adversary: 'fifo' }, squared, 64),

@@ -1,7 +1,7 @@
 // Measures the paper's claims in the simulator, and redraws the tables and plots of docs/paper.md.
-// `--reuse` keeps the measurements of the last run, for work on the drawing.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { atSixtyFour, type Figure, figures } from './claims';
+import { isWanted } from './flags';
 import type { Estimate } from './measure';
 import { plot } from './plot';
 
@@ -30,8 +30,9 @@ function fill(name: string, content: string): void {
   writeFileSync(PAGE, `${page.slice(0, start)}${open}\n${content}\n${page.slice(page.indexOf(close, start))}`);
 }
 
-fill('sixty-four', table([['k = n = 64', 'mean'], ...atSixtyFour().map(([what, value]) => [what, cell(value)])]));
-for (const figure of figures) {
+if (isWanted('sixty-four'))
+  fill('sixty-four', table([['k = n = 64', 'mean'], ...atSixtyFour().map(([what, value]) => [what, cell(value)])]));
+for (const figure of figures.filter(({ name }) => isWanted(name))) {
   writeFileSync(`docs/figures/${figure.name}.svg`, plot(figure));
   fill(figure.name, `![${figure.y} against ${figure.x}](figures/${figure.name}.svg)\n\n${tableOf(figure)}`);
 }

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { explain, type RunOptions, runOnce } from '@xstate-elect/simulator';
+import { reuse } from './flags';
 
 export interface Estimate {
   readonly mean: number;
@@ -10,10 +11,10 @@ export interface Estimate {
 
 export type Measures = Record<'calls' | 'messages' | 'survivors', Estimate>;
 
-const CACHE = 'node_modules/.cache/figures.json';
+const CACHE = 'node_modules/.cache/figures.jsonl';
 
-const known: Record<string, Measures> =
-  process.argv.includes('--reuse') && existsSync(CACHE) ? JSON.parse(readFileSync(CACHE, 'utf8')) : {};
+const cached = reuse && existsSync(CACHE) ? readFileSync(CACHE, 'utf8').trim().split('\n') : [];
+const known: Record<string, Measures> = Object.fromEntries(cached.map((line) => JSON.parse(line)));
 
 function estimate(values: readonly number[]): Estimate {
   const { length } = values;
@@ -42,7 +43,7 @@ export function measure(options: RunOptions, runs: number): Measures {
   const measures = { calls: of('calls'), messages: of('messages'), survivors: of('survivors') };
   known[name] = measures;
   mkdirSync(dirname(CACHE), { recursive: true });
-  writeFileSync(CACHE, JSON.stringify(known));
+  appendFileSync(CACHE, `${JSON.stringify([name, measures])}\n`);
   console.error(`${(process.cpuUsage(before).user / 1e6).toFixed(1).padStart(6)} s  ${name}`);
   return measures;
 }
