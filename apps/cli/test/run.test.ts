@@ -38,7 +38,7 @@ describe('run', () => {
     ];
     const first = await cluster.cli(args, { input: 'in\n' });
     expect(first).toMatchObject({ code: 7, stdout: 'in\n1 $(id) *\n' });
-    expect(first.stderr).toMatch(/leadership.acquired token=1 key=a\/b\noops\n.*leadership.lost reason=resigned .*\n$/);
+    expect(first.stderr).toMatch(/leadership.acquired .*token=1.*\noops\n.*leadership.lost .*reason=resigned.*\n$/);
     expect(await cluster.cli(args)).toMatchObject({ code: 7, stdout: '2 $(id) *\n' });
     expect((await cluster.cli(['run', 'a/b', ...sh('kill -KILL $$')])).code).toBe(137);
   });

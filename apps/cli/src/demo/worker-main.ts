@@ -36,7 +36,7 @@ const tasks = {
     }),
 };
 
-interface Joining {
+export interface Joining {
   readonly id: string;
   readonly replicas: Record<string, string>;
   readonly secret: string;
