@@ -122,7 +122,7 @@ export const figures: readonly Figure[] = [
     ks: SQUARE_SIZES,
     runs: squareRuns,
     series: [
-      messages('paper', { protocol: 'paper', adversary: 'bubble' }, () => 1, 128),
+      messages('paper', { protocol: 'paper', adversary: 'bubble' }, () => 1),
       messages('gate', { protocol: 'fast', adversary: 'bubble' }, () => 1),
       formula('lower bound, kn/16', (k) => (k * k) / 16),
     ],
@@ -135,7 +135,7 @@ export const figures: readonly Figure[] = [
     runs: squareRuns,
     series: [
       messages('paper, strong', { protocol: 'paper', adversary: 'strong' }, squared),
-      messages('gate, strong', { protocol: 'fast', adversary: 'strong' }, squared, 128),
+      messages('gate, strong', { protocol: 'fast', adversary: 'strong' }, squared),
       messages('gate, in order', { protocol: 'fast', adversary: 'fifo' }, squared),
     ],
   },

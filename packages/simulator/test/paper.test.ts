@@ -159,7 +159,7 @@ describe.each(['paper', 'fast'])('LeaderElect (%s)', (protocol) => {
     }
   });
 
-  test('messages stay within 30 kn', { timeout: SLOW }, () => {
+  test('messages stay within 30 kn from k = 16', { timeout: SLOW }, () => {
     for (const k of [16, 32]) expect(strong('election', k, k, 4, { protocol }).messages).toBeLessThan(30 * k * k);
   });
 });

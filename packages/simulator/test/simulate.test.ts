@@ -102,7 +102,7 @@ describe("a user's machine", () => {
   });
 
   test('is caught if it does not', () => {
-    const { failure } = simulate({ machine: worker({}), invariant, runs: 10 });
+    const { failure } = simulate({ machine: worker({}), invariant, runs: 40 });
     expect(failure.transcript).toMatch(/VIOLATION of invariant: .*"working".*"working"/);
   });
 
