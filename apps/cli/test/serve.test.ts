@@ -2,9 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { freePort } from '../../../packages/transports/test/support/networks';
 import { launch, until } from '../../../test/support/cli';
 import { lacks } from '../../../test/support/programs';
-import { expectRefusal, freePort, jsonLines, planCluster, ready, startCluster } from './support';
+import { expectRefusal, jsonLines, planCluster, ready, startCluster } from './support';
 
 async function get(port, path) {
   const response = await fetch(`http://127.0.0.1:${port}${path}`);

@@ -1,22 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { freePort } from '../../../packages/transports/test/support/networks';
 import { cli, start, temporaryFolder } from '../../../test/support/cli';
-
-const isFree = (port) =>
-  new Promise((resolve) => {
-    const server = createServer().on('error', () => resolve(false));
-    server.listen(port, '127.0.0.1', () => server.close(() => resolve(true)));
-  });
-
-let nextPort = 10_000 + (process.pid % 100) * 200;
-
-/** Below the ephemeral range, so that no outgoing connection takes it while its replica restarts. */
-export async function freePort() {
-  while (!(await isFree(++nextPort)));
-  return nextPort;
-}
 
 /** Three replicas, not yet started, and the commands against them. */
 export async function planCluster({ durable = false, scheme = 'ws', env: extra = {} } = {}) {
