@@ -33,6 +33,8 @@ export const elections = [
     [PRE_ROUND, '?.[1] ?? 0', '?.[1] ?? Infinity']),
   mutant('A round is not written at a quorum', 'oneAfterTheOther', 'one-winner',
     [PRE_ROUND, 'propagate(scope, roundsCell, [[scope.ticket, round]])', '({ ...$&, need: 1 })']),
+  mutant('Rounds are exchanged with less than a quorum', 'oneAfterTheOtherPastTheGate', 'one-winner',
+    [PRE_ROUND, 'body: { slot: roundsCell.name,', 'need: 1, $&']),
   mutant('An earlier round overwrites a later one', 'doubledFirstRound', 'one-winner',
     ['election/ballots', "name: 'rounds',", '$& write: (all, given) => roundsCell.merge(all.filter(([one]) => one !== given[0][0]), given),']),
   mutant('A priority is not written at a quorum', 'twoLowsAndDoubledCommits', 'some-survivor',

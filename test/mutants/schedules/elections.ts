@@ -1,7 +1,7 @@
 import { schedule } from '../stage';
 
 // Under the paper's protocol a participant calls: look, close, then for each round advance, compare, commit, count,
-// announce and collect. At the gate it calls: claim, narrow, recheck.
+// announce and collect. At the gate it calls claim, narrow and recheck, and then advances and compares in one call.
 
 const paper = (participants) => ({ protocol: 'paper', participants });
 
@@ -115,6 +115,15 @@ export const claimAfterAnOutrightWin = schedule({ participants: 2 }, (s) => {
   s.direct('p0', 'p1');
   s.call('p0', 'r0 r1');
   s.finish('p1', 'r1 r2');
+});
+
+export const oneAfterTheOtherPastTheGate = schedule({ participants: 2 }, (s) => {
+  splitClaim(s);
+  s.call('p1', 'r0');
+  s.calls('p0 p1', 'r0 r1', 2);
+  s.coins('p1', 'high', 'high');
+  s.finish('p0', 'r0 r1');
+  s.finish('p1', 'r2 r1');
 });
 
 export const claimAfterALoss = schedule({ participants: 3 }, (s) => {
