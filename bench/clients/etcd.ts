@@ -1,11 +1,13 @@
 import { Etcd3 } from 'etcd3';
 import { type Contender, untilAborted } from './contender';
 
+let clients = 0;
+
 const clientOf = (ports: readonly number[]): Etcd3 =>
   new Etcd3({
     hosts: ports.map((port) => `127.0.0.1:${port}`),
-    // Without this, all the clients of a process would share one connection.
-    grpcOptions: { 'grpc.use_local_subchannel_pool': 1 },
+    // gRPC shares a connection among clients whose options are equal.
+    grpcOptions: { 'grpc.primary_user_agent': `client ${++clients}` },
   });
 
 /** etcd at its best: one transaction, on a lease that the client already holds. It does not queue for a taken key. */
@@ -23,7 +25,8 @@ export async function transactionContender(ports: readonly number[]): Promise<Co
 
 export async function campaignContender(ports: readonly number[]): Promise<Contender> {
   const client = clientOf(ports);
-  await client.get('connected');
+  // etcd3 closes its watch stream with the last watcher, and takes that for a failure of the host.
+  await client.watch().key('never written').create();
   return {
     async take(key, lease, signal) {
       const campaign = client.election(key, lease / 1000).campaign('leader');

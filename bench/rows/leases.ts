@@ -5,28 +5,33 @@ import { single } from '../harness/stats';
 import { MB, type Run } from './run';
 
 const LEASE = 5000;
+/** Renewing all of them takes about a whole core, which one process would have no room to spare on. */
+const HOLDERS = 2;
 
 async function holdLeases(run: Run, count: number, seconds: number): Promise<void> {
   const { ports, servers } = await startOurs(run.lab, 0);
-  const holder = await startClient(run.lab, { kind: 'ours', ports });
-  await holder.hold(count, LEASE);
+  const holders = await Promise.all(
+    Array.from({ length: HOLDERS }, () => startClient(run.lab, { kind: 'ours', ports })),
+  );
+  await Promise.all(holders.map((holder) => holder.hold(count / HOLDERS, LEASE)));
   await sleep(run.pick(3000, 0));
-  const usage = () => Promise.all([holder, ...servers].map((one) => one.usage()));
+  const usage = () => Promise.all([...holders, ...servers].map((one) => one.usage()));
   const before = await usage();
   const start = performance.now();
   await sleep(seconds * 1000);
   const after = await usage();
   const span = performance.now() - start;
-  const figures = ([own = 0, ...replicas]: number[]) => ({
-    ours: single(Math.max(...replicas)),
-    'the process that holds them all': single(own),
+  const figures = (each: number[]) => ({
+    ours: single(Math.max(...each.slice(HOLDERS))),
+    'a guest that holds half': single(Math.max(...each.slice(0, HOLDERS))),
   });
   const cpu = after.map(({ cpu: used }, index) => (100 * (used - (before[index]?.cpu ?? 0))) / span);
+  const lost = (await Promise.all(holders.map((holder) => holder.lost()))).reduce((a, b) => a + b);
   const work = `hold ${count.toLocaleString('en-US')} leases of 5 s for ${seconds} s`;
   run.report(
     row(`${work}: the busiest replica`, '% of a core', figures(cpu), ['≤', 25]),
     row(`${work}: the largest replica`, 'peak MB', figures(after.map(({ peakRss }) => peakRss / MB)), ['≤', 150]),
-    row(work, 'leases lost', { ours: single(await holder.lost()) }, ['≤', 0]),
+    row(work, 'leases lost', { ours: single(lost) }, ['≤', 0]),
   );
 }
 

@@ -35,7 +35,7 @@ export interface Field {
 }
 
 /** Node compiles hot code only after some thousands of calls. */
-export const warmUp = (run: Run, client: Client): Promise<unknown> => client.takeMany(run.pick(2000, 100));
+export const warmUp = (run: Run, client: Client): Promise<unknown> => client.takeMany(run.pick(3000, 100));
 
 export async function startField(run: Run, delay: number): Promise<Field> {
   const { lab } = run;
@@ -55,7 +55,8 @@ export async function startField(run: Run, delay: number): Promise<Field> {
     Redlock: await startClient(lab, { kind: 'Redlock', ports: redis.ports }),
     floor: await startClient(lab, { kind: 'floor', ports: floor.ports }),
   };
-  await Promise.all(Object.values(clients).map((client) => warmUp(run, client)));
+  const { 'etcd campaign': slowest, ...rest } = clients;
+  await Promise.all([slowest.takeMany(run.pick(1000, 100)), ...Object.values(rest).map((one) => warmUp(run, one))]);
   const checkFair = async (): Promise<void> => {
     if (etcd.ports[await etcd.leader()] !== etcdLeader[0]) throw new Error("etcd's leader changed: run it again");
   };

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Client } from '../harness/clusters';
 import { row } from '../harness/report';
 import { sharedNow } from '../harness/rpc';
 import { figureOf, interleave, mapValues } from '../harness/stats';
@@ -13,6 +14,8 @@ const crowdOf = (waiters: number): string => (waiters === 1 ? '1 waiter' : `${wa
 
 export async function handOver(run: Run, field: Field): Promise<void> {
   const { clients, delay, network } = field;
+  const warmUp = (client: Client) => client.handOvers(1, run.pick(delay ? 20 : 200, 2), 1);
+  await Promise.all([clients.ours, clients['etcd campaign']].map(warmUp));
   for (const waiters of [1, 100]) {
     // A hundred waiters that poll would only measure how busy they keep Redis.
     const entrants = among(field, 'ours', 'etcd campaign', 'floor', ...(waiters === 1 ? ['Redlock' as const] : []));
