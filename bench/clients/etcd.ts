@@ -3,11 +3,15 @@ import { type Contender, untilAborted } from './contender';
 
 let clients = 0;
 
+/** etcd3 counts the closed streams of a few resigned campaigns as a dead host, and then refuses calls for 5 s. */
+const NO_BREAKER = { execute: async (call: () => unknown) => call() } as never;
+
 const clientOf = (ports: readonly number[]): Etcd3 =>
   new Etcd3({
     hosts: ports.map((port) => `127.0.0.1:${port}`),
     // gRPC shares a connection among clients whose options are equal.
     grpcOptions: { 'grpc.primary_user_agent': `client ${++clients}` },
+    faultHandling: { host: () => NO_BREAKER },
   });
 
 /** etcd at its best: one transaction, on a lease that the client already holds. It does not queue for a taken key. */

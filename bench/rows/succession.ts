@@ -19,9 +19,10 @@ export async function handOver(run: Run, field: Field): Promise<void> {
   for (const waiters of [1, 100]) {
     // A hundred waiters that poll would only measure how busy they keep Redis.
     const entrants = among(field, 'ours', 'etcd campaign', 'floor', ...(waiters === 1 ? ['Redlock' as const] : []));
-    // Long enough for the one process to take in the news that all its waiters got of the last hand-over.
-    const rest = (waiters === 1 ? 10 : 200) + 5 * delay;
-    const count = run.pick(waiters === 1 && !delay ? 20 : 5, 3);
+    // Long enough for the one process to take in the news that all its waiters got of the last hand-over, and for
+    // etcd, which may serve a new watcher only on a 100 ms cycle.
+    const rest = 200 + 5 * delay;
+    const count = run.pick(waiters === 1 && !delay ? 8 : 5, 3);
     const rounds = await interleave(entrants, run.pick(3, 1), (client) =>
       client === clients.floor ? client.latencies(100) : client.handOvers(waiters, count, rest),
     );
