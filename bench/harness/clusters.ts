@@ -17,7 +17,7 @@ export interface Cluster<Server extends Running = Running> {
   restart(index: number): Promise<void>;
 }
 
-export const IDS = ['a', 'b', 'c'];
+const IDS = ['a', 'b', 'c'];
 
 /** A port for each server to listen on, and the one by which all others reach it, `delay` ms a round trip away. */
 async function portsFor(lab: Lab, delay: number): Promise<{ inner: number[]; outer: number[] }> {

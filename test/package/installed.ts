@@ -8,7 +8,7 @@ export const root = join(import.meta.dirname, '../..');
 export const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 /** `npm test` describes the checkout in the environment, and a user's shell would not. */
-export const userEnv = Object.fromEntries(
+const userEnv = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) => !/^(npm_(?!config_)|npm_config_local_prefix|NODE_(ENV|PATH))/.test(name),
   ),

@@ -1,7 +1,7 @@
 export { type AttachEvent, type Attached, attachment, describeLink, failing, timer } from './attach';
 export type { Answer, CallEvent } from './calls';
 export { type Cell, type CellRequest, type Cells, cellSpace, slotOf } from './cells';
-export { check, checkDuration, checkId, checkKey, checkSize, checkTimeout } from './checks';
+export { check, checkDuration, checkKey, checkSize, checkTimeout } from './checks';
 export {
   type CommunicateInput,
   type CommunicateOutput,
@@ -21,7 +21,6 @@ export { LIMITS } from './limits';
 export type { Link, Server } from './link';
 export {
   idSchema,
-  isMessage,
   type Message,
   type News,
   type Protocol,

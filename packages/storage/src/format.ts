@@ -3,7 +3,7 @@ import { quote } from '@xstate-elect/communicate';
 import * as v from 'valibot';
 
 const FORMAT = 1;
-export const BANNER = `xstate-elect log ${FORMAT}\n`;
+const BANNER = `xstate-elect log ${FORMAT}\n`;
 
 const NEWLINE = 0x0a;
 /** A record ends with its own offset and a checksum, in hexadecimal: ` 00000013 0123456789abcdef\n`. */
