@@ -51,6 +51,15 @@ describe('replicas on disk', () => {
     await whenReady(start('a'));
   });
 
+  it('are no larger after 100,000 terms of one key than after 1,000', { timeout: 180_000 }, async () => {
+    const words = ['--expose-gc', '--import', 'tsx', join(import.meta.dirname, 'programs/terms.ts'), newDirectory()];
+    const { early, late, granted } = JSON.parse((await promisify(execFile)(process.execPath, words)).stdout);
+    expect(granted).toBe(4 * 100_000);
+    expect(late.disk).toBe(early.disk);
+    // One small object kept for each term would be several times this.
+    expect(late.heap - early.heap).toBeLessThan(1_000_000);
+  });
+
   it.skipIf(lacks('netns'))('stop voting on a full disk, say why, and forget nothing', async () => {
     const disk = newDirectory();
     const script = 'mount -t tmpfs -o size=1m tmpfs "$1" && exec "$2" --import tsx "$3" "$1"';
