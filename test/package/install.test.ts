@@ -8,15 +8,19 @@ import { installedPackage, manifest, project, root, run, tarball } from './insta
 
 const SLOW = 600_000;
 
-/** What each entry must export at least. */
+/** All that each entry exports. A name that is published cannot be taken back. */
 const ENTRIES = {
-  'xstate-elect': ['startProcessor', 'elect', 'getName', 'lead', 'holdName', 'whileLeader', 'NoQuorumError'],
-  'xstate-elect/machines': ['processorMachine', 'electionMachine'],
-  'xstate-elect/node': ['webSocketTransport', 'fileStorage', 'portTransport'],
-  'xstate-elect/nats': ['natsTransport'],
-  'xstate-elect/browser': ['startTabProcessor', 'webSocketTransport'],
-  'xstate-elect/react': ['useLeadership'],
-  'xstate-elect/testing': ['simulate', 'checkHistory', 'testPaths'],
+  'xstate-elect': `startProcessor whenReady stopProcessor memoryNetwork elect getName lead holdName watchLeader
+    leadershipMachine whileLeader ElectError InvalidInputError NoQuorumError PoolExhaustedError RefusedError
+    ProcessorStoppedError ClusterChangedError LeadershipLostError StorageError TransportError`,
+  'xstate-elect/machines': `processorMachine replicaMachine communicateMachine poisonPillMachine
+    heterogeneousPoisonPillMachine doorwayMachine gateMachine preRoundMachine leaderElectMachine electionMachine
+    getNameMachine leadershipMachine followMachine searchMachine tenureMachine`,
+  'xstate-elect/node': 'webSocketTransport fileStorage portTransport',
+  'xstate-elect/nats': 'natsTransport',
+  'xstate-elect/browser': 'startTabProcessor webSocketTransport broadcastTransport',
+  'xstate-elect/react': 'useLeadership',
+  'xstate-elect/testing': 'simulate startRun adversaries checkHistory testPaths checkTransport transportChecks',
 };
 
 const tool = (name, args) => run(root, join(root, 'node_modules/.bin', name), args);
@@ -77,12 +81,12 @@ describe('every entry', { timeout: SLOW }, () => {
       const { won } = await elect(processor, { key: 'key' });
       await stopProcessor(processor);
       const error = await (async () => entries['xstate-elect/node'].fileStorage(''))().catch((error) => error);
-      const names = Object.entries(entries).map(([name, entry]) => [name, Object.keys(entry)]);
+      const names = Object.entries(entries).map(([name, entry]) => [name, Object.keys(entry).sort()]);
       console.log(JSON.stringify({ won, shared: error instanceof InvalidInputError, ...Object.fromEntries(names) }));
     })();`;
     writeFileSync(join(folder, `entries.${extension}`), program);
     const { stdout } = await run(folder, process.execPath, [`entries.${extension}`]);
-    const exported = Object.entries(ENTRIES).map(([name, least]) => [name, expect.arrayContaining(least)]);
+    const exported = Object.entries(ENTRIES).map(([name, all]) => [name, all.split(/\s+/).sort()]);
     expect(JSON.parse(stdout)).toEqual({ won: true, shared: true, ...Object.fromEntries(exported) });
     expect(Object.values(manifest.exports).filter((entry) => entry.import)).toHaveLength(exported.length);
   });
