@@ -1,26 +1,11 @@
 // Measures the paper's claims in the simulator, and redraws the tables and plots of docs/paper.md.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { atSixtyFour, type Figure, figures } from './claims';
+import { atSixtyFour, figures } from './claims';
 import { isWanted } from './flags';
-import type { Estimate } from './measure';
 import { plot } from './plot';
+import { cell, table, tableOf } from './table';
 
 const PAGE = 'docs/paper.md';
-
-const digits = (value: number, like: number): string =>
-  value.toLocaleString('en', { maximumFractionDigits: like < 100 ? 1 : 0 });
-
-const cell = (value: Estimate | undefined): string =>
-  value ? digits(value.mean, value.mean) + (value.error ? ` ± ${digits(value.error, value.mean)}` : '') : '';
-
-const table = ([head = [], ...rows]: (string | number)[][]): string =>
-  [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
-
-const tableOf = ({ x, ks, runs, series }: Figure): string =>
-  table([
-    [x.slice(x.lastIndexOf(', ') + 2), ...series.map(({ label }) => label), 'runs'],
-    ...ks.map((k) => [k, ...series.map(({ at }) => cell(at(k))), runs(k)]),
-  ]);
 
 function fill(name: string, content: string): void {
   const [open, close] = [`<!-- figure: ${name} -->`, '<!-- end -->'];
