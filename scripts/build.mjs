@@ -30,9 +30,7 @@ cpSync(dirname(bundleCli()), 'dist/cli', { recursive: true });
 chmodSync('dist/cli', 0o755);
 chmodSync('dist/cli/main.js', 0o755);
 
-if (existsSync('apps/playground/index.html')) {
-  run('node node_modules/vite/bin/vite.js build apps/playground --outDir ../../dist/playground --logLevel warn');
-}
+run('node node_modules/vite/bin/vite.js build apps/playground --outDir ../../dist/playground --logLevel warn');
 
 const bundled = { nanoid: 'packages/communicate', 'pure-rand': 'packages/transports' };
 const licences = Object.entries(bundled).map(

@@ -1,10 +1,9 @@
 import { check, idSchema, quote } from '@xstate-elect/communicate';
 import * as v from 'valibot';
 
-export function checkPrefix(prefix: unknown): string {
+export function checkPrefix(prefix: unknown): void {
   check(typeof prefix === 'string' && prefix.length <= 256, 'the prefix must be text of at most 256 characters');
   check(/^[\w-]+(\.[\w-]+)*$/.test(prefix), `the prefix must look like "my-app.elect", not ${quote(prefix)}`);
-  return prefix;
 }
 
 /** One token of a subject. Dots, wildcards and spaces are escaped as in a URL. */
