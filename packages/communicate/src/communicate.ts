@@ -88,9 +88,9 @@ function hear(heard: readonly Heard[], { from, verdict, body, cluster, lives }: 
   return all.filter((one) => !isStale(one));
 }
 
-/** Votes add up only within one cluster. */
-const votesIn = (heard: readonly Heard[], cluster: string | undefined): Heard[] =>
-  heard.filter((one) => one.verdict === 'ok' && one.cluster === cluster);
+/** The votes once this answer is heard. They add up only within one cluster. */
+const votesWith = ({ heard }: Context, answer: Answer): Heard[] =>
+  hear(heard, answer).filter((one) => one.verdict === 'ok' && one.cluster === answer.cluster);
 
 const objections = (heard: readonly Heard[]): Heard[] => heard.filter((one) => one.verdict !== 'ok');
 
@@ -144,8 +144,7 @@ export const communicateMachine = setup({
     },
   },
   guards: {
-    hasQuorum: ({ context, event }) =>
-      event.type === 'answer' && votesIn(context.heard, event.cluster).length >= context.need,
+    completesQuorum: ({ context, event }) => votesWith(context, event as Answer).length >= context.need,
     isOutvoted: ({ context: { heard, scope, need, insist } }) =>
       !insist && (heard.some((one) => one.verdict === 'final') || objections(heard).length > scope.n - need),
     // Enough replicas have spoken, some against, and those who could tip it stay silent.
@@ -165,7 +164,7 @@ export const communicateMachine = setup({
       description: 'Ask every replica, and the silent ones again.',
       entry: 'ask',
       on: {
-        answer: { actions: 'count' },
+        answer: [{ guard: 'completesQuorum', target: 'answered' }, { actions: 'count' }],
         silence: [
           { guard: 'isStalled', target: 'declined' },
           { guard: 'isOverdue', target: 'unanswered' },
@@ -173,16 +172,13 @@ export const communicateMachine = setup({
         ],
         aborted: 'aborted',
       },
-      always: [
-        { guard: 'hasQuorum', target: 'answered' },
-        { guard: 'isOutvoted', target: 'declined' },
-      ],
+      always: { guard: 'isOutvoted', target: 'declined' },
     },
     answered: {
       type: 'final',
       output: ({ context, event }): CommunicateOutput => {
-        const { cluster, at } = event as Answer;
-        return { views: votesIn(context.heard, cluster).map((one) => one.body), at };
+        const answer = event as Answer;
+        return { views: votesWith(context, answer).map((one) => one.body), at: answer.at };
       },
     },
     declined: { entry: 'throwDeclined' },

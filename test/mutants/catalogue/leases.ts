@@ -35,7 +35,7 @@ export const leases = [
   mutant('A release is not pushed to waiters', 'handOver', 'in-time',
     [SPACE, 'if (after !== before) serving.publish', 'if (false) serving.publish']),
   mutant('A refusal counts as a vote', 'winnerWhoHearsLate', 'tokens-rise',
-    ['communicate/communicate', "one.verdict === 'ok' && one.cluster === cluster", 'one.cluster === cluster']),
+    ['communicate/communicate', "one.verdict === 'ok' && one.cluster === answer.cluster", 'one.cluster === answer.cluster']),
   mutant('A candidate opens a later term without waiting for the promise', 'leaderAndWaiter', 'waits-quietly',
     [SPACE, "view.token === 0 ? 'ok' : 'declined'", "'ok'"]),
   mutant('A candidate keeps to its term when it meets a higher one', 'threeLeadersInTurn', 'in-time',
