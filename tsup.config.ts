@@ -8,7 +8,8 @@ export default defineConfig({
   entry: entries.map((entry) => `src/${entry}.ts`),
   format: ['esm', 'cjs'],
   target: 'es2023',
-  dts: true,
+  // Members that are marked internal stay out of the published types, so no user comes to rely on them.
+  dts: { compilerOptions: { stripInternal: true } },
   // The entries must share one copy of the error classes and of the directory of processors.
   splitting: true,
   removeNodeProtocol: false,

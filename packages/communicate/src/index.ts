@@ -1,5 +1,5 @@
 export { type AttachEvent, type Attached, attachment, describeLink, failing, timer } from './attach';
-export type { Answer, CallEvent } from './calls';
+export type { Answer } from './calls';
 export { type Cell, type CellRequest, type Cells, cellSpace, slotOf } from './cells';
 export { check, checkDuration, checkKey, checkSize, checkTimeout } from './checks';
 export {
@@ -30,13 +30,13 @@ export {
   wholeSchema,
 } from './messages';
 export { type ProcessorOptions, quorumOf, type SimulatedOptions } from './options';
-export { createProcessorMachine, type Processor, type ProcessorContext, type ProcessorMachine } from './processor';
+export { createProcessorMachine, type Processor, type ProcessorMachine } from './processor';
 export { collect, merged, propagate } from './propagate';
 export { processorMachineWith } from './replica/full-processor';
 export { replicaMachine } from './replica/replica';
 export { intersection, setSchema, union } from './sets';
-export type { Schema, Served, Serving, Space, Spaces } from './space';
-export { type ReplicaStatus, readReplicas } from './status';
+export type { Served, Serving, Space } from './space';
+export { readReplicas } from './status';
 export type { Log, Storage, StorageEvents } from './storage';
 export { afterStep, createChild, fromSupervisor, isOrphan, stopChildOf } from './supervisor';
 export { type Clock, elapsed, type Stamp, stamp, systemClock } from './system';

@@ -14,7 +14,7 @@ export type ProcedureName = keyof typeof PROCEDURES;
 
 export const procedureNames = /* @__PURE__ */ Object.keys(PROCEDURES) as ProcedureName[];
 
-export interface RunOptions extends Pick<WorldOptions, 'seed' | 'protocol' | 'record' | 'inspect' | 'processor'> {
+export interface RunOptions extends Pick<WorldOptions, 'seed' | 'protocol' | 'record' | 'inspect'> {
   /** `'election'` by default. */
   readonly procedure?: ProcedureName;
   /** Your own logic, in place of a procedure. Each participant runs it with the input `{ processor, id }`. */
@@ -32,8 +32,10 @@ export interface RunOptions extends Pick<WorldOptions, 'seed' | 'protocol' | 're
   /** The lease of `leadership`, or the one that your machine uses. Faults are timed by it. 1 second by default. */
   readonly lease?: number;
   readonly key?: string;
-  /** Runs in place of the procedure's own machine, with the same input. */
+  /** @internal Runs in place of the procedure's own machine, with the same input. */
   readonly logic?: AnyActorLogic;
+  /** @internal */
+  readonly processor?: WorldOptions['processor'];
 }
 
 function choose<Choice>(what: string, choices: Readonly<Record<string, Choice>>, name: unknown): Choice {

@@ -33,6 +33,7 @@ const MOST_STEPS = 2000;
 export class Run {
   readonly world: World;
   readonly cast: Cast;
+  /** @internal */
   readonly layout: Layout;
   /** The id of each participant's processor. */
   readonly participants: readonly string[];
@@ -81,6 +82,7 @@ export class Run {
     return this.#callers.actors.get(id);
   }
 
+  /** @internal */
   processorOf(caller: string): string {
     return this.#callers.processors.get(caller) ?? caller;
   }
@@ -126,7 +128,7 @@ export class Run {
     });
   }
 
-  /** Adds to the history, as an adversary does to say that one caller is healthy. */
+  /** @internal Adds to the history, as an adversary does to say that one caller is healthy. */
   record(happening: Happening, at = this.world.now): void {
     const event = { ...happening, at };
     this.history.push(event);
@@ -224,7 +226,7 @@ export class Run {
     this.complain('invariant', `the invariant does not hold: ${states.join(', ')}`);
   }
 
-  /** Ends the run with a violation that its history does not show. */
+  /** @internal Ends the run with a violation that its history does not show. */
   complain(rule: Rule, message: string): void {
     this.#problems.push({ rule, at: this.world.now, message });
   }

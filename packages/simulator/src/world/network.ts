@@ -98,6 +98,7 @@ export abstract class Network {
     if (Number.isFinite(ms)) posted.task = this.agenda.add(posted.due, false, () => this.deliver(letter));
   }
 
+  /** @internal */
   note(note: Note): void {
     if (this.#records) this.log.push({ ...note, at: this.now });
   }

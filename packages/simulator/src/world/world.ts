@@ -51,6 +51,7 @@ export const replicaIds = (count: number): string[] => Array.from({ length: coun
 /** Real processors on a simulated network, in virtual time. Nothing happens but by its methods. */
 export class World extends Network {
   readonly replicas: readonly string[];
+  /** @internal */
   watchers: Watchers = {};
   readonly #surroundings: Surroundings;
   readonly #hosts = new Map<string, Host>();
@@ -88,22 +89,24 @@ export class World extends Network {
     this.#isOpen = true;
   }
 
+  /** @internal */
   get hosts(): Iterable<Host> {
     return this.#hosts.values();
   }
 
-  /** An id that is no replica's is a guest's, which is down until it is started. */
+  /** @internal An id that is no replica's is a guest's, which is down until it is started. */
   host(id: string): Host {
     const host = this.#hosts.get(id) ?? new Host(id, this.#surroundings);
     if (host.life === 0) this.#hosts.set(id, host);
     return host;
   }
 
+  /** @internal */
   start(id: string): void {
     if (this.host(id).life === 0) this.host(id).start();
   }
 
-  /** An actor on that host's clock, which dies in its crash. `input` gets `processor`. Subscribe, and then start it. */
+  /** @internal An actor on that host's clock, which dies in its crash. `input` gets `processor`. Subscribe, and then start it. */
   run(id: string, logic: AnyActorLogic, input?: object): AnyActorRef {
     this.start(id);
     const host = this.host(id);
@@ -173,7 +176,7 @@ export class World extends Network {
     return this.#sides.size === 0 || this.#sides.get(from) === this.#sides.get(to);
   }
 
-  /** Processors are known by id throughout a process, so every world must be stopped. */
+  /** @internal Processors are known by id throughout a process, so every world must be stopped. */
   stop(): void {
     this.#isOpen = false;
     this.watchers = {};
