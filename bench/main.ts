@@ -6,7 +6,7 @@ import { versions } from './harness/peers';
 import { type Row, textOf, writeTable } from './harness/report';
 import { bundle, tabs } from './rows/browser';
 import { scale, terms } from './rows/growth';
-import { leases, soak } from './rows/leases';
+import { leases } from './rows/leases';
 import { type Run, startField } from './rows/run';
 import { stall } from './rows/stall';
 import { failover, handOver } from './rows/succession';
@@ -14,7 +14,7 @@ import { contenders, take, throughput } from './rows/taking';
 
 /** These share the clusters of one network. */
 const ON_EACH_NETWORK = { take, throughput, contenders, 'hand-over': handOver, failover };
-const ALONE = { stall, tabs, bundle, leases, scale, terms };
+const ALONE = { stall, tabs, bundle, scale, terms, leases };
 const DELAYS = { loopback: 0, delayed: 10 };
 const ROWS = Object.keys({ ...ON_EACH_NETWORK, ...ALONE });
 
@@ -22,7 +22,6 @@ const options = new Command('npm run bench --')
   .description('Measures xstate-elect beside etcd, Redlock and broadcast-channel.')
   .addOption(new Option('--only <rows...>', 'run only these').choices(ROWS))
   .addOption(new Option('--network <network>', 'run on only this one').choices(Object.keys(DELAYS)))
-  .option('--soak', 'hold 10,000 leases for 10 minutes, and run nothing else but what --only names')
   .option('--quick', 'too few samples to judge by, but enough to see that it works')
   .option('--json', 'print the results as JSON')
   .addOption(new Option('--write', 'put the results in docs/benchmarks.md').conflicts(['quick', 'profile']))
@@ -30,10 +29,7 @@ const options = new Command('npm run bench --')
   .option('--profile <directory>', 'write a CPU profile of each Node process there')
   .parse()
   .opts<
-    { only?: string[]; network?: string; disk: string; profile?: string } & Record<
-      'soak' | 'quick' | 'json' | 'write',
-      boolean
-    >
+    { only?: string[]; network?: string; disk: string; profile?: string } & Record<'quick' | 'json' | 'write', boolean>
   >();
 
 function describeMachine(): string {
@@ -53,7 +49,7 @@ async function main(): Promise<void> {
       for (const one of more) (options.json ? process.stderr : process.stdout).write(`${textOf(one)}\n`);
     },
   };
-  const names = options.only ?? (options.soak ? [] : ROWS);
+  const names = options.only ?? ROWS;
   const chosen = <T>(all: Record<string, T>): T[] =>
     Object.keys(all).flatMap((name) => (names.includes(name) ? [all[name] as T] : []));
   /** A row that breaks fails the run, but does not cost it the other rows. */
@@ -73,7 +69,7 @@ async function main(): Promise<void> {
       for (const measure of chosen(ON_EACH_NETWORK)) await measure(run, field).then(field.checkFair);
     });
   }
-  for (const measure of [...chosen(ALONE), ...(options.soak ? [soak] : [])]) await attempt(() => measure(run));
+  for (const measure of chosen(ALONE)) await attempt(() => measure(run));
 
   const machine = describeMachine();
   console.log(options.json ? JSON.stringify({ machine, rows }, null, 2) : machine);

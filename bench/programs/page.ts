@@ -18,5 +18,22 @@ function led(): Promise<never> {
   return new Promise(() => {});
 }
 
-if (query.get('entrant') === 'ours') lead(startTabProcessor(), { key }, led);
+/** The least that gives a fencing token: a Web Lock, and one durable transaction that counts its holders. */
+function leadWithBareToken(): void {
+  const opening = indexedDB.open('floor');
+  opening.onupgradeneeded = () => opening.result.createObjectStore('tokens', { autoIncrement: true });
+  opening.onsuccess = () =>
+    navigator.locks.request(key, () =>
+      new Promise((committed) => {
+        const transaction = opening.result.transaction('tokens', 'readwrite', { durability: 'strict' });
+        transaction.objectStore('tokens').add(key);
+        transaction.oncomplete = committed;
+        transaction.commit();
+      }).then(() => Promise.race([led(), new Promise((left) => addEventListener('pagehide', left))])),
+    );
+}
+
+const entrant = query.get('entrant');
+if (entrant === 'ours') lead(startTabProcessor(), { key }, led);
+else if (entrant === 'floor') leadWithBareToken();
 else createLeaderElection(new Channel(key)).awaitLeadership().then(led);

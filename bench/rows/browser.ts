@@ -75,7 +75,8 @@ export async function tabs(run: Run): Promise<void> {
       for (const page of browser.pages()) if (page.url() === address) await page.close();
       return samples;
     };
-    const rounds = await interleave({ ours: 'ours', 'broadcast-channel': 'peer' }, run.pick(4, 1), measure);
+    const entrants = { ours: 'ours', 'broadcast-channel': 'peer', floor: 'floor' };
+    const rounds = await interleave(entrants, run.pick(4, 1), measure);
     const figures = mapValues(rounds, (own) => figureOf(own));
     run.report(row('take over after the leading tab closes', 'ms', figures, ['≤', 2, 'broadcast-channel']));
   } finally {

@@ -8,7 +8,9 @@ const LEASE = 5000;
 /** Renewing all of them takes about a whole core, which one process would have no room to spare on. */
 const HOLDERS = 2;
 
-async function holdLeases(run: Run, count: number, seconds: number): Promise<void> {
+export async function leases(run: Run): Promise<void> {
+  const count = run.pick(10_000, 1000);
+  const seconds = run.pick(600, 3);
   const { ports, servers } = await startOurs(run.lab, 0);
   const holders = await Promise.all(
     Array.from({ length: HOLDERS }, () => startClient(run.lab, { kind: 'ours', ports })),
@@ -34,7 +36,3 @@ async function holdLeases(run: Run, count: number, seconds: number): Promise<voi
     row(work, 'leases lost', { ours: single(lost) }, ['≤', 0]),
   );
 }
-
-export const leases = (run: Run): Promise<void> => holdLeases(run, run.pick(10_000, 1000), run.pick(15, 3));
-
-export const soak = (run: Run): Promise<void> => holdLeases(run, 10_000, 600);
