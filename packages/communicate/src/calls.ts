@@ -55,8 +55,8 @@ export class Calls {
   readonly #link: Link;
   readonly #prefix: string;
   readonly #open = new Map<string, OpenCall>();
-  readonly #clusters: (string | undefined)[] = [];
-  readonly #pastClusters = new Set<string>();
+  /** The replicas that have named each other cluster since then. Replies cross, so a later one cancels none. */
+  readonly #witnesses = new Map<string, Set<number>>();
   readonly #lastHeard: { serial: number; at: number }[] = [];
   readonly #barred = new Map<string, string>();
   #serial = 0;
@@ -144,7 +144,7 @@ export class Calls {
       return;
     }
     this.#lastHeard[from] = { serial: call.serial, at: at.mono };
-    if (cluster !== undefined && cluster !== this.#clusters[from]) this.#noteCluster(from, cluster);
+    if (cluster !== undefined && cluster !== this.cluster) this.#noteCluster(from, cluster);
     const isOurs = cluster === undefined || cluster === (this.cluster ?? cluster);
     if (verdict === 'foreign' || !isOurs || !this.#open.has(reply.call)) return;
     call.listener({ type: 'answer', from, verdict, body, cluster, lives, at });
@@ -171,13 +171,12 @@ export class Calls {
   }
 
   #noteCluster(from: number, cluster: string): void {
-    if (this.#pastClusters.has(cluster)) return;
-    this.#clusters[from] = cluster;
-    const members = this.#clusters.filter((other) => other === cluster).length;
-    if (cluster === this.cluster || members < quorumOf(this.#link.settings.replicas.length)) return;
+    const witnesses = this.#witnesses.get(cluster) ?? new Set();
+    this.#witnesses.set(cluster, witnesses.add(from));
+    if (witnesses.size < quorumOf(this.#link.settings.replicas.length)) return;
+    this.#witnesses.clear();
     const before = this.cluster;
     this.cluster = cluster;
-    if (before !== undefined) this.#pastClusters.add(before);
     // Holders hear first, so that none answers a failed call by releasing its old term in the new cluster.
     const stale = [...this.#open.keys()];
     this.#link.noteCluster(cluster, before !== undefined);

@@ -41,7 +41,7 @@ export const restarts = [
   mutant('A new cluster takes the old id', 'everyDiskLost', 'reports-it',
     [CHART, "cluster: founders[me] ?? ''", "cluster: 'the same'"]),
   mutant('A caller holds on when it meets another cluster', 'everyDiskLost', 'gives-up',
-    ['communicate/calls', 'cluster === this.cluster ||', 'this.cluster !== undefined ||']),
+    ['communicate/calls', 'witnesses.size <', 'this.cluster !== undefined || $&']),
   mutant('bootstrap waits for every replica', 'bootstrapWithOneDown', 'in-time',
     [CENSUS, 'bootstrap ? quorumOf(census.length) : census.length', 'census.length']),
   mutant('bootstrap ignores a peer that has state', 'bootstrapLeftOn', 'one-winner',

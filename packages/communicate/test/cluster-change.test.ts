@@ -1,0 +1,59 @@
+import { electionMachine } from '@xstate-elect/election';
+import { expect, test } from 'vitest';
+import { createActor } from 'xstate';
+import { leadershipMachine } from '../../../src/index';
+import { outputOf, script } from '../../../test/support/script';
+
+const among = (ids) => (letter) => ids.includes(letter.from) && ids.includes(letter.to);
+
+function begin(machine, processor, key) {
+  const actor = createActor(machine, { input: { processor, key } });
+  actor.subscribe({ error: () => {} });
+  return actor.start();
+}
+
+function foundAnew({ replicas, processors, start, flow }) {
+  for (const id of replicas) processors.get(id).stop();
+  for (const id of replicas) start(id);
+  flow(among('abc'));
+}
+
+test('late replies of a cluster that is gone do not turn a processor from the new one for good', () => {
+  const stage = script();
+  const { start, flow, take, hand, processors } = stage;
+  const p = start('p');
+  begin(electionMachine, p, 'early');
+  flow(({ from }) => from === 'p');
+  const late = take(({ to }) => to === 'p');
+  foundAnew(stage);
+  begin(electionMachine, p, 'between');
+  flow();
+  late.forEach(hand);
+  begin(electionMachine, p, 'turning');
+  flow();
+  expect(p.getSnapshot().context.cluster).toBe(processors.get('a').getSnapshot().context.cluster);
+  const last = begin(electionMachine, p, 'last');
+  flow();
+  expect(outputOf(last)).toEqual({ won: true, winner: 'p' });
+});
+
+test('a term that was won on late replies of a cluster that is gone is not renewed in the new one', () => {
+  const stage = script();
+  const { start, flow, take, hand, call, clock } = stage;
+  const p = start('p');
+  const old = begin(leadershipMachine, p, 'k');
+  flow(({ from }) => from === 'p');
+  const [fromA, fromB] = take(({ to }) => to === 'p');
+  hand(fromA);
+  foundAnew(stage);
+  const current = begin(leadershipMachine, start('q'), 'k');
+  flow();
+  begin(electionMachine, p, 'other');
+  call('p', 'a');
+  hand(fromB);
+  for (let step = 0; step < 100; step++) {
+    flow();
+    clock.increment(200);
+  }
+  expect([old, current].map((one) => one.getSnapshot().context.token)).toEqual([null, 1]);
+});
