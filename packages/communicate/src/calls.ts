@@ -145,7 +145,8 @@ export class Calls {
     }
     this.#lastHeard[from] = { serial: call.serial, at: at.mono };
     if (cluster !== undefined && cluster !== this.cluster) this.#noteCluster(from, cluster);
-    const isOurs = cluster === undefined || cluster === (this.cluster ?? cluster);
+    // An empty replica must hear of a new cluster before that has a quorum, since it may be needed for one.
+    const isOurs = space === 'cluster' || cluster === undefined || cluster === (this.cluster ?? cluster);
     if (verdict === 'foreign' || !isOurs || !this.#open.has(reply.call)) return;
     call.listener({ type: 'answer', from, verdict, body, cluster, lives, at });
   }

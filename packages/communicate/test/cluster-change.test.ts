@@ -57,3 +57,20 @@ test('a term that was won on late replies of a cluster that is gone is not renew
   }
   expect([old, current].map((one) => one.getSnapshot().context.token)).toEqual([null, 1]);
 });
+
+test('a founder that had met an earlier cluster votes once it hears of the founding', () => {
+  const { start, flow, take, processors, clock } = script();
+  const c = start('c');
+  flow(({ message }) => message.body?.op !== 'reserve');
+  for (const id of 'ab') processors.get(id).stop();
+  take(() => true);
+  const [a] = [start('a'), start('b')];
+  flow(() => a.getSnapshot().value !== 'ready');
+  expect([a, c].map((one) => one.getSnapshot().value)).toEqual(['ready', 'starting']);
+  const b = start('b');
+  for (let step = 0; step < 100; step++) {
+    flow();
+    clock.increment(200);
+  }
+  expect([b, c].map((one) => one.getSnapshot().value)).toEqual(['ready', 'ready']);
+});
