@@ -113,6 +113,7 @@ export const charts = {
     children: {
       news: { sends: [...released('k'), { type: 'led', key: 'k', term: 1, lease: 1000, holder, rank: 0, at: at(1) }] },
       peek: { done: [quorum(view(0))], error: [new Declined([view(1, holder)]), refusal, silence] },
+      patience: { sends: [{ type: 'unanswered', at: at(2) }] },
       wait: { sends: [{ type: 'waited', at: at(2) }] },
     },
   },

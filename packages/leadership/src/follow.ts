@@ -41,10 +41,12 @@ export interface Sighted {
   readonly leader: Leader | null;
 }
 
-type Event = NewsEvent | { type: 'waited'; at: Stamp };
+type Event = NewsEvent | { type: 'waited' | 'unanswered'; at: Stamp };
 
 /** With no word from a quorum for this long, the leader is unknown. */
-const PEEK_TIMEOUT = 1000;
+const PEEK_PATIENCE = 1000;
+/** The longest pause between resends, and so how late a follower may notice that an outage is over. */
+const PEEK_PACE = 400;
 
 /** What the replicas that have a live promise say. */
 function readPromises({ leader, over, lease, setbacks }: Context, views: readonly View[]): Partial<Context> {
@@ -79,6 +81,7 @@ export const followMachine = setup({
       delay: ({ event }) => (errorIn(event) instanceof RefusedError ? LONGEST_WAIT : 0),
       jitter: 0,
     }),
+    forgetLeader: assign({ leader: null }),
     noteLeader: assign(({ context: { lookedAt }, event }) => {
       const { holder, term, lease, at } = event as Extract<NewsEvent, { type: 'led' }>;
       const delay = Math.min(lease, lookedAt + LONGEST_WAIT - at.mono);
@@ -138,30 +141,39 @@ export const followMachine = setup({
   states: {
     looking: {
       description: 'Ask a quorum whether a promise is live, and for news when that changes.',
-      invoke: {
-        id: 'peek',
-        src: 'communicate',
-        input: ({ context: { scope, lease } }) => ({
-          scope: extend(scope, { timeout: PEEK_TIMEOUT }),
-          body: { op: 'peek', waiting: lease !== null },
-        }),
-        onDone: [
-          {
-            guard: 'mayStand',
-            target: 'vacant',
-            actions: [{ type: 'noteNoPromise', params: ({ event }) => event.output }, 'tellParent'],
-          },
-          {
-            target: 'waiting',
-            actions: [{ type: 'noteNoPromise', params: ({ event }) => event.output }, 'tellParent'],
-          },
-        ],
-        onError: [
-          { guard: 'isPromised', target: 'waiting', actions: ['notePromises', 'tellParent'] },
-          { guard: 'isRefused', target: 'refused' },
-          { target: 'waiting', actions: ['noteSilence', 'tellParent'] },
-        ],
-      },
+      invoke: [
+        {
+          id: 'peek',
+          src: 'communicate',
+          input: ({ context: { scope, lease } }) => ({
+            scope: extend(scope, { pace: PEEK_PACE }),
+            body: { op: 'peek', waiting: lease !== null },
+          }),
+          onDone: [
+            {
+              guard: 'mayStand',
+              target: 'vacant',
+              actions: [{ type: 'noteNoPromise', params: ({ event }) => event.output }, 'tellParent'],
+            },
+            {
+              target: 'waiting',
+              actions: [{ type: 'noteNoPromise', params: ({ event }) => event.output }, 'tellParent'],
+            },
+          ],
+          onError: [
+            { guard: 'isPromised', target: 'waiting', actions: ['notePromises', 'tellParent'] },
+            { guard: 'isRefused', target: 'refused' },
+            { target: 'waiting', actions: ['noteSilence', 'tellParent'] },
+          ],
+        },
+        {
+          id: 'patience',
+          src: 'timer',
+          input: ({ context: { scope } }) => ({ processor: scope.processor, type: 'unanswered', delay: PEEK_PATIENCE }),
+        },
+      ],
+      // The call stays open, or on a slow network every answer would come too late.
+      on: { unanswered: { actions: ['forgetLeader', 'tellParent'] } },
     },
     waiting: {
       description: 'Until the promise would end, or news comes.',
