@@ -32,6 +32,8 @@ export interface Call {
 export interface Timing {
   /** When to give up, on the processor's monotonic clock. */
   readonly deadline?: number | null;
+  /** The same on the wall clock, for a call that must not outlast a sleep. It is checked after each pause. */
+  readonly wallDeadline?: number;
   /** How long each single call may take, where there is no deadline. */
   readonly timeout?: number;
   /** The longest pause between resends. */
@@ -68,7 +70,7 @@ export class Calls {
 
   open(question: Question, listener: (event: CallEvent) => void, timing: Timing): Call {
     const { clock, replicas } = this.#link.settings;
-    const { timeout = Number.POSITIVE_INFINITY, pace = LONGEST_PAUSE } = timing;
+    const { timeout = Number.POSITIVE_INFINITY, pace = LONGEST_PAUSE, wallDeadline } = timing;
     const deadline = timing.deadline ?? clock.now() + timeout;
     const serial = ++this.#serial;
     const id = `${this.#prefix}.${serial.toString(36)}`;
@@ -77,9 +79,10 @@ export class Calls {
     const wait = (pauses: number): void => {
       pause = Math.min(FIRST_PAUSE * 2 ** pauses, pace, LONGEST_PAUSE);
       const left = Math.max(0, deadline - clock.now());
-      const overdue = left <= pause;
+      const isLast = left <= pause;
       call.timer = clock.setTimeout(
         () => {
+          const overdue = isLast || (wallDeadline !== undefined && stamp(clock).wall >= wallDeadline);
           if (!overdue) wait(pauses + 1);
           listener({ type: 'silence', pauses: pauses + 1, overdue });
         },

@@ -68,7 +68,8 @@ export const tenureMachine = setup({
           const { scope, renewal, from, at } = context;
           const usable = usableFor(context);
           const deadline = at.mono + usable - elapsed(from, at);
-          return { scope: extend(scope, { deadline, pace: usable / 12 }), body: renewal, insist: true };
+          const timing = { deadline, wallDeadline: from.wall + usable, pace: usable / 12 };
+          return { scope: extend(scope, timing), body: renewal, insist: true };
         },
         onDone: [
           {

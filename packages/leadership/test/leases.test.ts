@@ -99,6 +99,18 @@ test('after a sleep, which only the wall clock shows, isLeader() is false and st
   expect(terms[0].isLeader()).toBe(false);
 });
 
+test('a leader that sleeps in the middle of a renewal is told to stop at its next resend', async () => {
+  const { start, network } = await startCluster();
+  const { stand, terms } = office();
+  const clock = skewedClock();
+  stand(start('p', { clock }), { lease: 60_000 });
+  await until(() => terms.length === 1);
+  network.partition(['p']);
+  await tick(20_000);
+  clock.skew.wall = 3_600_000;
+  expect(await until(() => terms[0].aborted)).toBeLessThanOrEqual(1000);
+});
+
 test.each([3_600_000, -3_600_000])(
   'when the wall clock jumps %d ms there is one leader within two leases',
   async (jump) => {
