@@ -22,13 +22,11 @@ function replay(machine, input, path) {
   const provided = machine.provide({ actions: muted });
   const names = transitionsOf(provided);
   let taken = [];
-  let behind = [];
   const actor = createActor(provided, {
     input,
     inspect(seen) {
       if (seen.type !== '@xstate.microstep') return;
       taken.push(...seen._transitions.map((transition) => names.get(transition)));
-      for (const event of behind.splice(0)) actor.send(event);
     },
   });
   actor.subscribe({ error: nothing });
@@ -37,8 +35,7 @@ function replay(machine, input, path) {
   try {
     actor.start();
     for (const scene of path) {
-      behind = scene.mailbox.slice(1);
-      if (scene.mailbox[0]) actor.send(scene.mailbox[0]);
+      if (scene.cause) actor.send(scene.cause);
       const { status, value, context, output, error } = actor.getSnapshot();
       if (hasThrown(scene)) {
         expect(status, route).toBe('error');

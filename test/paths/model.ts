@@ -2,11 +2,8 @@ import { cover } from '@xstate-elect/simulator/paths/cover';
 import { withStandIns } from '@xstate-elect/simulator/paths/stand-ins';
 import { doneEvent, errorEvent, firstStep, nextStep, settle } from '@xstate-elect/simulator/paths/step';
 
-/** An event that no chart knows, for a state that must swallow what is still in its mailbox. */
-const STRAY = { type: 'stray' };
-
-export const hasThrown = ({ actions, taken }) =>
-  actions.some(({ type }) => type.startsWith('throw')) || taken.some(({ eventType }) => eventType === 'throw');
+export const hasThrown = ({ actions, snapshot }) =>
+  actions.some(({ type }) => type.startsWith('throw')) || snapshot.status === 'error';
 
 function eventsAt(snapshot, { events = [], children = {}, allows = () => true }) {
   const ofChild = (id, { done = [], error = [], sends = [] } = {}) => [
@@ -27,18 +24,16 @@ function eventsAt(snapshot, { events = [], children = {}, allows = () => true })
 /** Paths through one of our own statecharts, with children that do nothing and the events that `chart` lists. */
 export function pathsOf(real, chart, input) {
   const machine = withStandIns(real);
-  const sceneOf = (step, mailbox) => ({
+  const sceneOf = (step, cause) => ({
     ...step,
-    mailbox,
-    label: mailbox.map(({ type }) => type).join(),
+    cause,
+    label: cause?.type ?? '',
     setting: chart.setting?.(step.snapshot) ?? '',
   });
   const next = (scene) =>
-    (hasThrown(scene) ? [] : eventsAt(scene.snapshot, chart)).flatMap((event) => {
-      const step = nextStep(scene.snapshot, event);
-      const mailboxes = step.sent.some(({ to }) => to === null) ? [[], [STRAY]] : [[]];
-      return mailboxes.map((behind) => sceneOf(settle(step, behind), [event, ...behind]));
-    });
-  const start = sceneOf(firstStep(machine, input), []);
+    (hasThrown(scene) ? [] : eventsAt(scene.snapshot, chart)).map((event) =>
+      sceneOf(settle(nextStep(scene.snapshot, event)), event),
+    );
+  const start = sceneOf(firstStep(machine, input));
   return { machine, input, ...cover({ machine, start, next, variants: chart.variants ?? 4 }) };
 }

@@ -83,20 +83,12 @@ export const timer = fromCallback<{ type: 'rewind'; delay: number }, TimerInput>
 );
 
 /**
- * The state in which a machine ends with the error of the event that led there. It stops the machine's lasting
- * `child` first and throws on the next event, because XState does not stop the children of a machine that throws.
+ * The state in which a machine ends with the error of the event that led there. It sends itself that as a child's
+ * error that nothing handles: XState then stops its children, which it does not do for a machine that throws. They run
+ * until then, so a snapshot that is saved here begins again when it is restored.
  */
-export const failing = (child: string): object => ({
-  entry: enqueueActions(({ enqueue, event, self }) => {
-    enqueue.stopChild(child);
-    enqueue.sendTo(self as AnyActorRef, { type: 'throw', error: errorIn(event) });
-  }),
-  on: {
-    throw: {
-      actions: ({ event }: { event: object }) => {
-        throw errorIn(event);
-      },
-    },
-    '*': {},
-  },
-});
+export const failing: object = {
+  entry: enqueueActions(({ enqueue, event, self }) =>
+    enqueue.sendTo(self as AnyActorRef, { type: 'xstate.error.actor.self', error: errorIn(event) }),
+  ),
+};

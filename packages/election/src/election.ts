@@ -76,7 +76,7 @@ export const electionMachine = setup({
     },
     won: { type: 'final', output: true },
     lost: { type: 'final', output: false },
-    failed: failing('attachment'),
+    failed: failing,
   },
   output: ({ context: { winner }, event }) => ({ won: event.output === true, ...(winner !== null && { winner }) }),
 });

@@ -190,7 +190,7 @@ export const followMachine = setup({
       on: { waited: { target: 'looking', actions: 'noteTime' } },
     },
     vacant: { type: 'final' },
-    refused: failing('news'),
+    refused: failing,
   },
   output: ({ context: { scope, term, released, setbacks, at } }) => ({
     key: scope.key,

@@ -250,7 +250,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
       on: { 'processor.stopped': {} },
     },
     ending: { entry: 'raiseError', on: { cancel: 'failed' } },
-    failed: failing('attachment'),
+    failed: failing,
     done: { type: 'final' },
   },
   output: ({ context }: { context: Context }) => (context.outcome as { output: unknown }).output,

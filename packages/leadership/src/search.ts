@@ -157,7 +157,7 @@ export const searchMachine = setup({
       },
     },
     vacant: { type: 'final' },
-    refused: failing('news'),
+    refused: failing,
   },
   output: ({ context: { key, term, released, setbacks, at } }) => ({ key, term, released, setbacks, at }),
 });

@@ -144,7 +144,7 @@ export const getNameMachine = setup({
     },
     exhausted: { entry: 'giveUp', on: { exhausted: 'failed' } },
     named: { type: 'final' },
-    failed: failing('attachment'),
+    failed: failing,
   },
   output: ({ context: { name } }) => ({ name }),
 });

@@ -136,7 +136,7 @@ export class Session {
 
   /**
    * Whether its caller has gone. Such a claim, as of StrictMode's first mount, would hold up its key for a lease, and
-   * on a slow machine peeks that have timed out would pile up without end. A late release is still worth making.
+   * on a slow machine peeks that were given up would pile up without end. A late release is still worth making.
    */
   #isAbandoned({ call, body }: Request): boolean {
     return call !== undefined && !this.#host.link.calls.isOpen(call) && (body as { op?: string }).op !== 'release';

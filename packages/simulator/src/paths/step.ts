@@ -71,10 +71,10 @@ export const firstStep = (machine: AnyStateMachine, input: unknown): Step =>
 export const nextStep = (snapshot: AnyMachineSnapshot, event: AnyEventObject): Step =>
   record(snapshot.children, (scope) => snapshot.machine.transition(snapshot, event, scope));
 
-/** Goes on from `first` until the machine has read its mailbox: `waiting`, and then whatever it sends itself. */
-export function settle(first: Step, waiting: readonly AnyEventObject[] = []): Step {
+/** Goes on from `first` until the machine has read all that it sends itself. */
+export function settle(first: Step): Step {
   const toSelf = (step: Step): AnyEventObject[] => step.sent.flatMap(({ to, event }) => (to ? [] : [event]));
-  const mailbox = [...waiting, ...toSelf(first)];
+  const mailbox = toSelf(first);
   const steps = [first];
   let { snapshot } = first;
   for (const event of mailbox) {
