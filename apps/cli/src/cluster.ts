@@ -21,9 +21,13 @@ export function readCluster({ cluster, nats }: ClusterOptions): Map<string, stri
   return replicas;
 }
 
+/** Windows PowerShell's `>` writes UTF-16, with a byte order mark. */
+const ENCODINGS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' };
+
 export function readFile(what: string, path: string): string {
   try {
-    return readFileSync(path, 'utf8');
+    const bytes = readFileSync(path);
+    return new TextDecoder(ENCODINGS[bytes.toString('hex', 0, 2)]).decode(bytes);
   } catch (error) {
     throw new InvalidInputError(`cannot read the ${what} ${quote(path)}: ${(error as NodeJS.ErrnoException).code}`);
   }
@@ -31,9 +35,13 @@ export function readFile(what: string, path: string): string {
 
 export function readSecret({ secretFile }: ClusterOptions): string | undefined {
   const given = secretFile === undefined ? process.env.XSTATE_ELECT_SECRET : readFile('secret file', secretFile);
-  // Editors add a final newline and a byte order mark, and `$(cat file)` drops the newline again.
-  const secret = given?.trim();
-  check(secret !== '', `${secretFile ? `the secret file ${quote(secretFile)}` : 'XSTATE_ELECT_SECRET'} is empty`);
+  if (given === undefined) return undefined;
+  const source = secretFile === undefined ? 'XSTATE_ELECT_SECRET' : `the secret file ${quote(secretFile)}`;
+  // Editors add a final newline, and `$(cat file)` drops it again.
+  const secret = given.trim();
+  check(secret !== '', `${source} is empty`);
+  // Every byte that cannot be decoded becomes U+FFFD, so different secrets would pass for each other.
+  check(!/[\0\ufffd]/.test(secret), `${source} is not UTF-8 text: make one with openssl rand -hex 32`);
   return secret;
 }
 

@@ -107,6 +107,16 @@ describe('serve', () => {
     expect(fromFile.code).toBe(0);
   });
 
+  it('reads a secret file in UTF-16, as Windows PowerShell writes it', async () => {
+    const cluster = await startCluster({ env: { XSTATE_ELECT_SECRET: 'open sésame' } });
+    const file = join(cluster.folder, 'secret');
+    const littleEndian = Buffer.from('\ufeffopen sésame\r\n', 'utf16le');
+    for (const [key, bytes] of Object.entries({ littleEndian, bigEndian: Buffer.from(littleEndian).swap16() })) {
+      writeFileSync(file, bytes);
+      expect(await electCode(cluster, key, '--secret-file', file)).toBe(0);
+    }
+  });
+
   it.skipIf(lacks('openssl'))('speaks TLS to those who trust its certificate', async () => {
     const cluster = await planCluster({ scheme: 'wss' });
     const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(cluster.folder, name));

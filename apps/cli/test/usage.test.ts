@@ -62,6 +62,22 @@ describe('bad input gets one line that names the cause', () => {
     expectRefusal(await cluster.cli(['serve', '--id', 'a', '--secret-file', file]), /secret file .* is empty/);
     expectRefusal(await cluster.cli(['status'], { env: { XSTATE_ELECT_SECRET: '' } }), /SECRET is empty/);
   });
+
+  it.each([
+    ['random bytes', Buffer.from([0x80, 0x81, 0x90, 0xff])],
+    ['Latin-1', Buffer.from('sésame', 'latin1')],
+    ['UTF-16 with no byte order mark', Buffer.from('sesame', 'utf16le')],
+  ])('refuses a secret file of %s rather than read another secret', async (_, bytes) => {
+    const file = join(temporaryFolder(), 'secret');
+    writeFileSync(file, bytes);
+    const cluster = await planCluster();
+    expectRefusal(await cluster.cli(['status', '--secret-file', file]), /secret file .* is not UTF-8 text/);
+  });
+
+  it('refuses a variable whose bytes Node could not decode', async () => {
+    const env = { XSTATE_ELECT_SECRET: 's\ufffdsame' };
+    expectRefusal(await (await planCluster()).cli(['status'], { env }), /SECRET is not UTF-8 text/);
+  });
 });
 
 describe('help', () => {
