@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { type Processor, quorumOf, readReplicas, stopProcessor } from '@xstate-elect/communicate';
+import { type Processor, type ProcessorEvent, quorumOf, readReplicas, stopProcessor } from '@xstate-elect/communicate';
 import { systemId } from '@xstate-elect/communicate/system';
 import { startProcessor } from '@xstate-elect/leadership';
 import { connection } from './cluster';
@@ -23,15 +23,19 @@ export async function asGuest<Result>(
 }
 
 const PATIENCE = 3000;
+/** Refusals that end the command do so within this time, and its one line of error then names the cause. */
+const REFUSAL_DELAY = 1000;
 
 /** For the commands that wait through any outage, and would otherwise say nothing of a wrong address. */
 export function logTrouble(processor: Processor, format: Format): void {
-  for (const type of ['peer.refused', 'cluster.changed'] as const) processor.on(type, (event) => log(format, event));
+  const logLater = (event: ProcessorEvent) => setTimeout(() => log(format, event), REFUSAL_DELAY).unref();
+  processor.on('peer.refused', logLater);
+  processor.on('cluster.changed', (event) => log(format, event));
   readReplicas(processor, PATIENCE).then(
     (replicas) => {
       const peers = replicas.filter(({ state }) => state !== 'voting').map(({ id }) => id);
       const waiting = { type: 'waiting', peers, reason: 'no quorum' } as const;
-      if (replicas.length - peers.length < quorumOf(replicas.length)) log(format, waiting);
+      if (replicas.length - peers.length < quorumOf(replicas.length)) logLater(waiting);
     },
     // The processor has ended, and the command's own call says why.
     () => undefined,

@@ -96,7 +96,7 @@ describe('serve', () => {
       ['status'],
     ]) {
       const { code, stderr } = await cluster.cli(args, { env: { XSTATE_ELECT_SECRET: 'open barley' } });
-      expect([args, code, stderr]).toEqual([args, 2, expect.stringMatching(/^error: .*secret.*\n$/m)]);
+      expect([args, code, stderr]).toEqual([args, 2, expect.stringMatching(/^error: .*secret.*\n$/)]);
     }
     expectRefusal(await cluster.cli(['elect', 'k', '--protocol', 'paper']), /protocol/);
     expectRefusal(await cluster.cli(['elect', 'k', '--cluster', `a=ws://127.0.0.1:${cluster.ports.a}`]), /list/);
@@ -105,6 +105,15 @@ describe('serve', () => {
     writeFileSync(file, '\ufeffopen sesame\r\n');
     const fromFile = await cluster.cli(['elect', 'k', '--secret-file', file], { env: { XSTATE_ELECT_SECRET: 'no' } });
     expect(fromFile.code).toBe(0);
+  });
+
+  it('logs the refusal of one replica, and goes on with the others', async () => {
+    const cluster = await planCluster();
+    await Promise.all(['a', 'b'].map((id) => ready(cluster.serve(id, '--bootstrap'))));
+    await ready(cluster.serve('c', '--cluster', `c=ws://127.0.0.1:${cluster.ports.c}`));
+    const watcher = cluster.start(['watch', 'k']);
+    await watcher.says(/no leader/);
+    await watcher.says(/peer\.refused peer=c .*list/);
   });
 
   it('reads a secret file in UTF-16, as Windows PowerShell writes it', async () => {
