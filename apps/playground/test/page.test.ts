@@ -158,6 +158,23 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     );
   });
 
+  it('keeps the name of a lit state inside its box, and an event inside the sequence diagram', async () => {
+    const { page, texts } = await visit('?procedure=election&protocol=paper&adversary=random&at=150');
+    const spilling = (selector) =>
+      page.$$eval(selector, (all) =>
+        all
+          .filter((text) => {
+            const inner = text.getBoundingClientRect();
+            const outer = (text.closest('.sequence') ?? text.previousElementSibling).getBoundingClientRect();
+            return inner.left < outer.left || inner.right > outer.right;
+          })
+          .map(({ textContent }) => textContent),
+      );
+    expect(await texts('.leaf.active > text')).toEqual(['comparingRounds']);
+    expect(await texts('.sequence .note')).toContain('r2 restarts with an empty disk');
+    expect(await spilling('.leaf.active > text, .sequence .note')).toEqual([]);
+  });
+
   describe('guided cases', () => {
     async function follow(name) {
       const view = await visit(`?case=${name}`);
@@ -205,7 +222,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
       expect(await nodes(/^p0/)).toEqual(['p0, frozen']);
       expect(await texts('.leaf.active > text')).toEqual(['leading']);
       await next();
-      expect(await says()).toContain('3 of 3 replicas decline it');
+      expect(await says()).toContain('with token 1, and 3 of 3 replicas decline it');
       expect((await texts('.flights li')).filter((one) => /→ p0.*declined/.test(one))).toHaveLength(3);
       await next();
       expect(await nodes(/^p0/)).toEqual(['p0, follower']);

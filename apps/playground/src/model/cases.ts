@@ -131,7 +131,7 @@ const pausedLeader: Case = {
       act: (frame) => renewals(frame).map((letter) => ({ verb: 'release', letter })),
       until: (frame) => renewals(frame).length === 0,
       say: (frame) =>
-        `The old renewal arrives at last, with token ${frame.leases[0]?.token}. ${refusals(frame)} of ${frame.settings.replicas} replicas decline it, since they have seen token ${frame.leases[1]?.token}. Your database can fence off a late write in the same way.`,
+        `The old renewal arrives at last, with token ${frame.leases[0]?.token}, and ${refusals(frame)} of ${frame.settings.replicas} replicas decline it, since they have seen token ${frame.leases[1]?.token}. Your database can fence off a late write in the same way.`,
     },
     {
       act: () => [{ verb: 'resume', id: 'p0' }],

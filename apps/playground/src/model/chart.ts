@@ -32,6 +32,8 @@ export interface Box extends Point {
 const PADDING = 10;
 const HEADING = 22;
 const LONGEST_LABEL = 20;
+/** An active state's name is bold. */
+const LETTER_WIDTH = 8;
 
 function everyTransition(node: AnyStateNode): AnyTransitionDefinition[] {
   const own = [...[...node.transitions.values()].flat(), ...(node.always ?? [])];
@@ -76,7 +78,7 @@ function linksIn(node: AnyStateNode): Map<string, AnyTransitionDefinition[]> {
 }
 
 function leaf(id: string, label: string, kind: Box['kind'], description?: string): Box {
-  const size = kind === 'initial' ? { width: 10, height: 10 } : { width: 20 + 7 * label.length, height: 26 };
+  const size = kind === 'initial' ? { width: 10, height: 10 } : { width: 20 + LETTER_WIDTH * label.length, height: 26 };
   return { id, label, kind, description, x: 0, y: 0, ...size, boxes: [], arrows: [] };
 }
 

@@ -10,7 +10,8 @@ const TOP = 26;
 const GUTTER = 54;
 const LANE = 36;
 const OTHERS = '…';
-const LETTER_WIDTH = 5.9;
+/** Notes are bold. */
+const LETTER_WIDTH = { message: 5.9, note: 7 };
 
 /** Each of these only repeats another entry, or comes once for every processor. */
 const UNTOLD: readonly Entry['type'][] = ['sent', 'begun', 'crash', 'drifted'];
@@ -64,12 +65,12 @@ function Drawing({ frame, selected, width }: Props & { width: number }) {
     GUTTER + ((lanes.indexOf(lanes.includes(id) ? id : OTHERS) + 0.5) * (width - GUTTER)) / lanes.length;
   const height = TOP + ROWS * ROW + 4;
 
-  function label(text: string, middle: number, y: number, className: string) {
-    const most = Math.floor(Math.min(64, (width - GUTTER) / LETTER_WIDTH));
+  function label(text: string, middle: number, y: number, kind: keyof typeof LETTER_WIDTH, tone = '') {
+    const most = Math.floor(Math.min(64, (width - GUTTER) / LETTER_WIDTH[kind]));
     const short = text.length > most ? `${text.slice(0, most - 1)}…` : text;
-    const half = (short.length * LETTER_WIDTH) / 2;
+    const half = (short.length * LETTER_WIDTH[kind]) / 2;
     return (
-      <text className={className} x={Math.max(GUTTER + half, Math.min(width - half, middle))} y={y}>
+      <text className={`${kind} ${tone}`} x={Math.max(GUTTER + half, Math.min(width - half, middle))} y={y}>
         {short}
       </text>
     );
@@ -78,7 +79,7 @@ function Drawing({ frame, selected, width }: Props & { width: number }) {
   function row(entry: Entry) {
     const [from, to] = subjectsOf(entry).map(xOf);
     if (!('letter' in entry) || from === undefined || to === undefined) {
-      return label(describeEntry(entry), from ?? (GUTTER + width) / 2, 18, `note ${entry.type}`);
+      return label(describeEntry(entry), from ?? (GUTTER + width) / 2, 18, 'note', entry.type);
     }
     const way = Math.sign(to - from) || 1;
     const isLost = entry.type === 'dropped';
