@@ -1,5 +1,6 @@
 import { defineConfig } from 'tsup';
 import { pureConstants } from './scripts/pure-constants.mjs';
+import tsconfig from './tsconfig.json' with { type: 'json' };
 
 const entries = ['index', 'machines', 'node', 'nats', 'browser', 'react', 'testing'];
 
@@ -9,7 +10,10 @@ export default defineConfig({
   format: ['esm', 'cjs'],
   target: 'es2023',
   // Members that are marked internal stay out of the published types, so no user comes to rely on them.
-  dts: { compilerOptions: { stripInternal: true } },
+  // tsup sets baseUrl, under which inferred types are imported from `src`. The path lets it bundle those too.
+  dts: {
+    compilerOptions: { stripInternal: true, paths: { ...tsconfig.compilerOptions.paths, src: ['./src/index.ts'] } },
+  },
   // The entries must share one copy of the error classes and of the directory of processors.
   splitting: true,
   removeNodeProtocol: false,

@@ -1,10 +1,11 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync, transformSync } from 'esbuild';
 import { beforeAll, describe, expect, inject, it } from 'vitest';
 import { lacks } from '../support/programs';
 import { installedPackage, manifest, project, root, run, tarball } from './installed';
+import { compile } from './typescript';
 
 const SLOW = 600_000;
 
@@ -89,6 +90,14 @@ describe('every entry', { timeout: SLOW }, () => {
     const exported = Object.entries(ENTRIES).map(([name, all]) => [name, all.split(/\s+/).sort()]);
     expect(JSON.parse(stdout)).toEqual({ won: true, shared: true, ...Object.fromEntries(exported) });
     expect(Object.values(manifest.exports).filter((entry) => entry.import)).toHaveLength(exported.length);
+  });
+
+  it('has declarations that pass without skipLibCheck', async () => {
+    const folder = join(await installedPackage(), 'declarations');
+    const imports = Object.keys(ENTRIES).map((name, index) => `export * as entry${index} from '${name}';`);
+    mkdirSync(folder, { recursive: true });
+    for (const file of ['entries.mts', 'entries.cts']) writeFileSync(join(folder, file), imports.join('\n'));
+    expect(await compile(folder, { skipLibCheck: false })).toBe('');
   });
 });
 

@@ -13,8 +13,8 @@ const compilerOptions = {
 };
 
 /** Type-checks a folder of the installed project, and returns the complaints. */
-export async function compile(folder: string): Promise<string> {
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+export async function compile(folder: string, more: object = {}): Promise<string> {
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions: { ...compilerOptions, ...more } }));
   const { stdout, stderr } = await run(folder, 'npx', ['--no', '--', 'tsc', '-p', '.']).catch((failure) => failure);
   return stdout + stderr;
 }

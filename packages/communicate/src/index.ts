@@ -22,6 +22,7 @@ export type { Link, Server } from './link';
 export {
   idSchema,
   type Message,
+  NEAR_TURNS,
   type News,
   type Protocol,
   type Reply,
@@ -38,6 +39,6 @@ export { intersection, setSchema, union } from './sets';
 export type { Served, Serving, Space } from './space';
 export { readReplicas } from './status';
 export type { Log, Storage, StorageEvents } from './storage';
-export { afterStep, createChild, fromSupervisor, isOrphan, stopChildOf } from './supervisor';
+export { afterStep, type ChildId, createChild, fromSupervisor, isOrphan, stopChildOf } from './supervisor';
 export { type Clock, elapsed, type Stamp, stamp, systemClock } from './system';
 export type { Transport, TransportCommand, TransportEvent, TransportInput } from './transport';

@@ -34,6 +34,9 @@ const replySchema = v.object({
   body: v.unknown(),
 });
 
+/** This many waiters at the front of the queue hear news at once, as do all who only watch. */
+export const NEAR_TURNS = 3;
+
 const newsSchema = v.object({
   type: v.literal('news'),
   cluster: idSchema,

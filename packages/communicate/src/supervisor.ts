@@ -9,6 +9,12 @@ import {
   fromCallback,
 } from 'xstate';
 
+/**
+ * For the id of a child that a machine's root invokes. From a literal there XState infers a type of `children` that
+ * is not valid once it is written out, so users who check declarations would get errors.
+ */
+export type ChildId = string;
+
 const scopes = new WeakMap<AnyActorRef, AnyActorScope>();
 
 /**

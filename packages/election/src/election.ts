@@ -1,6 +1,7 @@
 import {
   type AttachEvent,
   attachment,
+  type ChildId,
   checkKey,
   failing,
   type Processor,
@@ -46,7 +47,7 @@ export const electionMachine = setup({
 }).createMachine({
   id: 'election',
   context: ({ input }) => ({ key: checkKey('key', input?.key), ...beginOneOff(input), winner: null }),
-  invoke: { id: 'attachment', src: 'attachment', input: ({ context }) => context.processor },
+  invoke: { id: 'attachment' as ChildId, src: 'attachment', input: ({ context }) => context.processor },
   on: { 'processor.attached': { target: '.electing', actions: 'takeTicket' }, ...onProcessorEnd },
   initial: 'joining',
   states: {

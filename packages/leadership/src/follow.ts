@@ -1,4 +1,5 @@
 import {
+  type ChildId,
   type CommunicateOutput,
   communicateMachine,
   declinedIn,
@@ -122,7 +123,7 @@ export const followMachine = setup({
       released: 0,
     }),
   invoke: {
-    id: 'news',
+    id: 'news' as ChildId,
     src: 'news',
     input: ({ context: { scope, lease } }) => ({
       processor: scope.processor,

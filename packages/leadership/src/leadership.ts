@@ -1,4 +1,4 @@
-import { extend, failing, type Stamp } from '@xstate-elect/communicate';
+import { type ChildId, extend, failing, type Stamp } from '@xstate-elect/communicate';
 import type { Verdict } from '@xstate-elect/election';
 import { type Context, confirmation, contextOf, electionScope, renewal, scopeOf, seatScope } from './context';
 import { leadershipSetup } from './leadership-setup';
@@ -21,7 +21,7 @@ const followInput = (context: Context, lease: number | null) => ({
 export const leadershipMachine = leadershipSetup.createMachine({
   id: 'leadership',
   context: ({ input }) => contextOf(input),
-  invoke: { id: 'attachment', src: 'attachment', input: ({ context }) => context.processor },
+  invoke: { id: 'attachment' as ChildId, src: 'attachment', input: ({ context }) => context.processor },
   on: {
     // These two come again when a snapshot is restored.
     'processor.attached': { target: '.choosing', actions: 'beginLife' },

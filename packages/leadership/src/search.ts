@@ -1,4 +1,5 @@
 import {
+  type ChildId,
   type CommunicateOutput,
   communicateMachine,
   errorIn,
@@ -86,7 +87,7 @@ export const searchMachine = setup({
     jitter: backoff(input.setbacks, input.lease),
   }),
   invoke: {
-    id: 'news',
+    id: 'news' as ChildId,
     src: 'news',
     input: ({ context: { scope } }) => ({
       processor: scope.processor,

@@ -1,4 +1,5 @@
 import {
+  type ChildId,
   type CommunicateOutput,
   communicateMachine,
   elapsed,
@@ -47,7 +48,7 @@ export const tenureMachine = setup({
   context: ({ input }) => input,
   // One timer for all its rests: a new actor for each would be a large share of what a held lease costs.
   invoke: {
-    id: 'rest',
+    id: 'rest' as ChildId,
     src: 'timer',
     input: ({ context }) => ({ processor: context.scope.processor, type: 'due', delay: restOf(context) }),
   },

@@ -1,6 +1,7 @@
 import {
   type AttachEvent,
   attachment,
+  type ChildId,
   type CommunicateInput,
   type CommunicateOutput,
   checkKey,
@@ -90,7 +91,7 @@ export const getNameMachine = setup({
     name: 0,
     won: false,
   }),
-  invoke: { id: 'attachment', src: 'attachment', input: ({ context }) => context.processor },
+  invoke: { id: 'attachment' as ChildId, src: 'attachment', input: ({ context }) => context.processor },
   on: { 'processor.attached': { target: '.collecting', actions: 'takeTicket' }, ...onProcessorEnd },
   initial: 'joining',
   states: {
