@@ -1,4 +1,4 @@
-import { findLink, type Link, type News, type Stamp, stamp } from '@xstate-elect/communicate';
+import { findLink, type Link, NEAR_TURNS, type News, type Stamp, stamp } from '@xstate-elect/communicate';
 import * as v from 'valibot';
 import { type EventObject, fromCallback } from 'xstate';
 import { type LeaseNews, newsSchema } from './registers/messages';
@@ -31,7 +31,6 @@ interface Reader {
   hear(event: NewsEvent): void;
 }
 
-const NEAR_TURNS = 3;
 const REMEMBERED = 64;
 
 /** The readers of one topic in one processor. Every replica pushes the same news, and each reader gets it once. */

@@ -1,10 +1,8 @@
 import type { Link } from '../link';
-import type { News } from '../messages';
+import { NEAR_TURNS, type News } from '../messages';
 import type { Subscriptions } from './subscriptions';
 
-/** This many waiters at the front of the queue hear at once, as do all who only watch. */
-const NEAR_TURNS = 3;
-/** The rest hear this much later, so that a hand-over does not wait behind news for a crowd that cannot use it yet. */
+/** Waiters whose turn is not near hear this much later, so that a hand-over does not wait behind news for a crowd. */
 const FAR_DELAY = 20;
 
 /** Pushes news to a topic's subscribers. */
