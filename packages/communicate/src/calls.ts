@@ -24,7 +24,7 @@ export type CallEvent =
   | { readonly type: 'aborted'; readonly error: unknown };
 
 export interface Call {
-  /** Asks again all replicas but those with these indexes. */
+  /** Asks again all replicas but those with these indexes, or all if the replies name different clusters. */
   repeat(answered: readonly number[]): void;
   close(): void;
 }
@@ -45,6 +45,9 @@ interface OpenCall {
   readonly serial: number;
   readonly listener: (event: CallEvent) => void;
   timer?: unknown;
+  /** The cluster that its first reply named, and whether another has named a different one. */
+  cluster?: string;
+  isSplit?: boolean;
 }
 
 const FIRST_PAUSE = 50;
@@ -97,9 +100,11 @@ export class Calls {
         // A replica that is still answering older calls is busy, not deaf, and a resend would only slow it.
         const isBusy = (heard = { serial, at: 0 }): boolean =>
           heard.serial < serial && clock.now() - heard.at < pause / 4;
+        // An answer may be from a cluster that is gone, and its replica needed for a quorum of the new one.
+        const settled = call.isSplit ? [] : answered;
         this.#ask(
           call,
-          replicas.filter((_, index) => !answered.includes(index) && !isBusy(this.#lastHeard[index])),
+          replicas.filter((_, index) => !settled.includes(index) && !isBusy(this.#lastHeard[index])),
         );
       },
       close: () => {
@@ -147,6 +152,8 @@ export class Calls {
       return;
     }
     this.#lastHeard[from] = { serial: call.serial, at: at.mono };
+    call.cluster ??= cluster;
+    if (cluster !== undefined && cluster !== call.cluster) call.isSplit = true;
     if (cluster !== undefined && cluster !== this.cluster) this.#noteCluster(from, cluster);
     // An empty replica must hear of a new cluster before that has a quorum, since it may be needed for one.
     const isOurs = space === 'cluster' || cluster === undefined || cluster === (this.cluster ?? cluster);

@@ -74,3 +74,24 @@ test('a founder that had met an earlier cluster votes once it hears of the found
   }
   expect([b, c].map((one) => one.getSnapshot().value)).toEqual(['ready', 'ready']);
 });
+
+test.each([
+  ['has met it', true],
+  ['has met none', false],
+])('a replica that voted in a cluster that is gone is asked again by a processor that %s', (_, hasMet) => {
+  const stage = script();
+  const { start, flow, take, clock } = stage;
+  const p = start('p');
+  if (hasMet) begin(electionMachine, p, 'early');
+  flow();
+  const waiter = begin(leadershipMachine, p, 'k');
+  flow(among('pa'));
+  take(() => true);
+  foundAnew(stage);
+  for (let step = 0; step < 300; step++) {
+    flow(among('pab'));
+    take(() => true);
+    clock.increment(200);
+  }
+  expect(waiter.getSnapshot().context.token).not.toBeNull();
+});
