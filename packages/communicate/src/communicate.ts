@@ -30,6 +30,8 @@ export interface CommunicateInput {
   readonly need?: number;
   /** Keep asking replicas that say no. */
   readonly insist?: boolean;
+  /** The answers go out of date, so those that have waited long for a quorum are dropped and asked for again. */
+  readonly perishable?: boolean;
 }
 
 export interface CommunicateOutput {
@@ -65,6 +67,8 @@ export interface Context extends CommunicateInput {
 
 /** A refusal is an error of the user's, so the silent replicas get longer to outvote it than they get for a no. */
 const PAUSES_BEFORE_REFUSAL = 4;
+/** Perishable answers are dropped once in this many pauses. */
+const PAUSES_BEFORE_STALE = 5;
 
 const lifeOf = (replica: number, { lives }: Heard): number => lives?.[replica] ?? 0;
 
@@ -126,6 +130,10 @@ export const communicateMachine = setup({
       afterStep(self, () =>
         calls.get(self)?.repeat(context.heard.filter((one) => one.verdict === 'ok').map((one) => one.from)),
       ),
+    dropStale: assign({
+      heard: ({ context: { heard, perishable }, event }) =>
+        perishable && event.type === 'silence' && event.pauses % PAUSES_BEFORE_STALE === 0 ? [] : heard,
+    }),
     count: assign({ heard: ({ context, event }) => hear(context.heard, event as Answer) }),
     throwDeclined: ({ context: { heard, scope }, self }) => {
       const finals = heard.filter((one) => one.verdict === 'final');
@@ -168,7 +176,7 @@ export const communicateMachine = setup({
         silence: [
           { guard: 'isStalled', target: 'declined' },
           { guard: 'isOverdue', target: 'unanswered' },
-          { actions: 'askAgain' },
+          { actions: ['dropStale', 'askAgain'] },
         ],
         aborted: 'aborted',
       },

@@ -149,6 +149,7 @@ export const followMachine = setup({
           input: ({ context: { scope, lease } }) => ({
             scope: extend(scope, { pace: PEEK_PACE }),
             body: { op: 'peek', waiting: lease !== null },
+            perishable: true,
           }),
           onDone: [
             {
