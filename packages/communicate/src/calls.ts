@@ -24,7 +24,7 @@ export type CallEvent =
   | { readonly type: 'aborted'; readonly error: unknown };
 
 export interface Call {
-  /** Asks again all replicas but those with these indexes, or all if the replies name different clusters. */
+  /** Asks again all replicas but those with these indexes, or all if it is in doubt which cluster is the live one. */
   repeat(answered: readonly number[]): void;
   close(): void;
 }
@@ -45,7 +45,7 @@ interface OpenCall {
   readonly serial: number;
   readonly listener: (event: CallEvent) => void;
   timer?: unknown;
-  /** The cluster that its first reply named, and whether another has named a different one. */
+  /** The cluster that its first reply named, and whether a reply has differed from that or from the processor's. */
   cluster?: string;
   isSplit?: boolean;
 }
@@ -152,11 +152,11 @@ export class Calls {
       return;
     }
     this.#lastHeard[from] = { serial: call.serial, at: at.mono };
-    call.cluster ??= cluster;
-    if (cluster !== undefined && cluster !== call.cluster) call.isSplit = true;
     if (cluster !== undefined && cluster !== this.cluster) this.#noteCluster(from, cluster);
     // An empty replica must hear of a new cluster before that has a quorum, since it may be needed for one.
     const isOurs = space === 'cluster' || cluster === undefined || cluster === (this.cluster ?? cluster);
+    call.cluster ??= cluster;
+    if (!isOurs || (cluster !== undefined && cluster !== call.cluster)) call.isSplit = true;
     if (verdict === 'foreign' || !isOurs || !this.#open.has(reply.call)) return;
     call.listener({ type: 'answer', from, verdict, body, cluster, lives, at });
   }

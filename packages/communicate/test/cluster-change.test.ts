@@ -95,3 +95,25 @@ test.each([
   }
   expect(waiter.getSnapshot().context.token).not.toBeNull();
 });
+
+test('a call that has heard only the new cluster ends, though late replies turn its processor to the old one', () => {
+  const stage = script();
+  const { start, flow, take, hand, clock } = stage;
+  const p = start('p');
+  begin(electionMachine, p, 'early');
+  flow(({ from }) => from === 'p');
+  const late = take(({ to }) => to === 'p');
+  foundAnew(stage);
+  take(() => true);
+  const waiter = begin(leadershipMachine, p, 'k');
+  flow(among('pa'));
+  take(() => true);
+  late.forEach(hand);
+  for (let step = 0; step < 300; step++) {
+    flow(among('pab'));
+    take(() => true);
+    clock.increment(200);
+  }
+  // Turning back to the new cluster aborts the claim, which uses up term 1.
+  expect(waiter.getSnapshot().context.token).toBe(2);
+});
