@@ -30,7 +30,7 @@ export interface CommunicateInput {
   readonly need?: number;
   /** Keep asking replicas that say no. */
   readonly insist?: boolean;
-  /** The answers go out of date, so those that have waited long for a quorum are dropped and asked for again. */
+  /** The answers go out of date, so those that wait through an outage are dropped and asked for again. */
   readonly perishable?: boolean;
 }
 
@@ -67,7 +67,7 @@ export interface Context extends CommunicateInput {
 
 /** A refusal is an error of the user's, so the silent replicas get longer to outvote it than they get for a no. */
 const PAUSES_BEFORE_REFUSAL = 4;
-/** Perishable answers are dropped once in this many pauses. */
+/** In an outage, perishable answers are dropped once in this many pauses. Dropping them otherwise starves a slow call. */
 const PAUSES_BEFORE_STALE = 5;
 
 const lifeOf = (replica: number, { lives }: Heard): number => lives?.[replica] ?? 0;
@@ -132,7 +132,9 @@ export const communicateMachine = setup({
       ),
     dropStale: assign({
       heard: ({ context: { heard, perishable }, event }) =>
-        perishable && event.type === 'silence' && event.pauses % PAUSES_BEFORE_STALE === 0 ? [] : heard,
+        perishable && event.type === 'silence' && event.isOutage && event.pauses % PAUSES_BEFORE_STALE === 0
+          ? []
+          : heard,
     }),
     count: assign({ heard: ({ context, event }) => hear(context.heard, event as Answer) }),
     throwDeclined: ({ context: { heard, scope }, self }) => {

@@ -1,3 +1,4 @@
+import { linkOf } from '@xstate-elect/communicate';
 import { expect, test } from 'vitest';
 import { createActor } from 'xstate';
 import { leadershipMachine, watchLeader } from '../../../src/index';
@@ -12,7 +13,7 @@ function pass({ flow, take, clock }, ids, duration) {
   }
 }
 
-const stand = (processor) => createActor(leadershipMachine, { input: { processor, key: 'k' } }).start();
+const stand = (processor, lease) => createActor(leadershipMachine, { input: { processor, key: 'k', lease } }).start();
 
 function watch(processor) {
   const seen = [];
@@ -42,4 +43,35 @@ test('an answer from early in an outage does not hide from a watcher a leader th
   stage.clock.increment(400);
   pass(stage, 'qab', 1000);
   expect(seen).toEqual([null, 'p']);
+});
+
+test('a waiter takes over when two replicas deliver in bursts, by turns', () => {
+  const { start, flow, take, clock } = script();
+  stand(start('p'), 1000);
+  flow();
+  const waiter = stand(start('q'), 60_000);
+  flow();
+  for (let time = 0; time < 20_000; time += 50) {
+    const up = ['q', { 0: 'a', 2500: 'b' }[time % 5000]];
+    take(({ from, to }) => [from, to].some((id) => 'cp'.includes(id)));
+    flow(({ from, to }) => up.includes(from) && up.includes(to));
+    clock.increment(50);
+  }
+  expect(waiter.getSnapshot().context.token).toBe(2);
+});
+
+test('300 watchers all get their answer from two replicas that are behind with their requests', () => {
+  const { start, flow, clock, hand, flight } = script();
+  const q = start('q');
+  for (let key = 0; key < 300; key++) watchLeader(q, { key: `k${key}` }, () => {});
+  const peeks = [...new Set(flight.flatMap(({ message }) => message.call ?? []))];
+  expect(peeks).toHaveLength(300);
+  const queues = { a: [], b: [] };
+  for (let time = 0; time < 10_000; time += 50) {
+    for (const letter of flight.splice(0)) queues[letter.to]?.push(letter);
+    [...queues.a.splice(0, 3), ...queues.b.splice(0, 2)].forEach(hand);
+    flow(({ to }) => to === 'q');
+    clock.increment(50);
+  }
+  expect(peeks.filter((call) => linkOf(q).calls.isOpen(call))).toEqual([]);
 });
