@@ -19,8 +19,8 @@ export interface Answer extends Pick<Reply, 'verdict' | 'body' | 'cluster' | 'li
 
 export type CallEvent =
   | Answer
-  /** A pause has passed since the question was last sent. `pauses` counts them. */
-  | { readonly type: 'silence'; readonly pauses: number; readonly overdue: boolean; readonly isOutage: boolean }
+  /** A pause has passed since the question was last sent. `pauses` counts them, and `now` is monotonic. */
+  | { readonly type: 'silence'; readonly pauses: number; readonly overdue: boolean; readonly now: number }
   | { readonly type: 'aborted'; readonly error: unknown };
 
 export interface Call {
@@ -52,8 +52,6 @@ interface OpenCall {
 
 const FIRST_PAUSE = 50;
 const LONGEST_PAUSE = 1000;
-/** A call is in an outage once it has been open this long with no word from a quorum, on any call. */
-const OUTAGE = 5000;
 
 /** The caller's end of the wire: it numbers questions, routes each reply to its own call, and times the resends. */
 export class Calls {
@@ -65,8 +63,6 @@ export class Calls {
   /** The replicas that have named each other cluster since then. Replies cross, so a later one cancels none. */
   readonly #witnesses = new Map<string, Set<number>>();
   readonly #lastHeard: { serial: number; at: number }[] = [];
-  /** When each replica last replied, even to a call that was closed. */
-  readonly #lastReply: number[] = [];
   readonly #barred = new Map<string, string>();
   #serial = 0;
 
@@ -78,8 +74,7 @@ export class Calls {
   open(question: Question, listener: (event: CallEvent) => void, timing: Timing): Call {
     const { clock, replicas } = this.#link.settings;
     const { timeout = Number.POSITIVE_INFINITY, pace = LONGEST_PAUSE, wallDeadline } = timing;
-    const opened = clock.now();
-    const deadline = timing.deadline ?? opened + timeout;
+    const deadline = timing.deadline ?? clock.now() + timeout;
     const serial = ++this.#serial;
     const id = `${this.#prefix}.${serial.toString(36)}`;
     const call: OpenCall = { request: this.#request(question, id), serial, listener };
@@ -92,7 +87,7 @@ export class Calls {
         () => {
           const overdue = isLast || (wallDeadline !== undefined && stamp(clock).wall >= wallDeadline);
           if (!overdue) wait(pauses + 1);
-          listener({ type: 'silence', pauses: pauses + 1, overdue, isOutage: this.#isOutage(opened) });
+          listener({ type: 'silence', pauses: pauses + 1, overdue, now: clock.now() });
         },
         Math.min(pause, left),
       );
@@ -139,12 +134,11 @@ export class Calls {
   }
 
   receive(from: number, reply: Reply): void {
-    const { replicas, clock } = this.#link.settings;
-    this.#lastReply[from] = clock.now();
     const call = this.#open.get(reply.call);
     if (!call) return;
     const { space, body: question } = call.request;
     const { verdict, body, cluster, lives } = reply;
+    const { replicas, clock } = this.#link.settings;
     const peer = replicas[from] as string;
     const at = stamp(clock);
     if (verdict === 'refused') {
@@ -172,12 +166,6 @@ export class Calls {
     for (const id of ids) this.#open.delete(id);
     for (const call of calls) this.#link.settings.clock.clearTimeout(call.timer);
     for (const call of calls) call.listener({ type: 'aborted', error });
-  }
-
-  #isOutage(opened: number): boolean {
-    const { replicas, clock } = this.#link.settings;
-    const since = clock.now() - OUTAGE;
-    return opened <= since && this.#lastReply.filter((at) => at > since).length < quorumOf(replicas.length);
   }
 
   #request({ space, key, body }: Question, call: string | undefined): Request {

@@ -30,7 +30,7 @@ export interface CommunicateInput {
   readonly need?: number;
   /** Keep asking replicas that say no. */
   readonly insist?: boolean;
-  /** The answers go out of date, so those that wait through an outage are dropped and asked for again. */
+  /** The answers go out of date, so those that have waited long for a quorum are dropped and asked for again. */
   readonly perishable?: boolean;
 }
 
@@ -57,7 +57,7 @@ export function declinedIn(event: object): readonly unknown[] | undefined {
   return error instanceof Declined ? error.bodies : undefined;
 }
 
-type Heard = Omit<Answer, 'type' | 'at'>;
+type Heard = Omit<Answer, 'type'>;
 
 export interface Context extends CommunicateInput {
   readonly need: number;
@@ -67,14 +67,14 @@ export interface Context extends CommunicateInput {
 
 /** A refusal is an error of the user's, so the silent replicas get longer to outvote it than they get for a no. */
 const PAUSES_BEFORE_REFUSAL = 4;
-/** In an outage, perishable answers are dropped once in this many pauses. Dropping them otherwise starves a slow call. */
-const PAUSES_BEFORE_STALE = 5;
+/** How long a perishable answer is kept. A short time would starve a call whose replicas are merely behind. */
+const SHELF_LIFE = 5000;
 
 const lifeOf = (replica: number, { lives }: Heard): number => lives?.[replica] ?? 0;
 
 /** A replica counts once. Its answer is void once any other shows that it has lost its state since. */
-function hear(heard: readonly Heard[], { from, verdict, body, cluster, lives }: Answer): readonly Heard[] {
-  const answer = { from, verdict, body, cluster, lives };
+function hear(heard: readonly Heard[], { from, verdict, body, cluster, lives, at }: Answer): readonly Heard[] {
+  const answer = { from, verdict, body, cluster, lives, at };
   if (
     heard.some(
       (old) =>
@@ -132,9 +132,7 @@ export const communicateMachine = setup({
       ),
     dropStale: assign({
       heard: ({ context: { heard, perishable }, event }) =>
-        perishable && event.type === 'silence' && event.isOutage && event.pauses % PAUSES_BEFORE_STALE === 0
-          ? []
-          : heard,
+        perishable && event.type === 'silence' ? heard.filter(({ at }) => event.now - at.mono <= SHELF_LIFE) : heard,
     }),
     count: assign({ heard: ({ context, event }) => hear(context.heard, event as Answer) }),
     throwDeclined: ({ context: { heard, scope }, self }) => {

@@ -45,14 +45,32 @@ test('an answer from early in an outage does not hide from a watcher a leader th
   expect(seen).toEqual([null, 'p']);
 });
 
-test('a waiter takes over when two replicas deliver in bursts, by turns', () => {
+test('a watcher on a joining replica is not shown a leader that is long gone, though it hears other replies', () => {
+  const stage = script({ size: 5 });
+  const p = stage.start('p');
+  stand(p);
+  stage.flow();
+  stage.start('d');
+  const seen = watch(stage.start('e'));
+  pass(stage, 'ea', 100);
+  p.stop();
+  pass(stage, 'bde', 60_000);
+  pass(stage, 'bcde', 3000);
+  expect(seen).toEqual([null]);
+});
+
+test.each([
+  [2500, 5000],
+  [4500, 9000],
+  [2500, 10_000],
+])('a waiter takes over when two replicas deliver in bursts %i ms apart, every %i ms', (gap, period) => {
   const { start, flow, take, clock } = script();
   stand(start('p'), 1000);
   flow();
   const waiter = stand(start('q'), 60_000);
   flow();
-  for (let time = 0; time < 20_000; time += 50) {
-    const up = ['q', { 0: 'a', 2500: 'b' }[time % 5000]];
+  for (let time = 0; time < 40_000; time += 50) {
+    const up = ['q', { 0: 'a', [gap]: 'b' }[time % period]];
     take(({ from, to }) => [from, to].some((id) => 'cp'.includes(id)));
     flow(({ from, to }) => up.includes(from) && up.includes(to));
     clock.increment(50);

@@ -13,7 +13,7 @@ export const elections = [
   mutant('A quorum is half', 'searchWithTwoReplicas', 'two winners',
     ['communicate/options', 'Math.floor(replicas / 2) + 1', 'Math.ceil(replicas / 2)']),
   mutant('A doubled reply counts twice', 'searchOfTheGate', 'two winners',
-    ['communicate/communicate', 'const answer = { from, verdict, body, cluster, lives };', '$& return [...heard, answer];']),
+    ['communicate/communicate', 'const answer = { from, verdict, body, cluster, lives, at };', '$& return [...heard, answer];']),
   mutant('A reply to an earlier call counts', 'echoedReplies', 'one-winner',
     ['communicate/calls', 'receive(from: number, reply: Reply): void {', '$& reply = { ...reply, call: [...this.#open.keys()].at(-1) };']),
   mutant('There is no door', 'arrivalAfterADeath', 'winner-first',
