@@ -60,7 +60,7 @@ export const charts = {
     variants: 32,
     events: [
       ...[0, 1].flatMap((from) => ['ok', 'declined', 'final', 'refused'].map((verdict) => answer(from, verdict))),
-      ...[false, true].map((late) => ({ type: 'silence', pauses: 1, overdue: late, now: 1 })),
+      ...[false, true].map((late) => ({ type: 'silence', pauses: 1, overdue: late })),
       { type: 'aborted', error: stopped },
     ],
   },

@@ -19,8 +19,8 @@ export interface Answer extends Pick<Reply, 'verdict' | 'body' | 'cluster' | 'li
 
 export type CallEvent =
   | Answer
-  /** A pause has passed since the question was last sent. `pauses` counts them, and `now` is monotonic. */
-  | { readonly type: 'silence'; readonly pauses: number; readonly overdue: boolean; readonly now: number }
+  /** A pause has passed since the question was last sent. `pauses` counts them. */
+  | { readonly type: 'silence'; readonly pauses: number; readonly overdue: boolean }
   | { readonly type: 'aborted'; readonly error: unknown };
 
 export interface Call {
@@ -87,7 +87,7 @@ export class Calls {
         () => {
           const overdue = isLast || (wallDeadline !== undefined && stamp(clock).wall >= wallDeadline);
           if (!overdue) wait(pauses + 1);
-          listener({ type: 'silence', pauses: pauses + 1, overdue, now: clock.now() });
+          listener({ type: 'silence', pauses: pauses + 1, overdue });
         },
         Math.min(pause, left),
       );

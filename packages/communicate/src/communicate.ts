@@ -6,7 +6,7 @@ import { extend } from './extend';
 import type { Protocol } from './messages';
 import { quorumOf } from './options';
 import { afterStep } from './supervisor';
-import type { Stamp } from './system';
+import { elapsed, type Stamp } from './system';
 
 /** Who is calling and about what. A procedure hands it down to every call that it makes. */
 export interface Scope extends Timing {
@@ -30,7 +30,7 @@ export interface CommunicateInput {
   readonly need?: number;
   /** Keep asking replicas that say no. */
   readonly insist?: boolean;
-  /** The answers go out of date, so those that have waited long for a quorum are dropped and asked for again. */
+  /** The answers go out of date, so old ones do not count, and a call that lasts keeps asking for new ones. */
   readonly perishable?: boolean;
 }
 
@@ -69,6 +69,8 @@ export interface Context extends CommunicateInput {
 const PAUSES_BEFORE_REFUSAL = 4;
 /** How long a perishable answer is kept. A short time would starve a call whose replicas are merely behind. */
 const SHELF_LIFE = 5000;
+/** From then on every replica is asked each time. Answers that were replaced only once gone could be gone by turns. */
+const PAUSES_BEFORE_REFRESH = 15;
 
 const lifeOf = (replica: number, { lives }: Heard): number => lives?.[replica] ?? 0;
 
@@ -92,9 +94,15 @@ function hear(heard: readonly Heard[], { from, verdict, body, cluster, lives, at
   return all.filter((one) => !isStale(one));
 }
 
+function heardWith({ heard, perishable }: Context, answer: Answer): readonly Heard[] {
+  if (!perishable) return hear(heard, answer);
+  const fresh = heard.filter(({ from, at }) => from !== answer.from && elapsed(at, answer.at) <= SHELF_LIFE);
+  return hear(fresh, answer);
+}
+
 /** The votes once this answer is heard. They add up only within one cluster. */
-const votesWith = ({ heard }: Context, answer: Answer): Heard[] =>
-  hear(heard, answer).filter((one) => one.verdict === 'ok' && one.cluster === answer.cluster);
+const votesWith = (context: Context, answer: Answer): Heard[] =>
+  heardWith(context, answer).filter((one) => one.verdict === 'ok' && one.cluster === answer.cluster);
 
 const objections = (heard: readonly Heard[]): Heard[] => heard.filter((one) => one.verdict !== 'ok');
 
@@ -126,15 +134,12 @@ export const communicateMachine = setup({
         calls.set(self, call);
         self.subscribe({ complete: call.close, error: call.close });
       }),
-    askAgain: ({ context, self }) =>
-      afterStep(self, () =>
-        calls.get(self)?.repeat(context.heard.filter((one) => one.verdict === 'ok').map((one) => one.from)),
-      ),
-    dropStale: assign({
-      heard: ({ context: { heard, perishable }, event }) =>
-        perishable && event.type === 'silence' ? heard.filter(({ at }) => event.now - at.mono <= SHELF_LIFE) : heard,
-    }),
-    count: assign({ heard: ({ context, event }) => hear(context.heard, event as Answer) }),
+    askAgain: ({ context: { heard, perishable }, event, self }) => {
+      const isRefresh = perishable && event.type === 'silence' && event.pauses >= PAUSES_BEFORE_REFRESH;
+      const settled = isRefresh ? [] : heard.filter((one) => one.verdict === 'ok');
+      afterStep(self, () => calls.get(self)?.repeat(settled.map((one) => one.from)));
+    },
+    count: assign({ heard: ({ context, event }) => heardWith(context, event as Answer) }),
     throwDeclined: ({ context: { heard, scope }, self }) => {
       const finals = heard.filter((one) => one.verdict === 'final');
       const noes = finals.length > 0 ? finals : heard.filter((one) => one.verdict === 'declined');
@@ -176,7 +181,7 @@ export const communicateMachine = setup({
         silence: [
           { guard: 'isStalled', target: 'declined' },
           { guard: 'isOverdue', target: 'unanswered' },
-          { actions: ['dropStale', 'askAgain'] },
+          { actions: 'askAgain' },
         ],
         aborted: 'aborted',
       },

@@ -93,3 +93,70 @@ test('300 watchers all get their answer from two replicas that are behind with t
   }
   expect(peeks.filter((call) => linkOf(q).calls.isOpen(call))).toEqual([]);
 });
+
+test.each([
+  [5, 3000, 2800],
+  [7, 2000, 1800],
+])('a waiter takes over on %i replicas %i ms away, of which a quorum returns %i ms apart', (size, trip, gap) => {
+  const stage = script({ size });
+  const { start, flow, flight, hand, clock, replicas } = stage;
+  stand(start('p'), 1000);
+  flow();
+  const waiter = stand(start('q'), 60_000);
+  flow();
+  pass(stage, '', 10_000);
+  const quorum = replicas.slice(0, (size + 1) / 2);
+  const arrivals = new Map();
+  for (let time = 0; time < 60_000; time += 50) {
+    arrivals.get(time)?.forEach(hand);
+    const up = ['q', ...quorum.filter((_, index) => time >= index * gap)];
+    const sent = flight.splice(0).filter(({ from, to }) => up.includes(from) && up.includes(to));
+    arrivals.set(time + trip / 2, sent);
+    clock.increment(50);
+  }
+  expect(waiter.getSnapshot().context.token).toBe(2);
+});
+
+test('a repeated answer counts from when it came', () => {
+  const stage = script();
+  const { start, flow, take, hand } = stage;
+  stand(start('p'), 1000);
+  flow();
+  stand(start('q'), 60_000);
+  flow();
+  pass(stage, '', 10_000);
+  stage.clock.increment(400);
+  const peek = take(({ from }) => from === 'q')[0];
+  for (const [to, pause] of [
+    ['a', 0],
+    ['a', 4900],
+    ['b', 600],
+  ]) {
+    pass(stage, '', pause);
+    hand({ ...peek, to });
+    flow((letter) => letter.to === 'q');
+  }
+  expect(take(({ from }) => from === 'q').map(({ message }) => message.body.op)).toContain('elect');
+});
+
+test('an answer from before a sleep does not show a watcher a leader that is long gone', () => {
+  const stage = script();
+  const { clock } = stage;
+  const p = stage.start('p');
+  stand(p);
+  stage.flow();
+  let slept = 0;
+  const sleepy = {
+    setTimeout: (callback, delay) => clock.setTimeout(callback, delay),
+    clearTimeout: (timer) => clock.clearTimeout(timer),
+    now: () => clock.now(),
+    wall: () => clock.now() + slept,
+  };
+  const seen = watch(stage.start('q', { clock: sleepy }));
+  pass(stage, 'qa', 100);
+  p.stop();
+  pass(stage, 'q', 1100);
+  slept = 3_600_000;
+  pass(stage, 'qb', 3000);
+  expect(seen).toEqual([null]);
+});
