@@ -69,8 +69,12 @@ export interface Context extends CommunicateInput {
 const PAUSES_BEFORE_REFUSAL = 4;
 /** How long a perishable answer is kept. A short time would starve a call whose replicas are merely behind. */
 const SHELF_LIFE = 5000;
-/** From then on every replica is asked each time. Answers that were replaced only once gone could be gone by turns. */
-const PAUSES_BEFORE_REFRESH = 15;
+
+/**
+ * Whether to ask for perishable answers anew. If that waited until they were gone, they could be gone by turns for
+ * ever. If it were done at every pause, it could swamp the replicas that an outage has left.
+ */
+const isTimeToRefresh = (pauses: number): boolean => pauses >= 15 && pauses % 5 === 0;
 
 const lifeOf = (replica: number, { lives }: Heard): number => lives?.[replica] ?? 0;
 
@@ -96,8 +100,10 @@ function hear(heard: readonly Heard[], { from, verdict, body, cluster, lives, at
 
 function heardWith({ heard, perishable }: Context, answer: Answer): readonly Heard[] {
   if (!perishable) return hear(heard, answer);
-  const fresh = heard.filter(({ from, at }) => from !== answer.from && elapsed(at, answer.at) <= SHELF_LIFE);
-  return hear(fresh, answer);
+  // Only a vote renews a vote: a no may be an older reply that it has overtaken.
+  const isRenewed = ({ from }: Heard): boolean => from === answer.from && answer.verdict === 'ok';
+  const kept = heard.filter((one) => !isRenewed(one) && elapsed(one.at, answer.at) <= SHELF_LIFE);
+  return hear(kept, answer);
 }
 
 /** The votes once this answer is heard. They add up only within one cluster. */
@@ -135,7 +141,7 @@ export const communicateMachine = setup({
         self.subscribe({ complete: call.close, error: call.close });
       }),
     askAgain: ({ context: { heard, perishable }, event, self }) => {
-      const isRefresh = perishable && event.type === 'silence' && event.pauses >= PAUSES_BEFORE_REFRESH;
+      const isRefresh = perishable && event.type === 'silence' && isTimeToRefresh(event.pauses);
       const settled = isRefresh ? [] : heard.filter((one) => one.verdict === 'ok');
       afterStep(self, () => calls.get(self)?.repeat(settled.map((one) => one.from)));
     },

@@ -160,3 +160,39 @@ test('an answer from before a sleep does not show a watcher a leader that is lon
   pass(stage, 'qb', 3000);
   expect(seen).toEqual([null]);
 });
+
+test('a reply that a newer one has overtaken does not show a watcher a leader that is long gone', () => {
+  const stage = script();
+  const p = stage.start('p');
+  stand(p);
+  stage.flow();
+  const seen = watch(stage.start('q'));
+  stage.flow(({ from, to }) => from === 'q' && to === 'a');
+  const held = stage.take(({ to }) => to === 'q');
+  p.stop();
+  pass(stage, 'q', 60_000);
+  pass(stage, 'qa', 500);
+  held.forEach(stage.hand);
+  pass(stage, 'qb', 2000);
+  expect(seen).toEqual([null]);
+});
+
+test('watchers do not swamp the one replica that an outage has left, so a candidate leads once it is over', () => {
+  const { start, flow, flight, hand, clock } = script();
+  for (let guest = 0; guest < 16; guest++) watch(start(`q${guest}`));
+  flow();
+  const queues = { a: [], b: [] };
+  const serveOneAtATime = (up, duration) => {
+    for (let time = 0; time < duration; time += 50) {
+      for (const letter of flight.splice(0)) if (up.includes(letter.to)) queues[letter.to].push(letter);
+      for (const queue of Object.values(queues)) queue.splice(0, 1).forEach(hand);
+      flow(({ to }) => !'abc'.includes(to));
+      clock.increment(50);
+    }
+  };
+  serveOneAtATime('a', 30_000);
+  serveOneAtATime('ab', 20_000);
+  const candidate = stand(start('p'));
+  serveOneAtATime('ab', 2000);
+  expect(candidate.getSnapshot().context.token).toBe(1);
+});
