@@ -18,14 +18,28 @@ function foundAnew({ replicas, processors, start, flow }) {
   flow(among('abc'));
 }
 
+/** Starts `p`, and returns it with the replies that the cluster sent it before being founded anew. */
+function holdRepliesAndFoundAnew(stage) {
+  const p = stage.start('p');
+  begin(electionMachine, p, 'early');
+  stage.flow(({ from }) => from === 'p');
+  const late = stage.take(({ to }) => to === 'p');
+  foundAnew(stage);
+  return { p, late };
+}
+
+function passAMinuteWithoutC({ flow, take, clock }) {
+  for (let step = 0; step < 300; step++) {
+    flow(among('pab'));
+    take(() => true);
+    clock.increment(200);
+  }
+}
+
 test('late replies of a cluster that is gone do not turn a processor from the new one for good', () => {
   const stage = script();
-  const { start, flow, take, hand, processors } = stage;
-  const p = start('p');
-  begin(electionMachine, p, 'early');
-  flow(({ from }) => from === 'p');
-  const late = take(({ to }) => to === 'p');
-  foundAnew(stage);
+  const { flow, hand, processors } = stage;
+  const { p, late } = holdRepliesAndFoundAnew(stage);
   begin(electionMachine, p, 'between');
   flow();
   late.forEach(hand);
@@ -80,7 +94,7 @@ test.each([
   ['has met none', false],
 ])('a replica that voted in a cluster that is gone is asked again by a processor that %s', (_, hasMet) => {
   const stage = script();
-  const { start, flow, take, clock } = stage;
+  const { start, flow, take } = stage;
   const p = start('p');
   if (hasMet) begin(electionMachine, p, 'early');
   flow();
@@ -88,32 +102,20 @@ test.each([
   flow(among('pa'));
   take(() => true);
   foundAnew(stage);
-  for (let step = 0; step < 300; step++) {
-    flow(among('pab'));
-    take(() => true);
-    clock.increment(200);
-  }
+  passAMinuteWithoutC(stage);
   expect(waiter.getSnapshot().context.token).not.toBeNull();
 });
 
 test('a call that has heard only the new cluster ends, though late replies turn its processor to the old one', () => {
   const stage = script();
-  const { start, flow, take, hand, clock } = stage;
-  const p = start('p');
-  begin(electionMachine, p, 'early');
-  flow(({ from }) => from === 'p');
-  const late = take(({ to }) => to === 'p');
-  foundAnew(stage);
+  const { flow, take, hand } = stage;
+  const { p, late } = holdRepliesAndFoundAnew(stage);
   take(() => true);
   const waiter = begin(leadershipMachine, p, 'k');
   flow(among('pa'));
   take(() => true);
   late.forEach(hand);
-  for (let step = 0; step < 300; step++) {
-    flow(among('pab'));
-    take(() => true);
-    clock.increment(200);
-  }
+  passAMinuteWithoutC(stage);
   // Turning back to the new cluster aborts the claim, which uses up term 1.
   expect(waiter.getSnapshot().context.token).toBe(2);
 });

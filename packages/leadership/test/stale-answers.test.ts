@@ -15,6 +15,22 @@ function pass({ flow, take, clock }, ids, duration) {
 
 const stand = (processor, lease) => createActor(leadershipMachine, { input: { processor, key: 'k', lease } }).start();
 
+/** Makes `p` the leader, and returns its processor. */
+function seatLeader({ start, flow }, lease) {
+  const p = start('p');
+  stand(p, lease);
+  flow();
+  return p;
+}
+
+/** Returns a waiter on `q` whose lease outlasts a slow network, behind a leader whose lease soon ends. */
+function queueBehindLeader(stage) {
+  seatLeader(stage, 1000);
+  const waiter = stand(stage.start('q'), 60_000);
+  stage.flow();
+  return waiter;
+}
+
 function watch(processor) {
   const seen = [];
   watchLeader(processor, { key: 'k' }, (leader) => seen.push(leader?.id ?? null));
@@ -23,9 +39,7 @@ function watch(processor) {
 
 test('an answer from early in an outage does not show a watcher a leader that is long gone', () => {
   const stage = script();
-  const p = stage.start('p');
-  stand(p);
-  stage.flow();
+  const p = seatLeader(stage);
   const seen = watch(stage.start('q'));
   pass(stage, 'qa', 100);
   p.stop();
@@ -47,9 +61,7 @@ test('an answer from early in an outage does not hide from a watcher a leader th
 
 test('a watcher on a joining replica is not shown a leader that is long gone, though it hears other replies', () => {
   const stage = script({ size: 5 });
-  const p = stage.start('p');
-  stand(p);
-  stage.flow();
+  const p = seatLeader(stage);
   stage.start('d');
   const seen = watch(stage.start('e'));
   pass(stage, 'ea', 100);
@@ -64,11 +76,9 @@ test.each([
   [4500, 9000],
   [2500, 10_000],
 ])('a waiter takes over when two replicas deliver in bursts %i ms apart, every %i ms', (gap, period) => {
-  const { start, flow, take, clock } = script();
-  stand(start('p'), 1000);
-  flow();
-  const waiter = stand(start('q'), 60_000);
-  flow();
+  const stage = script();
+  const { flow, take, clock } = stage;
+  const waiter = queueBehindLeader(stage);
   for (let time = 0; time < 40_000; time += 50) {
     const up = ['q', { 0: 'a', [gap]: 'b' }[time % period]];
     take(({ from, to }) => [from, to].some((id) => 'cp'.includes(id)));
@@ -99,11 +109,8 @@ test.each([
   [7, 2000, 1800],
 ])('a waiter takes over on %i replicas %i ms away, of which a quorum returns %i ms apart', (size, trip, gap) => {
   const stage = script({ size });
-  const { start, flow, flight, hand, clock, replicas } = stage;
-  stand(start('p'), 1000);
-  flow();
-  const waiter = stand(start('q'), 60_000);
-  flow();
+  const { flight, hand, clock, replicas } = stage;
+  const waiter = queueBehindLeader(stage);
   pass(stage, '', 10_000);
   const quorum = replicas.slice(0, (size + 1) / 2);
   const arrivals = new Map();
@@ -119,11 +126,8 @@ test.each([
 
 test('a repeated answer counts from when it came', () => {
   const stage = script();
-  const { start, flow, take, hand } = stage;
-  stand(start('p'), 1000);
-  flow();
-  stand(start('q'), 60_000);
-  flow();
+  const { flow, take, hand } = stage;
+  queueBehindLeader(stage);
   pass(stage, '', 10_000);
   stage.clock.increment(400);
   const peek = take(({ from }) => from === 'q')[0];
@@ -142,9 +146,7 @@ test('a repeated answer counts from when it came', () => {
 test('an answer from before a sleep does not show a watcher a leader that is long gone', () => {
   const stage = script();
   const { clock } = stage;
-  const p = stage.start('p');
-  stand(p);
-  stage.flow();
+  const p = seatLeader(stage);
   let slept = 0;
   const sleepy = {
     setTimeout: (callback, delay) => clock.setTimeout(callback, delay),
@@ -163,9 +165,7 @@ test('an answer from before a sleep does not show a watcher a leader that is lon
 
 test('a reply that a newer one has overtaken does not show a watcher a leader that is long gone', () => {
   const stage = script();
-  const p = stage.start('p');
-  stand(p);
-  stage.flow();
+  const p = seatLeader(stage);
   const seen = watch(stage.start('q'));
   stage.flow(({ from, to }) => from === 'q' && to === 'a');
   const held = stage.take(({ to }) => to === 'q');
