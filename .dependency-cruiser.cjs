@@ -30,7 +30,7 @@ module.exports = {
       { path: '^packages/', pathNot: source(...layers) },
     ),
     forbid('the-protocol-does-no-io', { path: source(...protocol) }, { dependencyTypes: ['core'] }),
-    forbid('packages-know-no-app', { path: '^packages/' }, { path: '^(apps|src)/' }),
+    forbid('packages-know-no-app', { path: '^packages/' }, { path: '^apps/' }),
     forbid('source-knows-no-test', {}, { path: ['^test/', '^(packages|apps)/[^/]+/test/'] }),
     // Types may refer to each other, since they are gone at run time.
     forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),

@@ -94,6 +94,21 @@ importers:
         specifier: 5.33.4
         version: 5.33.4
 
+  apps/bench:
+    devDependencies:
+      '@sesamecare-oss/redlock':
+        specifier: 1.4.0
+        version: 1.4.0(ioredis@6.2.0)
+      broadcast-channel:
+        specifier: 7.4.0
+        version: 7.4.0
+      etcd3:
+        specifier: 1.1.2
+        version: 1.1.2
+      ioredis:
+        specifier: 6.2.0
+        version: 6.2.0
+
   apps/cli:
     dependencies:
       '@xstate-elect/communicate':
@@ -105,6 +120,9 @@ importers:
       '@xstate-elect/leadership':
         specifier: workspace:*
         version: link:../../packages/leadership
+      '@xstate-elect/processor':
+        specifier: workspace:*
+        version: link:../../packages/processor
       '@xstate-elect/renaming':
         specifier: workspace:*
         version: link:../../packages/renaming
@@ -141,6 +159,9 @@ importers:
       '@xstate-elect/simulator':
         specifier: workspace:*
         version: link:../../packages/simulator
+      '@xstate-elect/xstate-adapter':
+        specifier: workspace:*
+        version: link:../../packages/xstate-adapter
       react:
         specifier: ^19
         version: 19.3.1
@@ -151,23 +172,11 @@ importers:
         specifier: 5.33.4
         version: 5.33.4
 
-  bench:
-    devDependencies:
-      '@sesamecare-oss/redlock':
-        specifier: 1.4.0
-        version: 1.4.0(ioredis@6.2.0)
-      broadcast-channel:
-        specifier: 7.4.0
-        version: 7.4.0
-      etcd3:
-        specifier: 1.1.2
-        version: 1.1.2
-      ioredis:
-        specifier: 6.2.0
-        version: 6.2.0
-
   packages/communicate:
     dependencies:
+      '@xstate-elect/xstate-adapter':
+        specifier: workspace:*
+        version: link:../xstate-adapter
       nanoid:
         specifier: ~5.1
         version: 5.1.16
@@ -186,6 +195,9 @@ importers:
       '@xstate-elect/poison-pill':
         specifier: workspace:*
         version: link:../poison-pill
+      '@xstate-elect/processor':
+        specifier: workspace:*
+        version: link:../processor
       valibot:
         specifier: ^1.6.0
         version: 1.6.0(typescript@5.9.3)
@@ -204,9 +216,15 @@ importers:
       '@xstate-elect/poison-pill':
         specifier: workspace:*
         version: link:../poison-pill
+      '@xstate-elect/processor':
+        specifier: workspace:*
+        version: link:../processor
       '@xstate-elect/renaming':
         specifier: workspace:*
         version: link:../renaming
+      '@xstate-elect/xstate-adapter':
+        specifier: workspace:*
+        version: link:../xstate-adapter
       valibot:
         specifier: ^1.6.0
         version: 1.6.0(typescript@5.9.3)
@@ -226,6 +244,21 @@ importers:
         specifier: 5.33.4
         version: 5.33.4
 
+  packages/processor:
+    dependencies:
+      '@xstate-elect/communicate':
+        specifier: workspace:*
+        version: link:../communicate
+      '@xstate-elect/replica':
+        specifier: workspace:*
+        version: link:../replica
+      '@xstate-elect/xstate-adapter':
+        specifier: workspace:*
+        version: link:../xstate-adapter
+      xstate:
+        specifier: 5.33.4
+        version: 5.33.4
+
   packages/react:
     dependencies:
       '@xstate-elect/communicate':
@@ -234,6 +267,9 @@ importers:
       '@xstate-elect/leadership':
         specifier: workspace:*
         version: link:../leadership
+      '@xstate-elect/processor':
+        specifier: workspace:*
+        version: link:../processor
       react:
         specifier: ^19
         version: 19.3.1
@@ -246,6 +282,24 @@ importers:
       '@xstate-elect/election':
         specifier: workspace:*
         version: link:../election
+      '@xstate-elect/processor':
+        specifier: workspace:*
+        version: link:../processor
+      valibot:
+        specifier: ^1.6.0
+        version: 1.6.0(typescript@5.9.3)
+      xstate:
+        specifier: 5.33.4
+        version: 5.33.4
+
+  packages/replica:
+    dependencies:
+      '@xstate-elect/communicate':
+        specifier: workspace:*
+        version: link:../communicate
+      '@xstate-elect/xstate-adapter':
+        specifier: workspace:*
+        version: link:../xstate-adapter
       valibot:
         specifier: ^1.6.0
         version: 1.6.0(typescript@5.9.3)
@@ -267,15 +321,15 @@ importers:
       '@xstate-elect/poison-pill':
         specifier: workspace:*
         version: link:../poison-pill
+      '@xstate-elect/processor':
+        specifier: workspace:*
+        version: link:../processor
       '@xstate-elect/renaming':
         specifier: workspace:*
         version: link:../renaming
-      '@xstate/graph':
-        specifier: ^3.0.4
-        version: 3.0.4(xstate@5.33.4)
-      valibot:
-        specifier: ^1.6.0
-        version: 1.6.0(typescript@5.9.3)
+      '@xstate-elect/replica':
+        specifier: workspace:*
+        version: link:../replica
       xstate:
         specifier: 5.33.4
         version: 5.33.4
@@ -285,6 +339,9 @@ importers:
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../communicate
+      '@xstate-elect/replica':
+        specifier: workspace:*
+        version: link:../replica
       valibot:
         specifier: ^1.6.0
         version: 1.6.0(typescript@5.9.3)
@@ -297,9 +354,39 @@ importers:
       '@xstate-elect/leadership':
         specifier: workspace:*
         version: link:../leadership
+      '@xstate-elect/processor':
+        specifier: workspace:*
+        version: link:../processor
+      '@xstate-elect/replica':
+        specifier: workspace:*
+        version: link:../replica
       valibot:
         specifier: ^1.6.0
         version: 1.6.0(typescript@5.9.3)
+      xstate:
+        specifier: 5.33.4
+        version: 5.33.4
+
+  packages/test-paths:
+    dependencies:
+      '@xstate-elect/communicate':
+        specifier: workspace:*
+        version: link:../communicate
+      '@xstate-elect/election':
+        specifier: workspace:*
+        version: link:../election
+      '@xstate-elect/leadership':
+        specifier: workspace:*
+        version: link:../leadership
+      '@xstate-elect/renaming':
+        specifier: workspace:*
+        version: link:../renaming
+      '@xstate-elect/xstate-adapter':
+        specifier: workspace:*
+        version: link:../xstate-adapter
+      '@xstate/graph':
+        specifier: ^3.0.4
+        version: 3.0.4(xstate@5.33.4)
       xstate:
         specifier: 5.33.4
         version: 5.33.4
@@ -312,6 +399,12 @@ importers:
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../communicate
+      '@xstate-elect/processor':
+        specifier: workspace:*
+        version: link:../processor
+      '@xstate-elect/xstate-adapter':
+        specifier: workspace:*
+        version: link:../xstate-adapter
       pure-rand:
         specifier: 8.4.2
         version: 8.4.2
@@ -321,6 +414,12 @@ importers:
       ws:
         specifier: ^8.23.0
         version: 8.23.4
+      xstate:
+        specifier: 5.33.4
+        version: 5.33.4
+
+  packages/xstate-adapter:
+    dependencies:
       xstate:
         specifier: 5.33.4
         version: 5.33.4

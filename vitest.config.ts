@@ -5,9 +5,10 @@ const all = ['{packages,apps}/*/test/**/*.test.{ts,tsx}', 'test/**/*.test.{ts,ts
 /** Tests with real processes, sockets or clocks. */
 const real = [
   '{packages,test}/**/*.real.test.{ts,tsx}',
-  'apps/*/test/**/*.test.{ts,tsx}',
-  'packages/{transports,storage}/test/**/*.test.{ts,tsx}',
-  'test/{package,docs,examples,browser}/**/*.test.{ts,tsx}',
+  'apps/*/test/**/*.real.test.ts',
+  'apps/{cli,playground}/test/**/*.test.{ts,tsx}',
+  'packages/{transports,storage,tabs}/test/**/*.test.{ts,tsx}',
+  'test/{package,docs,examples}/**/*.test.{ts,tsx}',
 ];
 
 export default defineConfig({
@@ -37,7 +38,7 @@ export default defineConfig({
         test: {
           name: 'real',
           include: real,
-          globalSetup: 'test/support/scratch.ts',
+          globalSetup: 'packages/test-support/scratch.ts',
           maxWorkers: 1,
           sequence: { groupOrder: 2 },
         },

@@ -2,8 +2,8 @@
 import { transformSync } from 'esbuild';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import * as xstate from 'xstate';
-import * as library from '../../src/index';
-import { keptStorage, tick, track, until } from '../support/cluster';
+import { keptStorage, tick, track, until } from '../../packages/test-support/cluster';
+import * as library from '../../packages/xstate-elect/src/index';
 import { blocksOf } from './pages';
 
 const AsyncFunction = (async () => {}).constructor;

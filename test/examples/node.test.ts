@@ -1,10 +1,10 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { launch, temporaryFolder, until } from '../../packages/test-support/cli';
 import { freePort } from '../../packages/transports/test/support/networks';
 import { installedPackage, root, run } from '../package/installed';
 import { compile } from '../package/typescript';
-import { launch, temporaryFolder, until } from '../support/cli';
 
 const TIMEOUT = 600_000;
 const tsx = (file) => ['--import', 'tsx', file];

@@ -3,9 +3,9 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { bundle, until, useChromium } from '../browser/support/site';
+import { bundle, until, useChromium } from '../../packages/tabs/test/support/site';
+import { lacks } from '../../packages/test-support/programs';
 import { installedPackage, root, run } from '../package/installed';
-import { lacks } from '../support/programs';
 
 const textOf = (tab, selector) => tab.run((selector) => document.querySelector(selector)?.textContent, selector);
 

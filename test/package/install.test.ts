@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync, transformSync } from 'esbuild';
 import { beforeAll, describe, expect, inject, it } from 'vitest';
-import { lacks } from '../support/programs';
+import { lacks } from '../../packages/test-support/programs';
 import { installedPackage, manifest, project, root, run, tarball } from './installed';
 import { compile } from './typescript';
 

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { launch, temporaryFolder } from '../support/cli';
+import { launch, temporaryFolder } from '../../packages/test-support/cli';
 import { root } from './installed';
 
 /** Runs one of the repository's checkers, with its real configuration, on a tree of only these files. */

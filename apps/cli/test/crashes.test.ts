@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { until } from '../../../test/support/cli';
+import { until } from '../../../packages/test-support/cli';
 import { ready, recordsIn, startCluster, stubbornCommand, violationsIn } from './support';
 
 const ROUNDS = Number(process.env.CRASH_ROUNDS ?? 12);

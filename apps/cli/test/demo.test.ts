@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { cli, start, until } from '../../../test/support/cli';
+import { cli, start, until } from '../../../packages/test-support/cli';
 import { isRunning, jsonLines } from './support';
 
 const ids = ['a', 'b', 'c', 'd', 'e'];

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
-import { start, until } from '../../../test/support/cli';
+import { start, until } from '../../../packages/test-support/cli';
 import { planCluster, ready } from './support';
 
 const ADDRESS = /Inspector: open http:\/\/(127\.0\.0\.1:\d+)\n/;

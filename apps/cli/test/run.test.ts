@@ -1,7 +1,7 @@
 import { chmodSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { until } from '../../../test/support/cli';
+import { until } from '../../../packages/test-support/cli';
 import { isRunning, linesIn, planCluster, recordsIn, startCluster, stubbornCommand, violationsIn } from './support';
 
 /** No test could wait this out, so a hand-over shows that the leader has resigned. */

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { launch, until } from '../../../packages/test-support/cli';
+import { lacks } from '../../../packages/test-support/programs';
 import { freePort } from '../../../packages/transports/test/support/networks';
-import { launch, until } from '../../../test/support/cli';
-import { lacks } from '../../../test/support/programs';
 import { expectRefusal, jsonLines, planCluster, ready, startCluster } from './support';
 
 async function get(port, path) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cli } from '../../../test/support/cli';
+import { cli } from '../../../packages/test-support/cli';
 
 const simulate = (line: string) => cli(['simulate', ...line.split(' ')]);
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { until } from '../../../test/support/cli';
+import { until } from '../../../packages/test-support/cli';
 import { jsonLines, linesOf, startCluster } from './support';
 
 async function leading(cluster, key, ...flags) {

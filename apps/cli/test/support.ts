@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { cli, start, temporaryFolder } from '../../../packages/test-support/cli';
 import { freePort } from '../../../packages/transports/test/support/networks';
-import { cli, start, temporaryFolder } from '../../../test/support/cli';
 
 /** Three replicas, not yet started, and the commands against them. */
 export async function planCluster({ durable = false, scheme = 'ws', env: extra = {} } = {}) {

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { cli, temporaryFolder } from '../../../test/support/cli';
+import { cli, temporaryFolder } from '../../../packages/test-support/cli';
 import { expectRefusal, planCluster } from './support';
 
 // The test holds this port, so that input which slipped through could neither open it nor reach anyone else.

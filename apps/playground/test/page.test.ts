@@ -1,7 +1,7 @@
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { until } from '../../../test/support/cli';
-import { findProgram, lacks } from '../../../test/support/programs';
+import { until } from '../../../packages/test-support/cli';
+import { findProgram, lacks } from '../../../packages/test-support/programs';
 import { buildPlayground, copyOfCli, serve } from './site';
 
 const FLAGS = [

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { inject } from 'vitest';
-import { cliPath, launch } from '../../../test/support/cli';
+import { cliPath, launch } from '../../../packages/test-support/cli';
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { script } from '../../../test/support/script';
+import { script } from '../../test-support/script';
 
 const state = (s, id) => s.processors.get(id).getSnapshot();
 const among = (ids) => (l) => ids.includes(l.from) && ids.includes(l.to);

@@ -1,8 +1,8 @@
 import { electionMachine } from '@xstate-elect/election';
 import { expect, test } from 'vitest';
-import { lead } from '../../../src/index';
-import { keptStorage } from '../../../test/support/cluster';
-import { outputOf, script } from '../../../test/support/script';
+import { keptStorage } from '../../test-support/cluster';
+import { outputOf, script } from '../../test-support/script';
+import { lead } from '../../xstate-elect/src/index';
 
 const op = ({ message }) => message.body?.op;
 const between = (id, peers) => (l) =>

@@ -1,8 +1,8 @@
 import { electionMachine } from '@xstate-elect/election';
 import { expect, test } from 'vitest';
 import { createActor } from 'xstate';
-import { leadershipMachine } from '../../../src/index';
-import { outputOf, script } from '../../../test/support/script';
+import { outputOf, script } from '../../test-support/script';
+import { leadershipMachine } from '../../xstate-elect/src/index';
 
 const among = (ids) => (letter) => ids.includes(letter.from) && ids.includes(letter.to);
 

@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { createActor, fromCallback, setup } from 'xstate';
+import { settled, startCluster, tick, track, until } from '../../test-support/cluster';
 import {
   elect,
   InvalidInputError,
@@ -8,9 +9,8 @@ import {
   startProcessor,
   stopProcessor,
   whenReady,
-} from '../../../src/index';
-import { electionMachine, processorMachine } from '../../../src/machines';
-import { settled, startCluster, tick, track, until } from '../../../test/support/cluster';
+} from '../../xstate-elect/src/index';
+import { electionMachine, processorMachine } from '../../xstate-elect/src/machines';
 
 const { transport } = memoryNetwork();
 

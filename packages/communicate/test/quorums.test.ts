@@ -1,9 +1,9 @@
 import { communicateMachine, NoQuorumError, readReplicas } from '@xstate-elect/communicate';
 import { doorwayMachine, electionMachine } from '@xstate-elect/election';
 import { expect, test } from 'vitest';
-import { elect, getName, whenReady } from '../../../src/index';
-import { settled, startCluster, tick, track } from '../../../test/support/cluster';
-import { outputOf, script } from '../../../test/support/script';
+import { settled, startCluster, tick, track } from '../../test-support/cluster';
+import { outputOf, script } from '../../test-support/script';
+import { elect, getName, whenReady } from '../../xstate-elect/src/index';
 
 const closeDoor = { body: { slot: 'door', put: true } };
 

@@ -1,8 +1,8 @@
 import { electionMachine } from '@xstate-elect/election';
 import { expect, test } from 'vitest';
-import { elect, NoQuorumError, whenReady } from '../../../src/index';
-import { keptStorage, settled, startCluster, tick, track, until } from '../../../test/support/cluster';
-import { outputOf, script } from '../../../test/support/script';
+import { keptStorage, settled, startCluster, tick, track, until } from '../../test-support/cluster';
+import { outputOf, script } from '../../test-support/script';
+import { elect, NoQuorumError, whenReady } from '../../xstate-elect/src/index';
 
 const among = (ids) => (letter) => ids.includes(letter.from) && ids.includes(letter.to);
 

@@ -1,6 +1,6 @@
 import { electionMachine, preRoundMachine } from '@xstate-elect/election';
 import { expect, test } from 'vitest';
-import { outputOf, script } from '../../../test/support/script';
+import { outputOf, script } from '../../test-support/script';
 
 test('whoever loses at the door closes it first, so that nobody who starts later can win', () => {
   const { run, call, finish } = script({ protocol: 'paper' });

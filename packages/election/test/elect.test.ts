@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { createActor, setup } from 'xstate';
-import { elect, getName, InvalidInputError, lead, NoQuorumError } from '../../../src/index';
-import { electionMachine } from '../../../src/machines';
-import { settled, startCluster, tick, until } from '../../../test/support/cluster';
+import { settled, startCluster, tick, until } from '../../test-support/cluster';
+import { elect, getName, InvalidInputError, lead, NoQuorumError } from '../../xstate-elect/src/index';
+import { electionMachine } from '../../xstate-elect/src/machines';
 
 const winners = (results) => results.filter(({ won }) => won).length;
 

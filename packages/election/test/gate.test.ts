@@ -1,6 +1,6 @@
 import { gateMachine, leaderElectMachine, preRoundMachine } from '@xstate-elect/election';
 import { expect, test } from 'vitest';
-import { outputOf, script } from '../../../test/support/script';
+import { outputOf, script } from '../../test-support/script';
 
 const outcomes = (...actors) => actors.map((actor) => outputOf(actor).outcome);
 

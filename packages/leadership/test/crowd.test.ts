@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { watchLeader } from '../../../src/index';
-import { startCluster, tick, until } from '../../../test/support/cluster';
+import { startCluster, tick, until } from '../../test-support/cluster';
+import { watchLeader } from '../../xstate-elect/src/index';
 import { embed, office } from './office';
 
 async function queueOf(waiters) {

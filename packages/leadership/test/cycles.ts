@@ -9,7 +9,7 @@ import {
   watchLeader,
   whenReady,
   whileLeader,
-} from '../../../src/index';
+} from '../../xstate-elect/src/index';
 
 const { transport } = memoryNetwork();
 const replicas = ['a'];

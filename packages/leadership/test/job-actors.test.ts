@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createActor, createMachine, fromPromise, sendParent, sendTo, setup } from 'xstate';
-import { lead, whileLeader } from '../../../src/index';
-import { startCluster, tick, until } from '../../../test/support/cluster';
+import { startCluster, tick, until } from '../../test-support/cluster';
+import { lead, whileLeader } from '../../xstate-elect/src/index';
 
 const terms = { key: 'k', lease: 2000, grace: 400 };
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { lead, watchLeader, whenReady } from '../../../src/index';
-import { leadershipMachine } from '../../../src/machines';
-import { settled, skewedClock, startCluster, tick, until } from '../../../test/support/cluster';
-import { script } from '../../../test/support/script';
+import { settled, skewedClock, startCluster, tick, until } from '../../test-support/cluster';
+import { script } from '../../test-support/script';
+import { lead, watchLeader, whenReady } from '../../xstate-elect/src/index';
+import { leadershipMachine } from '../../xstate-elect/src/machines';
 import { embed, LEASE, office } from './office';
 
 describe.each(['fast', 'paper'])('under the %s protocol', (protocol) => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { lead } from '../../../src/index';
-import { script } from '../../../test/support/script';
+import { script } from '../../test-support/script';
+import { lead } from '../../xstate-elect/src/index';
 
 test("fails over within the leader's lease when a loser had a longer one", () => {
   const s = script();

@@ -1,7 +1,7 @@
 import { readLeaders } from '@xstate-elect/leadership';
 import { expect, test } from 'vitest';
-import { holdName, lead } from '../../../src/index';
-import { settled, startCluster, tick, track, until } from '../../../test/support/cluster';
+import { settled, startCluster, tick, track, until } from '../../test-support/cluster';
+import { holdName, lead } from '../../xstate-elect/src/index';
 import { LEASE, sleep } from './office';
 
 const forEver = () => new Promise(() => {});

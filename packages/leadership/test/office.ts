@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest';
 import { createActor, createMachine } from 'xstate';
-import { lead, leadershipMachine } from '../../../src/index';
-import { track } from '../../../test/support/cluster';
+import { track } from '../../test-support/cluster';
+import { lead, leadershipMachine } from '../../xstate-elect/src/index';
 
 export const LEASE = 1000;
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createActor } from 'xstate';
-import { electionMachine, getNameMachine, leadershipMachine } from '../../../src/machines';
-import { startCluster, tick } from '../../../test/support/cluster';
+import { startCluster, tick } from '../../test-support/cluster';
+import { electionMachine, getNameMachine, leadershipMachine } from '../../xstate-elect/src/machines';
 
 function run(machine, options) {
   const actor = createActor(machine, options);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { fromCallback } from 'xstate';
-import { watchLeader } from '../../../src/index';
-import { startCluster, tick, until } from '../../../test/support/cluster';
+import { startCluster, tick, until } from '../../test-support/cluster';
+import { watchLeader } from '../../xstate-elect/src/index';
 import { office } from './office';
 
 const LEASE = 30_000;

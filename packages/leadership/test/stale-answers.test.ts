@@ -1,8 +1,8 @@
 import { linkOf } from '@xstate-elect/communicate';
 import { expect, test } from 'vitest';
 import { createActor } from 'xstate';
-import { leadershipMachine, watchLeader } from '../../../src/index';
-import { script } from '../../../test/support/script';
+import { script } from '../../test-support/script';
+import { leadershipMachine, watchLeader } from '../../xstate-elect/src/index';
 
 /** Lets time pass while only these processors hear each other. All other messages are lost. */
 function pass({ flow, take, clock }, ids, duration) {

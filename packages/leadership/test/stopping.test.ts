@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { createActor, createMachine, fromCallback, fromPromise, sendParent, setup } from 'xstate';
-import { lead, ProcessorStoppedError, stopProcessor, whileLeader } from '../../../src/index';
-import { settled, startCluster, tick, track, until } from '../../../test/support/cluster';
+import { settled, startCluster, tick, track, until } from '../../test-support/cluster';
+import { lead, ProcessorStoppedError, stopProcessor, whileLeader } from '../../xstate-elect/src/index';
 import { embed, LEASE, office, sleep } from './office';
 
 async function leaderAndWaiter(options) {

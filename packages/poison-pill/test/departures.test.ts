@@ -1,7 +1,7 @@
 import { merged } from '@xstate-elect/communicate';
 import { heterogeneousPoisonPillMachine, poisonPillMachine, statusCell } from '@xstate-elect/poison-pill';
 import { describe, expect, test } from 'vitest';
-import { outputOf, script } from '../../../test/support/script';
+import { outputOf, script } from '../../test-support/script';
 
 const [HIGH, LOW] = [0, 0.99];
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { getName, PoolExhaustedError } from '../../../src/index';
-import { getNameMachine } from '../../../src/machines';
-import { settled, startCluster } from '../../../test/support/cluster';
-import { script } from '../../../test/support/script';
+import { settled, startCluster } from '../../test-support/cluster';
+import { script } from '../../test-support/script';
+import { getName, PoolExhaustedError } from '../../xstate-elect/src/index';
+import { getNameMachine } from '../../xstate-elect/src/machines';
 
 test('with more callers than names, the rest are told that the pool is exhausted', async () => {
   const { start } = await startCluster({ delay: [0, 5] });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { getName, InvalidInputError, RefusedError } from '../../../src/index';
-import { settled, startCluster } from '../../../test/support/cluster';
+import { settled, startCluster } from '../../test-support/cluster';
+import { getName, InvalidInputError, RefusedError } from '../../xstate-elect/src/index';
 
 test.each(['fast', 'paper'])('twenty callers on a lossy network take the names 0 to 19 (%s)', async (protocol) => {
   const { start } = await startCluster({ protocol, size: 5, delay: [0, 5], loss: 0.1, duplicate: 0.2 });

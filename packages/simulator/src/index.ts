@@ -4,7 +4,6 @@ export { naiveSifterMachine } from './baselines/naive-sifter';
 export { type CheckOptions, checkHistory } from './check';
 export type { HistoryEvent, Rule, Violation } from './history';
 export { type ProcedureName, procedureNames, type RunOptions } from './options';
-export { type PathStep, type TestPath, type TestPathsOptions, testPaths } from './paths/test-paths';
 export { type Random, stream } from './random';
 export { type Run, type RunResult, runOnce, startRun } from './run';
 export { explain, type Failure, type Figure, type SimulateOptions, type Summary, simulate } from './simulate';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { memoryNetwork, startProcessor, whenReady } from '../../../src/index';
+import { memoryNetwork, startProcessor, whenReady } from '../../xstate-elect/src/index';
 import { fileStorage } from '../src/index';
 
 /** Three replicas with their data under `root`, and a guest. */

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { join } from 'node:path';
 import { InvalidInputError, StorageError } from '@xstate-elect/communicate';
 import { describe, expect, it, vi } from 'vitest';
-import { lacks } from '../../../test/support/programs';
+import { lacks } from '../../test-support/programs';
 import { fileStorage } from '../src/index';
 import { contentsOf, entriesIn, logIn, newDirectory, open, PATIENTLY, startWriter } from './support';
 

@@ -1,7 +1,7 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { elect, getName, holdName, lead, PoolExhaustedError } from '../../../src/index';
+import { elect, getName, holdName, lead, PoolExhaustedError } from '../../xstate-elect/src/index';
 import { startCluster } from './cluster';
 import { entriesIn, logIn, newDirectory } from './support';
 

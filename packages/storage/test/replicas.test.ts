@@ -3,8 +3,8 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { elect, lead, NoQuorumError, whenReady } from '../../../src/index';
-import { lacks } from '../../../test/support/programs';
+import { lacks } from '../../test-support/programs';
+import { elect, lead, NoQuorumError, whenReady } from '../../xstate-elect/src/index';
 import { startCluster } from './cluster';
 import { entriesIn, newDirectory } from './support';
 

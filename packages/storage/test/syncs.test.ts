@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { elect, NoQuorumError } from '../../../src/index';
+import { elect, NoQuorumError } from '../../xstate-elect/src/index';
 import { startCluster } from './cluster';
 import { newDirectory, open, PATIENTLY } from './support';
 

@@ -1,10 +1,10 @@
 import { MessageChannel } from 'node:worker_threads';
 import { describe, expect, it } from 'vitest';
 import { fromCallback } from 'xstate';
-import { memoryNetwork } from '../../../src/index';
-import { natsTransport } from '../../../src/nats';
-import { portTransport, webSocketTransport } from '../../../src/node';
-import { lacks } from '../../../test/support/programs';
+import { lacks } from '../../test-support/programs';
+import { memoryNetwork } from '../../xstate-elect/src/index';
+import { natsTransport } from '../../xstate-elect/src/nats';
+import { portTransport, webSocketTransport } from '../../xstate-elect/src/node';
 import { checkTransport, transportChecks } from '../src/conformance';
 import { addressesOf, certificate, natsServer } from './support/networks';
 

@@ -4,10 +4,10 @@ import { connect } from 'node:net';
 import { inspect as show } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { WebSocketServer } from 'ws';
-import { elect, RefusedError, whenReady } from '../../../src/index';
-import { webSocketTransport } from '../../../src/node';
-import { until } from '../../../test/support/cli';
-import { lacks } from '../../../test/support/programs';
+import { until } from '../../test-support/cli';
+import { lacks } from '../../test-support/programs';
+import { elect, RefusedError, whenReady } from '../../xstate-elect/src/index';
+import { webSocketTransport } from '../../xstate-elect/src/node';
 import { addressesOf, certificate, freePort, listening, running } from './support/networks';
 import { dial, greet, helloOf, nonce, ping, proofOf, wrap } from './support/raw-peer';
 

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { createActor, fromCallback } from 'xstate';
-import { InvalidInputError, memoryNetwork, whenReady } from '../../../src/index';
+import { InvalidInputError, memoryNetwork, whenReady } from '../../xstate-elect/src/index';
 import { running } from './support/networks';
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }));

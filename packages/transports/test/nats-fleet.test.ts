@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, vi } from 'vitest';
-import { lacks } from '../../../test/support/programs';
+import { lacks } from '../../test-support/programs';
 import { freePort, natsServer } from './support/networks';
 import { startProgram } from './support/programs';
 

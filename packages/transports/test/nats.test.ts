@@ -1,9 +1,9 @@
 import { connect } from '@nats-io/transport-node';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { elect, lead, stopProcessor, whenReady } from '../../../src/index';
-import { natsTransport } from '../../../src/nats';
-import { until } from '../../../test/support/cli';
-import { lacks } from '../../../test/support/programs';
+import { until } from '../../test-support/cli';
+import { lacks } from '../../test-support/programs';
+import { elect, lead, stopProcessor, whenReady } from '../../xstate-elect/src/index';
+import { natsTransport } from '../../xstate-elect/src/nats';
 import { transportChecks } from '../src/conformance';
 import { freePort, natsServer, running } from './support/networks';
 import { startProgram } from './support/programs';

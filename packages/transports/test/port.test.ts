@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { expect, it, onTestFinished } from 'vitest';
-import { elect, whenReady } from '../../../src/index';
-import { portTransport } from '../../../src/node';
-import { until } from '../../../test/support/cli';
+import { until } from '../../test-support/cli';
+import { elect, whenReady } from '../../xstate-elect/src/index';
+import { portTransport } from '../../xstate-elect/src/node';
 import { running } from './support/networks';
 import { bundled } from './support/programs';
 import { request } from './support/raw-peer';

@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { elect, memoryNetwork, startProcessor, whenReady } from '../../../../src/index';
+import { elect, memoryNetwork, startProcessor, whenReady } from '../../../xstate-elect/src/index';
 import { fileStorage } from '../../src/index';
 import { openLog } from './open-log';
 

@@ -3,7 +3,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromCallback } from 'xstate';
-import { startProcessor, whenReady } from '../../../../src/index';
+import { startProcessor, whenReady } from '../../../xstate-elect/src/index';
 import { fileStorage } from '../../src/index';
 
 const directory = process.argv[2];

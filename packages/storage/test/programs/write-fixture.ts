@@ -1,6 +1,14 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { elect, getName, holdName, lead, memoryNetwork, startProcessor, whenReady } from '../../../../src/index';
+import {
+  elect,
+  getName,
+  holdName,
+  lead,
+  memoryNetwork,
+  startProcessor,
+  whenReady,
+} from '../../../xstate-elect/src/index';
 import { fileStorage } from '../../src/index';
 
 // Writes the data directories of a cluster that holds every kind of register, and then crashes.

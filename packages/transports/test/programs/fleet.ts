@@ -1,5 +1,5 @@
-import { lead, startProcessor, watchLeader } from '../../../../src/index';
-import { natsTransport } from '../../../../src/nats';
+import { lead, startProcessor, watchLeader } from '../../../xstate-elect/src/index';
+import { natsTransport } from '../../../xstate-elect/src/nats';
 
 // Processors with a NATS connection each, who all try the servers in the order given. Guests stand for leader.
 const { ids, replicas, servers, lease } = JSON.parse(process.argv[2]);

@@ -1,6 +1,6 @@
-import { lead, startProcessor, stopProcessor } from '../../../../src/index';
-import { natsTransport } from '../../../../src/nats';
-import { webSocketTransport } from '../../../../src/node';
+import { lead, startProcessor, stopProcessor } from '../../../xstate-elect/src/index';
+import { natsTransport } from '../../../xstate-elect/src/nats';
+import { webSocketTransport } from '../../../xstate-elect/src/node';
 
 // Leads with an hour's lease, resigns and stops. It never calls process.exit.
 const { replicas, servers } = JSON.parse(process.argv[2]);

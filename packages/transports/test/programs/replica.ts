@@ -1,6 +1,6 @@
-import { startProcessor, stopProcessor, whenReady } from '../../../../src/index';
-import { natsTransport } from '../../../../src/nats';
-import { fileStorage, webSocketTransport } from '../../../../src/node';
+import { startProcessor, stopProcessor, whenReady } from '../../../xstate-elect/src/index';
+import { natsTransport } from '../../../xstate-elect/src/nats';
+import { fileStorage, webSocketTransport } from '../../../xstate-elect/src/node';
 
 const { id, replicas, secret, data, servers } = JSON.parse(process.argv[2]);
 const storage = data ? fileStorage(data) : undefined;

@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { getName, lead, startProcessor, stopProcessor } from '../../../../src/index';
-import { portTransport } from '../../../../src/node';
+import { getName, lead, startProcessor, stopProcessor } from '../../../xstate-elect/src/index';
+import { portTransport } from '../../../xstate-elect/src/node';
 
 const { id, replicas, ports = [], job } = workerData;
 const processor = startProcessor({ id, replicas, transport: portTransport([parentPort, ...ports]) });

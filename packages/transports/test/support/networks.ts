@@ -3,8 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { startProcessor } from '../../../../src/index';
-import { launch, temporaryFolder } from '../../../../test/support/cli';
+import { launch, temporaryFolder } from '../../../test-support/cli';
+import { startProcessor } from '../../../xstate-elect/src/index';
 
 export async function listening(server, host = '127.0.0.1') {
   await new Promise((resolve) => server.listen(0, host, resolve));

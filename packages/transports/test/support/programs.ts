@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { onTestFinished } from 'vitest';
-import { launch } from '../../../../test/support/cli';
+import { launch } from '../../../test-support/cli';
 
 const root = join(import.meta.dirname, '../../../..');
 

@@ -1,0 +1,27 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { findProgram } from '../../../../packages/test-support/programs';
+import { ROOT } from './lab';
+
+const PREFIX = join(ROOT, '.peers');
+
+/** The version of each peer's program that the run has used. */
+export const versions: Record<string, string> = {};
+
+function install(name: string): string {
+  const path = join(PREFIX, name, 'bin', name);
+  if (existsSync(path)) return path;
+  const micromamba = name !== 'chromium' && findProgram('micromamba');
+  if (!micromamba) throw new Error(`put ${name} on PATH${name === 'chromium' ? '' : ', or micromamba to install it'}`);
+  process.stderr.write(`installing ${name} from conda-forge into .peers\n`);
+  const args = ['create', '--yes', '--quiet', '--prefix', join(PREFIX, name), '--channel', 'conda-forge', name];
+  execFileSync(micromamba, args, { stdio: ['ignore', 2, 2] });
+  return path;
+}
+
+export function peerProgram(name: 'etcd' | 'redis-server' | 'chromium'): string {
+  const path = findProgram(name) ?? install(name);
+  versions[name] ??= /\d+(\.\d+)+/.exec(execFileSync(path, ['--version'], { encoding: 'utf8' }))?.[0] ?? 'unknown';
+  return path;
+}

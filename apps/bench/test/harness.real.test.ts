@@ -1,0 +1,52 @@
+import { execFile } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { describe, expect, inject, it } from 'vitest';
+import { ROOT } from '../src/harness/lab';
+import { row, writeTable } from '../src/harness/report';
+import { figureOf, interleave, quantile, single } from '../src/harness/stats';
+
+describe('the benchmark harness', () => {
+  it('gives the median of all samples, and the range of the rounds', () => {
+    expect(figureOf([[9, 1, 2], [10], [4]])).toEqual({ value: 4, low: 2, high: 10 });
+    expect(quantile([10, 0, 20], 0.75)).toBe(15);
+  });
+
+  it('lets each entrant go first in turn', async () => {
+    let order = '';
+    await interleave({ a: 'a', b: 'b', c: 'c' }, 3, async (name) => {
+      order += name;
+    });
+    expect(order).toBe('abcbcacab');
+  });
+
+  it('judges ours against each target, and replaces only the rows that it ran', () => {
+    const page = join(inject('scratch'), 'benchmarks.md');
+    const figures = (ours) => ({ ours: single(ours), peer: single(4) });
+    const take = (ours) => row('take', 'ms', figures(ours), ['≤', 0.5, 'peer']);
+    writeFileSync(page, 'before\n<!-- results -->\n<!-- /results -->\nafter\n');
+    writeTable(page, [take(1), row('rate', 'per second', figures(12), ['≥', 3, 'peer'])], 'With Node, etcd.');
+    writeTable(page, [take(3)], 'With Node.');
+    expect(readFileSync(page, 'utf8').split('\n')).toEqual([
+      'before',
+      '<!-- results -->',
+      'With Node, etcd.',
+      '',
+      '| work | ours | target | beside it |',
+      '|---|---|---|---|',
+      '| take, ms | 3 | 0.75 × peer, ≤ 0.5: **missed** | peer 4 |',
+      '| rate, per second | 12 | 3 × peer, ≥ 3: met | peer 4 |',
+      '<!-- /results -->',
+      'after',
+      '',
+    ]);
+  });
+
+  it('measures real processes and prints JSON', async () => {
+    const words = ['--import', 'tsx', 'apps/bench/src/main.ts', '--quick', '--json', '--only', 'bundle', 'terms'];
+    const { rows } = JSON.parse((await promisify(execFile)(process.execPath, words, { cwd: ROOT })).stdout);
+    expect(rows.map(({ unit }) => unit)).toEqual(['kB gzipped', 'MB', 'MB', 'MB']);
+    for (const { figures } of rows) expect(figures.ours.value).toBeGreaterThan(0);
+  }, 180_000);
+});

@@ -1,0 +1,74 @@
+import { register, unregister } from '@xstate-elect/communicate/directory';
+import { doneEvent, errorEvent, firstStep, nextStep } from '@xstate-elect/test-paths/step';
+
+// One participant's production machines as an immutable value: the snapshots of the election, of the procedure that
+// it has invoked, and so on down to `communicate`. Their actions run for real, on a link that only takes notes.
+
+export const ADDRESS = 'exhaustive search';
+
+/** Lets `act` send events to the machines. Returns the new stack, the requests, and how the outermost one ended. */
+export function drive(before, coin, act) {
+  const stack = [...before];
+  const result = { stack, asked: [], told: [], flipped: false, ending: undefined };
+  const link = {
+    address: ADDRESS,
+    settings: {
+      random() {
+        result.flipped = true;
+        return coin === 'high' ? 0 : 1 - Number.EPSILON;
+      },
+    },
+    calls: {
+      open({ body }) {
+        result.asked.push(body);
+        return { close() {} };
+      },
+      tell: ({ body }) => result.told.push(body),
+    },
+  };
+
+  function end(depth, id, event) {
+    stack.length = depth;
+    if (depth > 0) send(depth - 1, event(id));
+    else result.ending = event(id);
+  }
+
+  function take(depth, id, { snapshot, actions }) {
+    const running = stack[depth + 1]?.actor;
+    stack[depth] = { ...stack[depth], id, snapshot };
+    const mailbox = [];
+    const self = { system: { get() {} }, subscribe() {}, send: (event) => mailbox.push(event) };
+    try {
+      for (const { type, exec, info, params } of actions)
+        if (!type.startsWith('xstate.')) exec({ ...info, self }, params);
+    } catch (error) {
+      return end(depth, id, () => errorEvent(id, error));
+    }
+    if (snapshot.status === 'done') return end(depth, id, () => doneEvent(id, snapshot.output));
+    if (snapshot.status === 'error') return end(depth, id, () => errorEvent(id, snapshot.error));
+    const child = Object.values(snapshot.children).find(({ logic }) => logic.root);
+    if (child && child !== running) start(depth + 1, child.id, child.logic, child.options.input, child);
+    for (const event of mailbox) send(depth, event);
+  }
+
+  function start(depth, id, machine, input, actor) {
+    stack.length = depth;
+    stack[depth] = { actor };
+    take(depth, id, firstStep(machine, input));
+  }
+
+  function send(depth, event) {
+    take(depth, stack[depth].id, nextStep(stack[depth].snapshot, event));
+  }
+
+  register(link, link);
+  try {
+    act({
+      start: (machine, input) => start(0, machine.id, machine, input),
+      send: (event) => send(stack.length - 1, event),
+    });
+  } finally {
+    unregister(link);
+  }
+  return result;
+}

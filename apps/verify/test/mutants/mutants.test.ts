@@ -1,0 +1,41 @@
+import { readFileSync } from 'node:fs';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { applyEdits, checksWith } from './bundle';
+import { elections } from './catalogue/elections';
+import { leases } from './catalogue/leases';
+import { restarts } from './catalogue/restarts';
+
+const mutants = [...elections, ...leases, ...restarts];
+
+describe('the real code', () => {
+  let checks;
+  beforeAll(async () => {
+    checks = await checksWith([]);
+  });
+
+  it.each([...new Set(mutants.map(({ check }) => check))])('passes %s', (check) => {
+    expect([...checks[check]()].flat()).toEqual([]);
+  });
+});
+
+describe('a mutant is caught', () => {
+  it.each(mutants.map((mutant) => [mutant.name, mutant]))('%s', async (_, { edits, check, rule }) => {
+    const broken = [];
+    for (const rules of (await checksWith(edits))[check]()) {
+      broken.push(...rules);
+      if (rules.includes(rule)) break;
+    }
+    expect(broken).toContain(rule);
+  });
+});
+
+it('refuses an edit that does not match exactly once', () => {
+  expect(() => applyEdits([['election/gate', 'no such text', '']])).toThrow('is in election/gate 0 times');
+  expect(() => applyEdits([['election/gate', 'context', '']])).toThrow(/is in election\/gate \d\d times/);
+});
+
+it('lists every mutant in the manual', () => {
+  const page = readFileSync(new URL('../../../../docs/verification.md', import.meta.url), 'utf8');
+  const rows = mutants.map(({ name, check, rule }) => `| ${name} | \`${check}\` | ${rule} |`);
+  expect(page.split('\n').filter((line) => /^\| [^|]+ \| `\w+` \| [^|]+ \|$/.test(line))).toEqual(rows);
+});

@@ -1,0 +1,1 @@
+export { type PathStep, type TestPath, type TestPathsOptions, testPaths } from './test-paths';

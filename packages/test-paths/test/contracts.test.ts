@@ -1,0 +1,76 @@
+import { FRESH, outcomesOf, reactionOf } from '@xstate-elect/test-paths/contracts';
+import { expect, it } from 'vitest';
+import { createActor, createMachine, fromPromise } from 'xstate';
+import { seeded, startCluster, tick } from '../../test-support/cluster';
+import { leadershipMachine, stopProcessor, whileLeader } from '../../xstate-elect/src/index';
+
+const shapeOf = ({ type, reason, leader, error }, me) =>
+  [type, reason, error?.name, leader === undefined ? '' : leader && (leader.id === me ? 'me' : 'rival')].join(' ');
+
+/** Reads a parent's log as a run of the contract. Returns the outcomes that it is made of, if it is one. */
+function readAsContract(log, role, me, standing = FRESH) {
+  if (log.length === 0) return [];
+  const child = { id: 'child', role, input: { key: 'k' }, standing, outputs: [undefined] };
+  const { type, told } = log[0];
+  const rest = told ? log.slice(1) : log;
+  for (const outcome of told ? [{ ...reactionOf(child, type), label: type }] : outcomesOf(child, 1)) {
+    if (outcome.events.some((one, at) => shapeOf(one, 'me') !== shapeOf(rest[at] ?? {}, me))) continue;
+    const later = readAsContract(rest.slice(outcome.events.length), role, me, outcome.standing);
+    if (later) return [outcome.label, ...later];
+  }
+}
+
+it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, and nothing else', async (role) => {
+  const cluster = await startCluster();
+  const random = seeded(7);
+  const pick = (list) => list[Math.floor(random() * list.length)];
+  const met = new Set();
+  for (let run = 0; run < 8; run++) {
+    const parents = ['x', 'y'].map((id) => {
+      const log = [];
+      const jobs = [];
+      const job = fromPromise(
+        ({ signal }) =>
+          new Promise((...ends) => {
+            jobs.push(ends);
+            signal.addEventListener('abort', ends[0]);
+          }),
+      );
+      const processor = cluster.start(id, run === 0 && id === 'x' ? { protocol: 'paper' } : {});
+      const note = { actions: ({ event }) => log.push(event) };
+      const src = role === 'leadership' ? leadershipMachine : whileLeader(job);
+      const input = { processor, key: `k${run}`, lease: 1000 };
+      const machine = createMachine({
+        invoke: { id: 'child', src, input, onDone: note, onError: note },
+        on: { 'leadership.*': note },
+      });
+      return { id, log, jobs, processor, actor: createActor(machine).start() };
+    });
+    for (let move = 0; move < 30; move++) {
+      const { id, log, jobs, actor } = pick(parents);
+      const type = pick(['resign', 'campaign', 'campaign', 'cut', 'heal', 'heal', 'end', 'end']);
+      const { child } = actor.getSnapshot().children;
+      if (type === 'cut') cluster.network.partition([id], [...cluster.replicas, id === 'x' ? 'y' : 'x']);
+      else if (type === 'heal') cluster.network.heal();
+      else if (type === 'end') jobs.at(-1)?.[move % 2]?.(new Error('the job failed'));
+      else if (child.getSnapshot().status === 'active') {
+        log.push({ type, told: true });
+        child.send({ type });
+      }
+      await tick(pick([3, 30, 1500]));
+    }
+    cluster.network.heal();
+    const stops = parents.map(({ processor }) => stopProcessor(processor));
+    await tick(3000);
+    await Promise.all(stops);
+    for (const { id, log } of parents) {
+      const labels = readAsContract(log, role, id);
+      expect(labels, log.map((event) => shapeOf(event, id)).join('\n')).toBeDefined();
+      for (const label of labels) met.add(label);
+    }
+  }
+  const all = ['waiting', 'leading', ...(role === 'whileLeader' ? ['releasing'] : [])].flatMap((phase) =>
+    outcomesOf({ id: 'child', role, input: { key: 'k' }, standing: { phase, seesRival: true }, outputs: [1] }, 1),
+  );
+  expect([...met].sort()).toEqual([...all.map(({ label }) => label), 'resign', 'campaign'].sort());
+});

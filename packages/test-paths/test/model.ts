@@ -1,0 +1,39 @@
+import { cover } from '@xstate-elect/test-paths/cover';
+import { withStandIns } from '@xstate-elect/test-paths/stand-ins';
+import { doneEvent, errorEvent, firstStep, nextStep, settle } from '@xstate-elect/test-paths/step';
+
+export const hasThrown = ({ actions, snapshot }) =>
+  actions.some(({ type }) => type.startsWith('throw')) || snapshot.status === 'error';
+
+function eventsAt(snapshot, { events = [], children = {}, allows = () => true }) {
+  const ofChild = (id, { done = [], error = [], sends = [] } = {}) => [
+    ...done.map((output) => doneEvent(id, output)),
+    ...error.map((cause) => errorEvent(id, cause)),
+    ...sends,
+  ];
+  const listed = [...events, ...Object.entries(children).flatMap(([id, child]) => ofChild(id, child))];
+  const heard = new Set(snapshot._nodes.flatMap((node) => [...node.transitions.keys()]));
+  const bare = [...heard].filter((type) => !type.startsWith('xstate.') && !listed.some((one) => one.type === type));
+  return [
+    ...events,
+    ...Object.keys(snapshot.children).flatMap((id) => ofChild(id, children[id])),
+    ...bare.map((type) => ({ type })),
+  ].filter((event) => heard.has(event.type) && allows(snapshot, event));
+}
+
+/** Paths through one of our own statecharts, with children that do nothing and the events that `chart` lists. */
+export function pathsOf(real, chart, input) {
+  const machine = withStandIns(real);
+  const sceneOf = (step, cause) => ({
+    ...step,
+    cause,
+    label: cause?.type ?? '',
+    setting: chart.setting?.(step.snapshot) ?? '',
+  });
+  const next = (scene) =>
+    (hasThrown(scene) ? [] : eventsAt(scene.snapshot, chart)).map((event) =>
+      sceneOf(settle(nextStep(scene.snapshot, event)), event),
+    );
+  const start = sceneOf(firstStep(machine, input));
+  return { machine, input, ...cover({ machine, start, next, variants: chart.variants ?? 4 }) };
+}

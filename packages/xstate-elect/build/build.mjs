@@ -1,0 +1,41 @@
+// Builds dist. It is also `prepare`, so it writes nothing to stdout, where `npm pack --json` reports.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('../../..', import.meta.url)));
+
+// The flags of the npm command that runs `prepare` must not steer the commands that it starts.
+const inherited = /^npm_config_(global|prefix|location|dry_run|json)$/i;
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
+
+function run(command) {
+  const { status } = spawnSync(command, { shell: true, env, stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+// For a git URL, npm runs `prepare` twice in a clone that it then throws away. Once is enough.
+const BUILT = 'node_modules/.built-for-npm';
+if (existsSync(BUILT)) process.exit(0);
+
+// There npm has installed the root's dependencies at most, and never those of the workspace.
+if (!existsSync('node_modules/.modules.yaml')) run('npm run --silent setup');
+
+rmSync('dist', { recursive: true, force: true });
+run('node node_modules/tsup/dist/cli-default.js --config packages/xstate-elect/build/tsup.config.ts');
+
+const { bundleCli } = await import('../../../apps/cli/bundle.mjs');
+cpSync(dirname(bundleCli()), 'dist/cli', { recursive: true });
+chmodSync('dist/cli', 0o755);
+chmodSync('dist/cli/main.js', 0o755);
+
+run('node node_modules/vite/bin/vite.js build apps/playground --outDir ../../dist/playground --logLevel warn');
+
+const bundled = { nanoid: 'packages/communicate', 'pure-rand': 'packages/transports' };
+const licences = Object.entries(bundled).map(
+  ([name, user]) => `${name}\n\n${readFileSync(`${user}/node_modules/${name}/LICENSE`, 'utf8')}`,
+);
+writeFileSync('dist/THIRD-PARTY-LICENSES', licences.join('\n'));
+
+if (process.env._PACOTE_NO_PREPARE_) writeFileSync(BUILT, '');
