@@ -41,7 +41,7 @@ class FileLog implements Log {
     this.#file = new LogFile(directory, replica, this.#closing.signal);
     this.#file.open().then(
       (entries) => {
-        this.#rest();
+        this.#scheduleCommit();
         if (!this.#closed) events.loaded(entries);
       },
       (error) => {
@@ -55,7 +55,7 @@ class FileLog implements Log {
     if (this.#closed || this.#state === 'failed') return;
     this.#batch.set(key, encodeEntry(key, value));
     this.#waiting.push(durable);
-    if (this.#state === 'idle') this.#rest();
+    if (this.#state === 'idle') this.#scheduleCommit();
   }
 
   close(): void {
@@ -64,7 +64,7 @@ class FileLog implements Log {
     if (this.#state === 'idle') this.#file.close();
   }
 
-  #rest(): void {
+  #scheduleCommit(): void {
     this.#state = this.#waiting.length > 0 && !this.#closed ? 'busy' : 'idle';
     if (this.#closed) this.#file.close();
     else if (this.#state === 'busy') setImmediate(() => this.#commit());
@@ -81,7 +81,7 @@ class FileLog implements Log {
       // No second try: after a failed sync the kernel may have dropped the data and still report the next as good.
       return this.#fail('write to', error);
     }
-    this.#rest();
+    this.#scheduleCommit();
     for (const durable of waiting) if (!this.#closed) durable();
   }
 

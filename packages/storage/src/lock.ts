@@ -14,18 +14,18 @@ export interface Lock {
   /** False once someone has removed the lock from under its holder. */
   isHeld(): boolean;
   /** Removes the sockets that dead holders left. */
-  sweep(): void;
+  removeStale(): void;
 }
 
 const LOCK_NAME = /^lock-[0-9a-f]{12}$/;
 /** A socket's whole path must fit in 104 bytes. */
 const LONGEST_DIRECTORY = 80;
-/** Two that start together see each other and both step back, so each tries again after a random pause. */
+/** Two processes that start together may both see the other and give up, so each retries after a random pause. */
 const ATTEMPTS = 6;
 
 const randomName = (): string => randomBytes(6).toString('hex');
 
-/** Listens until `signal` aborts or the returned function is called. Either has let go by the time it returns. */
+/** Listens until `signal` aborts or the returned function is called. Both free the socket synchronously. */
 async function listen(path: string, signal: AbortSignal, dispose?: () => void): Promise<() => void> {
   const server = createServer((socket) => socket.destroy());
   let released = false;
@@ -78,11 +78,11 @@ async function trySocket(directory: string, signal: AbortSignal): Promise<Lock |
   const isHeld = (): boolean => existsSync(join(directory, name));
   const others = readdirSync(directory).filter((other) => other !== name && LOCK_NAME.test(other));
   const alive = await Promise.all(others.map((other) => isListening(join(short.path, other))));
-  const sweep = (): void => {
+  const removeStale = (): void => {
     for (const other of others) rmSync(join(directory, other), { force: true });
   };
   // A holder that looked between this one's bind and its listen took it for dead, and may have removed it.
-  if (!alive.includes(true) && isHeld()) return { isHeld, sweep };
+  if (!alive.includes(true) && isHeld()) return { isHeld, removeStale };
   release();
   return undefined;
 }
@@ -92,7 +92,7 @@ async function tryPipe(directory: string, signal: AbortSignal): Promise<Lock | u
   const name = createHash('sha256').update(realpathSync.native(directory)).digest('hex');
   try {
     await listen(`\\\\.\\pipe\\xstate-elect-${name}`, signal);
-    return { isHeld: () => true, sweep: () => {} };
+    return { isHeld: () => true, removeStale: () => {} };
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'EADDRINUSE') return undefined;
     throw error;

@@ -45,7 +45,7 @@ export class LogFile {
     const found = statSync(path, { throwIfNoEntry: false });
     if (found && !found.isFile()) throw new Error(`its ${LOG} is not a file`);
     if (!found?.size) {
-      this.#lock.sweep();
+      this.#lock.removeStale();
       await this.#rewrite();
       return new Map();
     }
@@ -55,7 +55,7 @@ export class LogFile {
     for (const [key, value] of entries) this.#entries.set(key, encodeEntry(key, value));
     this.#end = end;
     this.#size = bytes.length;
-    this.#lock.sweep();
+    this.#lock.removeStale();
     rmSync(join(this.#directory, DRAFT), { force: true });
     // The last record may be only in the page cache, and marked clean there if its sync failed, so write it again.
     writeAt(this.#fd, tail, last);

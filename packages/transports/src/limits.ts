@@ -11,8 +11,8 @@ export const TRANSPORT_LIMITS = {
   /** Guests on one replica. */
   guests: 10_000,
   /** Connections that have not yet proved the secret, and what each may send and how long it may take. */
-  strangers: 1024,
-  strangerBytes: 8192,
+  handshakes: 1024,
+  handshakeBytes: 8192,
   handshakeTime: 5000,
   /** How long a stopped transport tries to hand over what it still holds. */
   flushTime: 2000,

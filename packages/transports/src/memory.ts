@@ -31,14 +31,14 @@ export interface MemoryNetwork {
   heal(): void;
 }
 
-interface Member {
+interface Endpoint {
   readonly replicas: readonly string[];
   notify(event: TransportEvent): void;
 }
 
-type Letter = readonly [from: string, to: string, text: string];
+type Packet = readonly [from: string, to: string, text: string];
 
-/** Letters delivered before the event loop gets a turn, so that a busy network cannot starve timers. */
+/** Packets delivered before the event loop gets a turn, so that a busy network cannot starve timers. */
 const BURST = 2000;
 
 function checkChance(what: string, chance: unknown): void {
@@ -59,10 +59,10 @@ export function memoryNetwork({ delay = 0, loss = 0, duplicate = 0, seed }: Memo
   checkChance('loss', loss);
   checkChance('duplicate', duplicate);
   const random = randomFrom(seed);
-  const members = new Map<string, Member>();
+  const endpoints = new Map<string, Endpoint>();
   const timers = new Set<ReturnType<typeof setTimeout>>();
   let sides = new Map<string, number>();
-  let due: Letter[] = [];
+  let due: Packet[] = [];
   let burst = 0;
 
   const reaches = (from: string, to: string): boolean => sides.get(from) === sides.get(to);
@@ -75,20 +75,20 @@ export function memoryNetwork({ delay = 0, loss = 0, duplicate = 0, seed }: Memo
     timers.add(timer);
   }
 
-  function deliver([from, to, text]: Letter): void {
-    if (reaches(from, to)) members.get(to)?.notify({ type: 'received', from, messages: [JSON.parse(text)] });
+  function deliver([from, to, text]: Packet): void {
+    if (reaches(from, to)) endpoints.get(to)?.notify({ type: 'received', from, messages: [JSON.parse(text)] });
   }
 
   function flush(): void {
-    const letters = due;
+    const packets = due;
     due = [];
-    burst += letters.length;
-    for (const letter of letters) deliver(letter);
+    burst += packets.length;
+    for (const packet of packets) deliver(packet);
   }
 
-  function post(letter: Letter): void {
-    if (most > 0) later(least + random() * (most - least), () => deliver(letter));
-    else if (due.push(letter) > 1) return;
+  function post(packet: Packet): void {
+    if (most > 0) later(least + random() * (most - least), () => deliver(packet));
+    else if (due.push(packet) > 1) return;
     else if (burst < BURST) queueMicrotask(flush);
     else {
       burst = 0;
@@ -97,8 +97,8 @@ export function memoryNetwork({ delay = 0, loss = 0, duplicate = 0, seed }: Memo
   }
 
   const transport = fromCallback<TransportCommand, TransportInput>(({ input: { id, replicas }, sendBack, receive }) => {
-    if (members.has(id)) throw new TransportError(`the id ${quote(id)} is already in use on this network`);
-    members.set(id, { replicas, notify: sendBack });
+    if (endpoints.has(id)) throw new TransportError(`the id ${quote(id)} is already in use on this network`);
+    endpoints.set(id, { replicas, notify: sendBack });
     receive(({ to, message }) => {
       const text = JSON.stringify(message);
       for (const peer of to) {
@@ -108,8 +108,8 @@ export function memoryNetwork({ delay = 0, loss = 0, duplicate = 0, seed }: Memo
       }
     });
     return () => {
-      members.delete(id);
-      if (members.size > 0) return;
+      endpoints.delete(id);
+      if (endpoints.size > 0) return;
       for (const timer of timers) clearTimeout(timer);
       timers.clear();
       due = [];
@@ -120,7 +120,7 @@ export function memoryNetwork({ delay = 0, loss = 0, duplicate = 0, seed }: Memo
     check(groups.every(Array.isArray), 'each group of a partition must be an array of ids');
     const before = sides;
     sides = new Map(groups.flatMap((group, side) => group.map((id) => [id, side] as const)));
-    for (const [id, { replicas, notify }] of members) {
+    for (const [id, { replicas, notify }] of endpoints) {
       for (const peer of replicas) {
         const wasReached = before.get(id) === before.get(peer);
         if (wasReached !== reaches(id, peer)) notify({ type: wasReached ? 'disconnected' : 'connected', peer });

@@ -2,7 +2,7 @@ import type { ConnectionOptions, NatsConnection } from '@nats-io/transport-node'
 import { check, type Transport, TransportError } from '@xstate-elect/communicate';
 import { defineTransport } from './define';
 import { natsFailure, openConnection, readServers } from './nats/connection';
-import { Member } from './nats/member';
+import { NatsEndpoint } from './nats/endpoint';
 import { checkPrefix } from './nats/subjects';
 import { afterTurn, Outbox } from './outbox';
 
@@ -27,11 +27,11 @@ export function natsTransport(settings: NatsTransportOptions): Transport {
   const ownOptions = connection ? undefined : { ...readServers(servers), ...options };
 
   return defineTransport((input, notify) => {
-    let member: Member | undefined;
-    const outbox = new Outbox({ defer: afterTurn, notify, write: (peer, frame) => member?.write(peer, frame) });
+    let endpoint: NatsEndpoint | undefined;
+    const outbox = new Outbox({ defer: afterTurn, notify, write: (peer, frame) => endpoint?.write(peer, frame) });
     const join = (opened: NatsConnection): void => {
-      member = new Member(opened, prefix, input, notify);
-      member.start().catch((error: Error) => {
+      endpoint = new NatsEndpoint(opened, prefix, input, notify);
+      endpoint.start().catch((error: Error) => {
         notify({ type: 'failed', error: error instanceof TransportError ? error : natsFailure(error.message) });
       });
     };
@@ -42,7 +42,7 @@ export function natsTransport(settings: NatsTransportOptions): Transport {
       send: (command) => outbox.post(command),
       stop() {
         outbox.flush();
-        member?.stop();
+        endpoint?.stop();
         close?.();
       },
     };

@@ -21,7 +21,7 @@ export type PortTransport = Transport & {
 /** The one field of all that we post, so that a port can carry the user's messages too. */
 const TAG = 'xstate-elect';
 
-const noteSchema = v.variant('type', [
+const packetSchema = v.variant('type', [
   v.object({ type: v.literal('frame'), text: v.string() }),
   v.object({ type: v.literal('read'), length: wholeSchema }),
   v.object({ type: v.picklist(['hello', 'welcome']), from: idSchema, instance: idSchema }),
@@ -29,7 +29,7 @@ const noteSchema = v.variant('type', [
   v.object({ type: v.literal('bye') }),
 ]);
 
-type Note = v.InferOutput<typeof noteSchema>;
+type Packet = v.InferOutput<typeof packetSchema>;
 
 /** A port does not tell what it has queued, so a reader reports after this many characters. */
 const REPORT_LENGTH = 2 ** 20;
@@ -45,10 +45,10 @@ interface Peer {
   overflowing: boolean;
 }
 
-const post = (port: Port, note: Note): void => port.postMessage({ [TAG]: note });
+const post = (port: Port, packet: Packet): void => port.postMessage({ [TAG]: packet });
 
 /** The ports of one running processor, and who is behind each. */
-class Switchboard {
+class PortRouter {
   readonly #id: string;
   readonly #replicas: readonly string[];
   readonly #notify: Notify;
@@ -66,18 +66,18 @@ class Switchboard {
   /** `ended` is called if the port closes or its worker exits. */
   attach(port: Port, ended: () => void): void {
     const listener = (message: unknown): void => {
-      const note = (message as Record<string, unknown> | null | undefined)?.[TAG];
-      if (v.is(noteSchema, note)) this.#receive(port, note);
-      else if (note !== undefined) this.#drop(this.#byPort.get(port)?.id ?? 'a port', 'malformed message');
+      const packet = (message as Record<string, unknown> | null | undefined)?.[TAG];
+      if (v.is(packetSchema, packet)) this.#receive(port, packet);
+      else if (packet !== undefined) this.#drop(this.#byPort.get(port)?.id ?? 'a port', 'malformed message');
     };
     const end = (): void => {
       ended();
       this.detach(port);
     };
     const listeners = Object.entries({ message: listener, close: end, exit: end });
-    for (const [event, hear] of listeners) port.on(event, hear);
+    for (const [event, handler] of listeners) port.on(event, handler);
     this.#detach.set(port, () => {
-      for (const [event, hear] of listeners) port.off(event, hear);
+      for (const [event, handler] of listeners) port.off(event, handler);
     });
     post(port, { type: 'hello', from: this.#id, instance: this.#instance });
   }
@@ -104,15 +104,15 @@ class Switchboard {
     this.#notify({ type: 'dropped', from, reason });
   }
 
-  #receive(port: Port, note: Note): void {
+  #receive(port: Port, packet: Packet): void {
     const peer = this.#byPort.get(port);
-    if (note.type === 'frame') {
-      if (peer) this.#take(peer, note.text);
-    } else if (note.type === 'read') {
-      if (peer) peer.unread = Math.max(0, peer.unread - note.length);
-    } else if (note.type === 'bye') this.#forget(port);
-    else if (note.type !== 'taken') this.#meet(port, note.from, note.instance, note.type === 'hello');
-    else if (note.instance === this.#instance) {
+    if (packet.type === 'frame') {
+      if (peer) this.#take(peer, packet.text);
+    } else if (packet.type === 'read') {
+      if (peer) peer.unread = Math.max(0, peer.unread - packet.length);
+    } else if (packet.type === 'bye') this.#forget(port);
+    else if (packet.type !== 'taken') this.#meet(port, packet.from, packet.instance, packet.type === 'hello');
+    else if (packet.instance === this.#instance) {
       this.#notify({ type: 'failed', error: new TransportError(idInUse(this.#id)) });
     }
   }
@@ -133,7 +133,7 @@ class Switchboard {
     if (isKnown) return;
     const holder = id === this.#id ? this.#instance : this.#byId.get(id)?.instance;
     if (holder !== undefined) {
-      // Where the twin is our own, each of the two hears of the other, and only the later must go.
+      // If the id is our own, both processors get here, and only the one that started later must fail.
       if (holder !== instance && (id !== this.#id || holder < instance)) post(port, { type: 'taken', instance });
       return;
     }
@@ -155,9 +155,9 @@ class Switchboard {
 /** For threads. Each processor needs a port to every replica, and learns for itself who is behind each. */
 export function portTransport(ports: Port | readonly Port[] = []): PortTransport {
   const open = new Set<Port>();
-  let board: Switchboard | undefined;
+  let router: PortRouter | undefined;
 
-  const attach = (port: Port): void => board?.attach(port, () => open.delete(port));
+  const attach = (port: Port): void => router?.attach(port, () => open.delete(port));
 
   function add(port: Port): void {
     const isPort = typeof port?.postMessage === 'function' && typeof port.on === 'function';
@@ -169,17 +169,17 @@ export function portTransport(ports: Port | readonly Port[] = []): PortTransport
 
   for (const port of Array.isArray(ports) ? ports : [ports]) add(port);
   const transport = defineTransport(({ id, replicas }, notify) => {
-    check(!board, 'a portTransport serves one processor at a time');
-    const own = new Switchboard(id, replicas, notify);
+    check(!router, 'a portTransport serves one processor at a time');
+    const own = new PortRouter(id, replicas, notify);
     const outbox = new Outbox({ defer: afterTurn, notify, write: (peer, frame) => own.write(peer, frame) });
-    board = own;
+    router = own;
     for (const port of open) attach(port);
     return {
       send: (command) => outbox.post(command),
       stop() {
         outbox.flush();
         for (const port of open) own.detach(port);
-        board = undefined;
+        router = undefined;
       },
     };
   });

@@ -6,7 +6,7 @@ import { fromCallback } from 'xstate';
 import { keptStorage } from '../../test-support/cluster';
 import { elect, startProcessor, whenReady } from '../../xstate-elect/src/index';
 import { readFrame, writeMessage } from '../src/frames';
-import { Joiner, split } from '../src/nats/parts';
+import { Reassembler, split } from '../src/nats/parts';
 import { Outbox } from '../src/outbox';
 
 const seeded = (numRuns) => ({ seed: 20, numRuns });
@@ -75,8 +75,8 @@ it('joins the parts of a frame, and never makes one up when parts are lost', () 
   fc.assert(
     fc.property(frames, fc.uniqueArray(fc.nat(11), { maxLength: 3 }), (sent, lost) => {
       const parts = sent.flatMap((frame) => [...split(frame, 4)].map((part) => ({ frame, part })));
-      const joiner = new Joiner();
-      const joined = parts.map(({ part }, index) => lost.includes(index) || joiner.add('x', ...part));
+      const reassembler = new Reassembler();
+      const joined = parts.map(({ part }, index) => lost.includes(index) || reassembler.add('x', ...part));
       const whole = sent.filter((frame) => !lost.some((index) => parts[index]?.frame === frame));
       expect(joined.filter((result) => result instanceof Uint8Array)).toEqual(whole);
     }),

@@ -40,8 +40,8 @@ function secureServer(certPath: string, keyPath: string): Server {
 export function createHttpServer({ tlsCert, tlsKey }: ServeOptions): Server {
   check((tlsCert === undefined) === (tlsKey === undefined), '--tls-cert and --tls-key go together');
   const server = tlsCert === undefined || tlsKey === undefined ? createServer() : secureServer(tlsCert, tlsKey);
-  const { guests, strangers, handshakeTime } = TRANSPORT_LIMITS;
-  server.maxConnections = guests + 2 * strangers;
+  const { guests, handshakes, handshakeTime } = TRANSPORT_LIMITS;
+  server.maxConnections = guests + 2 * handshakes;
   // This holds only until a connection becomes a WebSocket.
   return server.setTimeout(handshakeTime);
 }

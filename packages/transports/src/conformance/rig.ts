@@ -24,7 +24,7 @@ export interface TestNetwork {
   close?(): unknown;
 }
 
-interface Letter {
+interface Sent {
   readonly from: string;
   readonly to: readonly string[];
   readonly message: { readonly serial: number; readonly body: unknown };
@@ -41,13 +41,13 @@ const canonical = (value: unknown): string =>
       : part,
   );
 
-/** Runs bare transports as a processor would, and holds all that they deliver against what was sent. */
+/** Runs bare transports as a processor would, and compares what they deliver with what was sent. */
 export class Rig {
   readonly cast: TransportCast;
   readonly #network: TestNetwork;
   readonly #timeout: number;
   readonly #running = new Map<string, { parent: AnyActorRef; transport: AnyActorRef }>();
-  readonly #letters: Letter[] = [];
+  readonly #sent: Sent[] = [];
   #fault: string | undefined;
 
   constructor(cast: TransportCast, network: TestNetwork, timeout: number) {
@@ -87,28 +87,28 @@ export class Rig {
   }
 
   /** Sends once. */
-  send(from: string, to: readonly string[], body: unknown = null): Letter {
-    const letter = { from, to, message: { serial: this.#letters.length, body }, reached: new Set<string>() };
-    this.#letters.push(letter);
-    this.#post(letter);
-    return letter;
+  send(from: string, to: readonly string[], body: unknown = null): Sent {
+    const sent = { from, to, message: { serial: this.#sent.length, body }, reached: new Set<string>() };
+    this.#sent.push(sent);
+    this.#post(sent);
+    return sent;
   }
 
   /** Sends each body, and again until it has reached everyone, as a transport may lose messages. */
   async deliver(from: string, to: readonly string[], ...bodies: unknown[]): Promise<void> {
     let waiting = (bodies.length > 0 ? bodies : [null]).map((body) => this.send(from, to, body));
     const arrived = (): boolean => {
-      waiting = waiting.filter((letter) => letter.reached.size < to.length);
+      waiting = waiting.filter((sent) => sent.reached.size < to.length);
       return waiting.length === 0;
     };
     await this.persist(`a message from ${quote(from)} did not reach ${to.map(quote).join(' and ')}`, async (pause) => {
       if (await this.holdsWithin(pause, arrived)) return true;
-      for (const letter of waiting) this.#post(letter);
+      for (const sent of waiting) this.#post(sent);
       return false;
     });
   }
 
-  /** Tries, with ever more patience, until it works or the timeout has passed. */
+  /** Tries, with growing pauses, until it works or the timeout has passed. */
   async persist(failure: string, attempt: (pause: number) => Promise<boolean>): Promise<void> {
     const deadline = performance.now() + this.#timeout;
     for (let pause = 25; !(await attempt(pause)); pause = Math.min(pause * 1.5, 1000)) {
@@ -126,7 +126,7 @@ export class Rig {
     return false;
   }
 
-  #post({ from, to, message, reached }: Letter): void {
+  #post({ from, to, message, reached }: Sent): void {
     const rest = to.filter((id) => !reached.has(id));
     if (!this.#fault) this.#running.get(from)?.transport.send({ type: 'send', to: rest, message });
   }
@@ -136,18 +136,18 @@ export class Rig {
       this.#fault ??= `the transport of ${quote(id)} failed: ${oneLine(String(event.error?.message))}`;
     } else if (event.type === 'received') {
       if (!Array.isArray(event.messages)) this.#fault ??= 'a received event has no list of messages';
-      else for (const message of event.messages) this.#fault ??= this.#judge(id, event.from, message);
+      else for (const message of event.messages) this.#fault ??= this.#verify(id, event.from, message);
     }
   }
 
-  #judge(id: string, from: string, message: unknown): string | undefined {
-    const letter = this.#letters[(message as Letter['message'] | undefined)?.serial ?? -1];
-    if (!letter) return `${quote(id)} received a message that nobody sent`;
-    const subject = `a message from ${quote(letter.from)}`;
-    if (from !== letter.from) return `${subject} arrived as one from ${quote(String(from))}`;
-    if (!letter.to.includes(id)) return `${subject} reached ${quote(id)}, for whom it was not meant`;
-    if (canonical(message) !== canonical(letter.message)) return `${subject} was altered on its way`;
-    letter.reached.add(id);
+  #verify(id: string, from: string, message: unknown): string | undefined {
+    const sent = this.#sent[(message as Sent['message'] | undefined)?.serial ?? -1];
+    if (!sent) return `${quote(id)} received a message that nobody sent`;
+    const subject = `a message from ${quote(sent.from)}`;
+    if (from !== sent.from) return `${subject} arrived as one from ${quote(String(from))}`;
+    if (!sent.to.includes(id)) return `${subject} reached ${quote(id)}, for whom it was not meant`;
+    if (canonical(message) !== canonical(sent.message)) return `${subject} was altered on its way`;
+    sent.reached.add(id);
     return undefined;
   }
 }

@@ -21,7 +21,7 @@ const MOST_BYTES = 4 * TRANSPORT_LIMITS.frameBytes;
 const MOST_SENDERS = 1024;
 
 /** Joins parts again. NATS keeps a sender's order, so a gap means a loss, and the frame is given up. */
-export class Joiner {
+export class Reassembler {
   readonly #bySender = new Map<string, Unfinished>();
   #bytes = 0;
 

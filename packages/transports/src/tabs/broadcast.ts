@@ -7,7 +7,7 @@ export interface BroadcastTransportOptions {
   readonly name: string;
 }
 
-const letterSchema = v.object({ from: v.string(), to: v.array(v.string()), message: v.unknown() });
+const envelopeSchema = v.object({ from: v.string(), to: v.array(v.string()), message: v.unknown() });
 
 /** For a fixed set of workers or frames. Every processor on the channel sees each message, and keeps its own. */
 export function broadcastTransport(options: BroadcastTransportOptions): Transport {
@@ -16,7 +16,7 @@ export function broadcastTransport(options: BroadcastTransportOptions): Transpor
   return fromCallback<TransportCommand, TransportInput>(({ input: { id }, sendBack, receive }) => {
     const channel = new BroadcastChannel(name);
     channel.onmessage = ({ data }) => {
-      if (!v.is(letterSchema, data)) sendBack({ type: 'dropped', from: name, reason: 'malformed message' });
+      if (!v.is(envelopeSchema, data)) sendBack({ type: 'dropped', from: name, reason: 'malformed message' });
       else if (data.to.includes(id)) sendBack({ type: 'received', from: data.from, messages: [data.message] });
     };
     receive(({ to, message }) => channel.postMessage({ from: id, to, message }));

@@ -2,19 +2,19 @@ import { quote } from '@xstate-elect/communicate';
 import { idInUse } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
 import type { Channel } from './channel';
-import { examine, type Identity, limitHandshake, refuse } from './handshake';
+import { type Identity, limitHandshake, refuse, respond } from './handshake';
 import type { Mesh } from './mesh';
 
 /** How long the holder of an id has to show that it lives, when another process claims that id. */
 const PROBE_TIME = 2000;
 
-const CROWDED = `disconnected: more than the limit of ${TRANSPORT_LIMITS.strangers} connections await a handshake`;
+const TOO_MANY = `disconnected: more than the limit of ${TRANSPORT_LIMITS.handshakes} connections await a handshake`;
 
 /** Decides which of the connections that reach a replica become its peers. */
 export class Admission {
   readonly #mesh: Mesh;
   readonly #mostGuests: number;
-  readonly #strangers = new Set<Channel>();
+  readonly #handshakes = new Set<Channel>();
   #guests = 0;
 
   constructor(mesh: Mesh, mostGuests: number) {
@@ -25,23 +25,23 @@ export class Admission {
   /** `source` names the connection in reports until its peer has proved an id. */
   accept(channel: Channel, source: string): void {
     // The oldest goes, so that idle connections cannot lock out a peer whose handshake takes milliseconds.
-    const [oldest] = this.#strangers;
-    if (this.#strangers.size >= TRANSPORT_LIMITS.strangers) oldest?.cut({ reason: CROWDED });
-    this.#strangers.add(channel);
-    const inTime = limitHandshake(channel);
+    const [oldest] = this.#handshakes;
+    if (this.#handshakes.size >= TRANSPORT_LIMITS.handshakes) oldest?.cut({ reason: TOO_MANY });
+    this.#handshakes.add(channel);
+    const clearDeadline = limitHandshake(channel);
     let from = source;
     let leave: (() => void) | undefined;
-    channel.onEnd = (trouble) => {
-      inTime();
-      this.#strangers.delete(channel);
+    channel.onEnd = (failure) => {
+      clearDeadline();
+      this.#handshakes.delete(channel);
       leave?.();
-      if (trouble) this.#mesh.notify({ type: 'dropped', from, reason: trouble.reason });
+      if (failure) this.#mesh.notify({ type: 'dropped', from, reason: failure.reason });
     };
-    examine(channel, this.#mesh.me, (peer, welcome) => {
+    respond(channel, this.#mesh.me, (peer, welcome) => {
       from = peer.id;
-      this.#judge(channel, peer, () => {
-        inTime();
-        this.#strangers.delete(channel);
+      this.#decide(channel, peer, () => {
+        clearDeadline();
+        this.#handshakes.delete(channel);
         welcome();
         leave = this.#join(channel, peer);
       });
@@ -49,29 +49,29 @@ export class Admission {
   }
 
   stop(): void {
-    for (const channel of [...this.#strangers]) channel.cut();
+    for (const channel of [...this.#handshakes]) channel.cut();
   }
 
-  #judge(channel: Channel, peer: Identity, admit: () => void): void {
+  #decide(channel: Channel, peer: Identity, admit: () => void): void {
     if (channel.ended) return;
     const { me, diallers, dialled, accepted } = this.#mesh;
     const inUse = idInUse(peer.id);
     const isReplica = diallers.has(peer.id);
-    const rival = [dialled.get(peer.id), accepted.get(peer.id)].find(
-      (session) => session && session.peer.instance !== peer.instance,
+    const holder = [dialled.get(peer.id), accepted.get(peer.id)].find(
+      (connection) => connection && connection.peer.instance !== peer.instance,
     );
     if (peer.id === me.id) refuse(channel, inUse);
     else if (isReplica && !peer.replica) {
       refuse(channel, `its replica list holds ${quote(peer.id)}, so no guest may take that id`);
-    } else if (rival) {
-      rival.probe(PROBE_TIME, () => {
-        if (rival.channel.ended) this.#judge(channel, peer, admit);
+    } else if (holder) {
+      holder.probe(PROBE_TIME, () => {
+        if (holder.channel.ended) this.#decide(channel, peer, admit);
         else if (!channel.ended) refuse(channel, inUse);
       });
     } else if (accepted.has(peer.id)) {
       // The same process again: it has given up on its last connection before we noticed.
       accepted.get(peer.id)?.channel.cut();
-      this.#judge(channel, peer, admit);
+      this.#decide(channel, peer, admit);
     } else if (isReplica || this.#guests < this.#mostGuests) admit();
     else refuse(channel, `it serves its limit of ${this.#mostGuests} guests`);
   }

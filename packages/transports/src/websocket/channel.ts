@@ -1,8 +1,8 @@
 /** Tells our upgrades from the others on a shared HTTP server. */
 export const SUBPROTOCOL = 'xstate-elect';
 
-/** Why a connection ended, where that is worth telling. A `refusal` will not pass by waiting. */
-export interface Trouble {
+/** Why a connection ended. A `refusal` lasts until someone changes a setting. */
+export interface Failure {
   readonly reason: string;
   readonly refusal?: boolean;
 }
@@ -12,30 +12,30 @@ export abstract class Channel {
   onOpen: () => void = () => {};
   onText: (text: string) => void = () => {};
   /** Called once, as soon as either side ends the connection. Nothing is delivered afterwards. */
-  onEnd: (trouble?: Trouble) => void = () => {};
+  onEnd: (failure?: Failure) => void = () => {};
   ended = false;
 
   /** Bytes that the peer has not taken yet. */
   abstract get queued(): number;
   abstract send(text: string): void;
-  /** The peer has proved the secret, so the limits on strangers no longer hold. */
+  /** The peer has proved the secret, so the limit on bytes during the handshake is lifted. */
   trust(): void {}
   protected abstract shut(gently: boolean): void;
 
   /** Ends it after what is queued has been sent. */
-  close(trouble?: Trouble): void {
-    this.#end(true, trouble);
+  close(failure?: Failure): void {
+    this.#end(true, failure);
   }
 
-  cut(trouble?: Trouble): void {
-    this.#end(false, trouble);
+  cut(failure?: Failure): void {
+    this.#end(false, failure);
   }
 
-  #end(gently: boolean, trouble: Trouble | undefined): void {
+  #end(gently: boolean, failure: Failure | undefined): void {
     if (this.ended) return;
     this.ended = true;
     this.onOpen = this.onText = () => {};
     this.shut(gently);
-    this.onEnd(trouble);
+    this.onEnd(failure);
   }
 }

@@ -1,5 +1,5 @@
-import type { Channel, Trouble } from './channel';
-import { type Credentials, type Identity, introduce, limitHandshake } from './handshake';
+import type { Channel, Failure } from './channel';
+import { type Credentials, type Identity, initiate, limitHandshake } from './handshake';
 
 const FIRST_PAUSE = 25;
 const LONGEST_PAUSE = 1000;
@@ -8,7 +8,7 @@ export interface DiallerHost {
   connect(): Channel;
   /** Returns what to call when the connection ends. */
   opened(channel: Channel, peer: Identity): () => void;
-  troubled(trouble: Trouble): void;
+  failed(failure: Failure): void;
 }
 
 /** Keeps one connection to one replica, dialling again with backoff for as long as it runs. */
@@ -33,20 +33,20 @@ export class Dialler {
     if (this.#stopped || this.#channel) return;
     clearTimeout(this.#timer);
     const channel = this.#host.connect();
-    const inTime = limitHandshake(channel);
+    const clearDeadline = limitHandshake(channel);
     let closed: (() => void) | undefined;
     this.#channel = channel;
     channel.onOpen = () =>
-      introduce(channel, this.#me, this.#to, (peer) => {
-        inTime();
+      initiate(channel, this.#me, this.#to, (peer) => {
+        clearDeadline();
         this.#pause = FIRST_PAUSE;
         this.#lastReason = undefined;
         closed = this.#host.opened(channel, peer);
       });
-    channel.onEnd = (trouble) => {
-      inTime();
+    channel.onEnd = (failure) => {
+      clearDeadline();
       this.#channel = undefined;
-      if (!this.#stopped) this.#retry(trouble);
+      if (!this.#stopped) this.#retry(failure);
       closed?.();
     };
   }
@@ -57,11 +57,11 @@ export class Dialler {
     this.#channel?.close();
   }
 
-  #retry(trouble: Trouble | undefined): void {
+  #retry(failure: Failure | undefined): void {
     this.#timer = setTimeout(() => this.dial(), this.#pause * (0.5 + Math.random() / 2));
     this.#pause = Math.min(this.#pause * 2, LONGEST_PAUSE);
-    if (!trouble || trouble.reason === this.#lastReason) return;
-    this.#lastReason = trouble.reason;
-    this.#host.troubled(trouble);
+    if (!failure || failure.reason === this.#lastReason) return;
+    this.#lastReason = failure.reason;
+    this.#host.failed(failure);
   }
 }

@@ -17,7 +17,7 @@ export interface Credentials extends Identity {
 
 const nonceSchema = v.pipe(v.string(), v.regex(/^[0-9a-f]{32}$/));
 
-/** All that every wire version must keep, so that any two can tell that they differ. */
+/** Every wire version must keep these fields, so that any two versions can detect that they differ. */
 const versionSchema = v.looseObject({ type: v.literal('hello'), wire: wholeSchema });
 const refusalSchema = v.object({ type: v.literal('refusal'), reason: v.string() });
 
@@ -56,17 +56,17 @@ function matches(expected: string, given: string): boolean {
   return difference === 0;
 }
 
-const say = (channel: Channel, frame: object): void => channel.send(JSON.stringify(frame));
+const sendJson = (channel: Channel, frame: object): void => channel.send(JSON.stringify(frame));
 
 /** The reason is worded for the dialler, who shows it to its user. */
 export function refuse(channel: Channel, reason: string): void {
-  say(channel, { type: 'refusal', reason });
+  sendJson(channel, { type: 'refusal', reason });
   channel.close({ reason: `refused: ${reason}` });
 }
 
 function parse(text: string): unknown {
   try {
-    return text.length <= TRANSPORT_LIMITS.strangerBytes ? JSON.parse(text) : undefined;
+    return text.length <= TRANSPORT_LIMITS.handshakeBytes ? JSON.parse(text) : undefined;
   } catch {
     return undefined;
   }
@@ -90,13 +90,13 @@ function withProofs(channel: Channel, proofs: ReturnType<typeof prove>, next: (p
   );
 }
 
-/** The dialler's half. It proves itself first, so a stranger who connects gets nothing to guess the secret from. */
-export function introduce(channel: Channel, me: Credentials, to: string, done: (peer: Identity) => void): void {
+/** The dialler's half. It proves itself first, so merely connecting yields nothing to guess the secret from. */
+export function initiate(channel: Channel, me: Credentials, to: string, done: (peer: Identity) => void): void {
   const hello: Hello = { from: me.id, to, replica: me.replica, instance: me.instance, nonce: randomHex(16) };
-  say(channel, { type: 'hello', wire: WIRE_VERSION, ...hello });
+  sendJson(channel, { type: 'hello', wire: WIRE_VERSION, ...hello });
   expect(channel, challengeSchema, (challenge) =>
     withProofs(channel, prove(me.secret, hello, challenge), ([ours, theirs]) => {
-      say(channel, { type: 'proof', proof: ours });
+      sendJson(channel, { type: 'proof', proof: ours });
       expect(channel, welcomeSchema, ({ proof }) => {
         if (matches(theirs, proof)) done({ id: to, instance: challenge.instance, replica: true });
         else channel.cut({ reason: 'it did not prove that it holds the secret', refusal: true });
@@ -111,20 +111,20 @@ function explainProof(expected: string, given: string): string {
 }
 
 /** The listener's half. `proved` gets a peer that holds the secret, and either calls `welcome` or refuses it. */
-export function examine(channel: Channel, me: Credentials, proved: (peer: Identity, welcome: () => void) => void) {
+export function respond(channel: Channel, me: Credentials, proved: (peer: Identity, welcome: () => void) => void) {
   expect(channel, versionSchema, (hello) => {
     if (hello.wire !== WIRE_VERSION) return refuse(channel, `its wire version is ${WIRE_VERSION}, not ${hello.wire}`);
     if (!v.is(helloSchema, hello)) return channel.cut({ reason: MALFORMED });
     const challenge: Challenge = { type: 'challenge', instance: me.instance, nonce: randomHex(16) };
     withProofs(channel, prove(me.secret, hello, challenge), ([theirs, ours]) => {
-      say(channel, challenge);
+      sendJson(channel, challenge);
       expect(channel, proofSchema, ({ proof }) => {
         if (!matches(theirs, proof)) return refuse(channel, explainProof(theirs, proof));
         if (hello.to !== me.id) {
           return refuse(channel, `its replica list puts ${quote(me.id)} at that address, not ${quote(hello.to)}`);
         }
         const peer = { id: hello.from, instance: hello.instance, replica: hello.replica };
-        proved(peer, () => say(channel, { type: 'welcome', proof: ours }));
+        proved(peer, () => sendJson(channel, { type: 'welcome', proof: ours }));
       });
     });
   });

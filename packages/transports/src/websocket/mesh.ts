@@ -5,7 +5,7 @@ import { Outbox } from '../outbox';
 import type { Channel } from './channel';
 import { Dialler } from './dialler';
 import type { Credentials, Identity } from './handshake';
-import { Session } from './session';
+import { PeerConnection } from './peer-connection';
 
 export interface MeshSettings {
   readonly id: string;
@@ -22,11 +22,11 @@ export class Mesh {
   readonly me: Credentials;
   readonly notify: Notify;
   readonly diallers = new Map<string, Dialler>();
-  readonly dialled = new Map<string, Session>();
-  readonly accepted = new Map<string, Session>();
+  readonly dialled = new Map<string, PeerConnection>();
+  readonly accepted = new Map<string, PeerConnection>();
   readonly #connected = new Set<string>();
   readonly #outbox: Outbox;
-  readonly #heart: ReturnType<typeof setInterval>;
+  readonly #heartbeatTimer: ReturnType<typeof setInterval>;
 
   constructor({ id, addresses, secret, heartbeat, notify, connect, defer }: MeshSettings) {
     this.me = { id, secret, instance: randomHex(16), replica: addresses.has(id) };
@@ -37,13 +37,13 @@ export class Mesh {
       const dialler = new Dialler(this.me, peer, {
         connect: () => connect(address),
         opened: (channel, identity) => this.join(this.dialled, channel, identity),
-        troubled: ({ reason, refusal }) =>
+        failed: ({ reason, refusal }) =>
           notify(refusal ? { type: 'refused', peer, reason } : { type: 'dropped', from: peer, reason }),
       });
       this.diallers.set(peer, dialler);
     }
-    this.#heart = setInterval(() => {
-      for (const session of [...this.dialled.values(), ...this.accepted.values()]) session.beat();
+    this.#heartbeatTimer = setInterval(() => {
+      for (const connection of [...this.dialled.values(), ...this.accepted.values()]) connection.beat();
     }, heartbeat);
   }
 
@@ -57,23 +57,23 @@ export class Mesh {
 
   stop(): void {
     this.#outbox.flush();
-    clearInterval(this.#heart);
+    clearInterval(this.#heartbeatTimer);
     for (const dialler of this.diallers.values()) dialler.stop();
     for (const { channel } of [...this.accepted.values()]) channel.close();
   }
 
   /** Takes in a connection whose handshake is done. Returns what to call when it ends. */
-  join(sessions: Map<string, Session>, channel: Channel, peer: Identity): () => void {
-    const session = new Session(channel, peer, this.notify);
-    sessions.set(peer.id, session);
-    const rival = this.accepted.get(peer.id);
-    if (rival && rival.peer.instance !== peer.instance) rival.channel.cut();
-    // Not at once: whoever hears of it may stop this transport, and the caller has yet to take the result.
+  join(connections: Map<string, PeerConnection>, channel: Channel, peer: Identity): () => void {
+    const connection = new PeerConnection(channel, peer, this.notify);
+    connections.set(peer.id, connection);
+    const holder = this.accepted.get(peer.id);
+    if (holder && holder.peer.instance !== peer.instance) holder.channel.cut();
+    // Deferred, because a listener may stop this transport before our caller has stored the function we return.
     queueMicrotask(() => this.#announce(peer.id));
     return () => {
-      sessions.delete(peer.id);
+      connections.delete(peer.id);
       this.#announce(peer.id);
-      session.settleProbes();
+      connection.settleProbes();
     };
   }
 
@@ -81,7 +81,7 @@ export class Mesh {
    * A replica is the process at its address. One that only dials in under that id is sent nothing, so it can never
    * vote. Where both connections reach the same process, an answer takes the way that the question came.
    */
-  #route(peer: string): Session | undefined {
+  #route(peer: string): PeerConnection | undefined {
     const accepted = this.accepted.get(peer);
     if (!this.diallers.has(peer)) return accepted;
     const dialled = this.dialled.get(peer);

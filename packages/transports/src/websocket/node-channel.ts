@@ -4,7 +4,7 @@ import { WebSocket } from 'ws';
 import { TOO_LARGE } from '../frames';
 import { isCertificateError } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
-import { Channel, SUBPROTOCOL, type Trouble } from './channel';
+import { Channel, type Failure, SUBPROTOCOL } from './channel';
 
 export const SOCKET_OPTIONS = {
   maxPayload: TRANSPORT_LIMITS.frameBytes,
@@ -13,12 +13,12 @@ export const SOCKET_OPTIONS = {
   autoPong: false,
 } as const;
 
-const TOO_TALKATIVE = `more than the limit of ${TRANSPORT_LIMITS.strangerBytes} bytes before the handshake`;
+const HANDSHAKE_TOO_LARGE = `more than the limit of ${TRANSPORT_LIMITS.handshakeBytes} bytes before the handshake`;
 
-/** A peer that is down or restarting is no news. */
+/** These mean that the peer is down or restarting, which is not reported. */
 const ORDINARY = /^E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH)$/;
 
-function explain({ code = '', message }: NodeJS.ErrnoException): Trouble | undefined {
+function explain({ code = '', message }: NodeJS.ErrnoException): Failure | undefined {
   if (ORDINARY.test(code)) return undefined;
   if (code === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') return { reason: TOO_LARGE };
   if (isCertificateError({ code })) {
@@ -36,7 +36,7 @@ export class NodeChannel extends Channel {
     this.#socket = socket;
     socket.on('open', () => this.onOpen());
     socket.on('message', (data) => this.onText(data.toString()));
-    socket.on('ping', (data) => this.queued < TRANSPORT_LIMITS.strangerBytes && socket.pong(data));
+    socket.on('ping', (data) => this.queued < TRANSPORT_LIMITS.handshakeBytes && socket.pong(data));
     socket.on('error', (error) => this.cut(explain(error)));
     socket.on('close', () => this.cut());
   }
@@ -49,13 +49,13 @@ export class NodeChannel extends Channel {
     this.#socket.send(text);
   }
 
-  /** Counts a stranger's bytes as they arrive, because `ws` would gather a whole frame first. */
+  /** Counts the bytes of a handshake as they arrive, because `ws` would gather a whole frame first. */
   meter(stream: Duplex): void {
     let bytes = 0;
     const count = (chunk: Buffer): void => {
       bytes += chunk.length;
-      if (bytes <= TRANSPORT_LIMITS.strangerBytes) return;
-      this.cut({ reason: TOO_TALKATIVE });
+      if (bytes <= TRANSPORT_LIMITS.handshakeBytes) return;
+      this.cut({ reason: HANDSHAKE_TOO_LARGE });
       stream.destroy();
     };
     stream.prependListener('data', count);

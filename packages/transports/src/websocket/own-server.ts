@@ -5,9 +5,9 @@ import type { Duplex } from 'node:stream';
 import type { SecureContextOptions } from 'node:tls';
 import { TRANSPORT_LIMITS } from '../limits';
 
-const { strangers, strangerBytes, handshakeTime } = TRANSPORT_LIMITS;
+const { handshakes, handshakeBytes, handshakeTime } = TRANSPORT_LIMITS;
 
-const turnAway: RequestListener = (_, response) => {
+const send426: RequestListener = (_, response) => {
   response.writeHead(426, { connection: 'close', 'content-type': 'text/plain' });
   response.end('This is an xstate-elect replica. It speaks WebSocket only.\n');
 };
@@ -20,12 +20,12 @@ export class OwnServer {
 
   constructor(tls: SecureContextOptions | undefined) {
     // Room for a browser's cookies.
-    const options = { maxHeaderSize: 2 * strangerBytes };
-    this.server = tls ? createSecureServer({ ...tls, ...options }, turnAway) : createServer(options, turnAway);
+    const options = { maxHeaderSize: 2 * handshakeBytes };
+    this.server = tls ? createSecureServer({ ...tls, ...options }, send426) : createServer(options, send426);
     this.server.on('connection', (socket) => {
       const source = sourceOf(socket);
       const [oldest] = this.#waiting.keys();
-      if (oldest !== undefined && this.#waiting.size >= strangers) this.#forget(oldest)?.destroy();
+      if (oldest !== undefined && this.#waiting.size >= handshakes) this.#forget(oldest)?.destroy();
       this.#forget(source)?.destroy();
       this.#waiting.set(source, { socket, timer: setTimeout(() => socket.destroy(), handshakeTime) });
       socket.once('close', () => this.#waiting.get(source)?.socket === socket && this.#forget(source));

@@ -5,13 +5,13 @@ import { readFrame, TOO_LARGE } from '../frames';
 import { idInUse, newInstance } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
 import { natsFailure, watchStatus } from './connection';
-import { Joiner, split } from './parts';
+import { Reassembler, split } from './parts';
 import { inboxOf, readSubject, subjectOf } from './subjects';
 
 const { queuedBytes, frameBytes } = TRANSPORT_LIMITS;
 
-/** How often a replica looks for a twin, which a divided NATS cluster may have hidden. */
-const ROLL_CALL = 2000;
+/** How often a replica announces its id, to find a duplicate that a divided NATS cluster had hidden. */
+const ID_CHECK = 2000;
 /** How long a starting replica waits for the holder of its id to answer. With no holder, NATS says so at once. */
 const CLAIM_TIME = 1000;
 /** The client does not tell what it has queued, so the server is asked to confirm after this many bytes. */
@@ -20,15 +20,15 @@ const CONFIRM_BYTES = 2 ** 20;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
-/** One processor's presence on a NATS connection. */
-export class Member {
+/** Sends and receives for one processor on a NATS connection. */
+export class NatsEndpoint {
   readonly #connection: NatsConnection;
   readonly #prefix: string;
   readonly #id: string;
   readonly #replicas: ReadonlySet<string>;
   readonly #notify: Notify;
   readonly #instance = newInstance();
-  readonly #joiner = new Joiner();
+  readonly #reassembler = new Reassembler();
   readonly #connected = new Set<string>();
   readonly #undo: (() => void)[] = [];
   #phase: 'claiming' | 'subscribed' | 'stopped' = 'claiming';
@@ -57,7 +57,7 @@ export class Member {
     const subscription = connection.subscribe(inboxOf(this.#prefix, this.#id), {
       callback: (error, message) => (error ? this.#fail(natsFailure(error.message)) : this.#receive(message)),
     });
-    const timer = isReplica ? setInterval(() => this.#publish(this.#id, 'here', this.#instance), ROLL_CALL) : undefined;
+    const timer = isReplica ? setInterval(() => this.#publish(this.#id, 'here', this.#instance), ID_CHECK) : undefined;
     this.#undo.push(() => {
       clearInterval(timer);
       subscription.unsubscribe();
@@ -135,7 +135,7 @@ export class Member {
     const { from, kind } = readSubject(message.subject) ?? {};
     if (from === undefined || kind === undefined) {
       this.#notify({ type: 'dropped', from: 'NATS', reason: 'a subject names no sender' });
-    } else if (from === this.#id) this.#settleId(kind, message);
+    } else if (from === this.#id) this.#resolveIdClash(kind, message);
     else {
       if (kind === 'ping') this.#publish(from, 'pong');
       else if (kind !== 'pong') this.#take(from, kind, message.data);
@@ -146,15 +146,15 @@ export class Member {
   }
 
   #take(from: string, kind: string, payload: Uint8Array): void {
-    const frame = kind === 'frame' ? payload : this.#joiner.add(from, kind, payload);
+    const frame = kind === 'frame' ? payload : this.#reassembler.add(from, kind, payload);
     if (frame === undefined) return;
     if (typeof frame === 'string') this.#notify({ type: 'dropped', from, reason: frame });
     else if (frame.length > frameBytes) this.#notify({ type: 'dropped', from, reason: TOO_LARGE });
     else this.#notify(readFrame(from, decoder.decode(frame)));
   }
 
-  /** The later of two twins fails, but only when told by name: a dead one's last call may still be on its way. */
-  #settleId(kind: string, message: Msg): void {
+  /** Of two processes with one id the later fails, but only if the other answers it: a `here` may be a dead one's. */
+  #resolveIdClash(kind: string, message: Msg): void {
     const instance = message.string();
     if (kind === 'claim') message.respond(this.#instance);
     else if (kind === 'taken' && instance === this.#instance) this.#fail(new TransportError(idInUse(this.#id)));

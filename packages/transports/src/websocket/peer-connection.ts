@@ -4,23 +4,23 @@ import { TRANSPORT_LIMITS } from '../limits';
 import type { Channel } from './channel';
 import type { Identity } from './handshake';
 
-// Browsers cannot send WebSocket pings, and a hidden tab's timers are too slow to beat unasked.
+// Pings are text, since browsers cannot send WebSocket pings. A hidden tab's timers are slow, but it still answers.
 const PING = '?';
 const PONG = '!';
 
-/** Pings in a row that may go unanswered. Beats are counted, not time, so a pause of this process blames no peer. */
-const PATIENCE = 3;
+/** Pings in a row that may go unanswered. We count pings, not time, so that our own pause closes nothing. */
+const MOST_PINGS = 3;
 
 const TOO_SLOW = `disconnected: it left more than the limit of ${TRANSPORT_LIMITS.queuedBytes} bytes unread`;
 
-let moments = 0;
+let useCounter = 0;
 
 /** A connection after its handshake. */
-export class Session {
+export class PeerConnection {
   readonly channel: Channel;
   readonly peer: Identity;
-  /** When it opened or last brought messages, as a place in the order of such moments. */
-  usedAt = ++moments;
+  /** Higher for the connection that opened or received messages more recently. */
+  usedAt = ++useCounter;
   readonly #probes = new Set<() => void>();
   #quietBeats = 0;
 
@@ -32,7 +32,7 @@ export class Session {
       this.#quietBeats = 0;
       if (text === PING) return this.write(PONG);
       if (text === PONG) return this.settleProbes();
-      this.usedAt = ++moments;
+      this.usedAt = ++useCounter;
       notify(readFrame(peer.id, text));
     };
   }
@@ -43,13 +43,14 @@ export class Session {
   }
 
   beat(): void {
-    if (this.#quietBeats > PATIENCE) this.channel.cut({ reason: `disconnected: ${PATIENCE} heartbeats unanswered` });
+    if (this.#quietBeats > MOST_PINGS)
+      this.channel.cut({ reason: `disconnected: ${MOST_PINGS} heartbeats unanswered` });
     else if (this.#quietBeats++ > 0) this.write(PING);
   }
 
   /** Calls back once the peer has answered or the connection has ended, which it does if no answer comes in time. */
-  probe(patience: number, settled: () => void): void {
-    const timer = setTimeout(() => this.channel.cut(), patience);
+  probe(timeout: number, settled: () => void): void {
+    const timer = setTimeout(() => this.channel.cut(), timeout);
     this.#probes.add(() => {
       clearTimeout(timer);
       settled();
