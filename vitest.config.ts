@@ -1,14 +1,33 @@
 import { configDefaults, defineConfig } from 'vitest/config';
 
-const all = ['{packages,apps}/*/test/**/*.test.{ts,tsx}', 'test/**/*.test.{ts,tsx}'];
-
-/** Tests with real processes, sockets or clocks. */
-const real = [
-  '{packages,test}/**/*.real.test.{ts,tsx}',
-  'apps/*/test/**/*.real.test.ts',
+// A test file's name gives its tier: NAME.test.ts, NAME.integration.test.ts or NAME.verify.test.ts.
+// The top-level test folder needs the packed package, so all of it is integration.
+const named = (suffix: string) => `{packages,apps}/*/test/**/*${suffix}.{ts,tsx}`;
+const chaos = ['apps/verify/test/chaos.*.test.ts'];
+const integration = [
+  named('.integration.test'),
+  'test/**/*.test.{ts,tsx}',
+  // Not yet renamed.
+  named('.real.test'),
   'apps/{cli,playground}/test/**/*.test.{ts,tsx}',
   'packages/{transports,storage,tabs}/test/**/*.test.{ts,tsx}',
-  'test/{package,docs,examples}/**/*.test.{ts,tsx}',
+];
+const verify = [
+  named('.verify.test'),
+  // Not yet renamed.
+  'apps/verify/test/**/*.test.ts',
+  'packages/simulator/test/{paper,soak}.test.ts',
+];
+
+/** Tests on the real clock run one file at a time, so that none starves another's lease of CPU. */
+const realTime = { maxWorkers: 1, globalSetup: 'packages/test-support/scratch.ts' };
+
+const projects = [
+  // Loading XState and our source again for each file would cost more than most files' tests.
+  { name: 'unit', include: [named('.test')], exclude: [...integration, ...verify], maxWorkers: '100%', isolate: false },
+  { name: 'integration', include: integration, exclude: chaos, ...realTime },
+  { name: 'verify:simulated', include: verify, exclude: chaos, maxWorkers: '100%', testTimeout: 600_000 },
+  { name: 'verify:chaos', include: chaos, exclude: [], ...realTime },
 ];
 
 export default defineConfig({
@@ -21,28 +40,15 @@ export default defineConfig({
   test: {
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    // The groups run one after the other, so that a simulation never starves a real lease of CPU.
-    projects: [
-      {
-        extends: true,
-        test: {
-          name: 'logic',
-          include: all,
-          exclude: [...configDefaults.exclude, ...real],
-          maxWorkers: '100%',
-          sequence: { groupOrder: 1 },
-        },
+    // Projects run one after the other.
+    projects: projects.map(({ exclude, ...project }, index) => ({
+      extends: true,
+      test: {
+        ...project,
+        exclude: [...configDefaults.exclude, ...exclude],
+        env: { TEST_TIER: project.name },
+        sequence: { groupOrder: index + 1 },
       },
-      {
-        extends: true,
-        test: {
-          name: 'real',
-          include: real,
-          globalSetup: 'packages/test-support/scratch.ts',
-          maxWorkers: 1,
-          sequence: { groupOrder: 2 },
-        },
-      },
-    ],
+    })),
   },
 });

@@ -22,9 +22,10 @@ const isPresent = (need: string): boolean =>
 
 /**
  * For `describe.skipIf(lacks('chromium'))`. A need is a program on PATH, or `netns` for network namespaces.
- * CI may skip nothing, so there an unmet need throws.
+ * CI may skip nothing, so there an unmet need throws. So does any need in `npm test`, which needs only Node.
  */
 export function lacks(...needs: string[]): boolean {
+  if (process.env.TEST_TIER === 'unit') throw new Error(`a test that needs ${needs} belongs in *.integration.test.ts`);
   const missing = needs.filter((need) => !isPresent(need)).join(', ');
   if (!missing) return false;
   if (process.env.CI === 'true') throw new Error(`CI needs ${missing}, which this machine lacks`);
