@@ -4,9 +4,9 @@ import type { Player } from './model/player';
 import { DEFAULTS, type Settings } from './model/scenario';
 import { Button } from './views/button';
 import { Controls } from './views/controls';
+import { Overview, stopOf } from './views/overview';
+import { Panels } from './views/panels';
 import { SettingsForm } from './views/settings';
-import { Stage } from './views/stage';
-import { Story, stopOf } from './views/story';
 
 export function App({ player }: { player: Player }) {
   const state = useSyncExternalStore(player.subscribe, player.getState);
@@ -14,7 +14,7 @@ export function App({ player }: { player: Player }) {
   const begin = useCallback(
     (settings: Settings) => {
       const wasPlaying = player.getState().mode === 'playing';
-      player.open({ settings, moves: [], at: 0 });
+      player.open({ settings, interventions: [], at: 0 });
       if (wasPlaying) player.play();
     },
     [player],
@@ -44,10 +44,10 @@ export function App({ player }: { player: Player }) {
       ) : (
         <main>
           {frame && <SettingsForm settings={frame.settings} onChange={begin} />}
-          {frame && <Story frame={frame} guide={guide} player={player} />}
+          {frame && <Overview frame={frame} guide={guide} player={player} />}
           <Controls player={player} state={state} />
           {frame && (
-            <Stage frame={frame} focus={stopOf(guide, frame.step)?.focus} onAct={(action) => player.act(action)} />
+            <Panels frame={frame} focus={stopOf(guide, frame.step)?.focus} onAct={(action) => player.act(action)} />
           )}
         </main>
       )}

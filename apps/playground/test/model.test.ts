@@ -5,28 +5,28 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { chartOf } from '../src/model/chart';
 import { isInForce } from '../src/model/leases';
 import { CHOICES, DEFAULTS, formatScenario, parseScenario } from '../src/model/scenario';
-import { Session } from '../src/model/session';
-import { headlineOf } from '../src/model/words';
+import { Simulation } from '../src/model/simulation';
+import { headlineOf } from '../src/model/text';
 
 function open(settings) {
-  const session = new Session({ ...DEFAULTS, ...settings });
-  onTestFinished(() => session.stop());
-  return session;
+  const simulation = new Simulation({ ...DEFAULTS, ...settings });
+  onTestFinished(() => simulation.stop());
+  return simulation;
 }
 
-function runUntil(session, holds = (_frame) => false) {
-  while (!session.isOver && !holds(session.frame())) session.advance();
-  return session.frame();
+function runUntil(simulation, holds = (_frame) => false) {
+  while (!simulation.isOver && !holds(simulation.frame())) simulation.advance();
+  return simulation.frame();
 }
 
 describe('a URL', () => {
   it('comes back as it was written', () => {
-    const moves = [
+    const interventions = [
       { at: 0, verb: 'cut', id: 'r1' },
       { at: 7, verb: 'hold', letter: 3 },
       { at: 9, verb: 'heal' },
     ];
-    const scenario = { settings: { ...DEFAULTS, key: 'a&do=b #語+%', seed: 2 ** 40 }, moves, at: 12 };
+    const scenario = { settings: { ...DEFAULTS, key: 'a&do=b #語+%', seed: 2 ** 40 }, interventions, at: 12 };
     expect(parseScenario(formatScenario(scenario))).toEqual(scenario);
   });
 
@@ -47,7 +47,7 @@ describe('a URL', () => {
   });
 });
 
-describe('a session', () => {
+describe('a simulation', () => {
   const oneOff = CHOICES.procedure.filter((procedure) => procedure !== 'leadership');
 
   it.each(oneOff)('is the run of %s that the simulator makes by itself', (procedure) => {
@@ -56,7 +56,7 @@ describe('a session', () => {
       const { messages, history } = runOnce({ ...settings, size: undefined });
       const frame = runUntil(open(settings));
       const winners = history.filter(({ won, survived, name }) => won || survived || name !== undefined);
-      const through = frame.contests.flatMap(({ entrants }) => entrants.filter(({ fate }) => fate === 'through'));
+      const through = frame.contests.flatMap(({ entrants }) => entrants.filter(({ outcome }) => outcome === 'through'));
       expect(frame).toMatchObject({ sent: messages, violations: [] });
       expect(through.map(({ id }) => id).sort()).toEqual(winners.map(({ caller }) => caller.split('~')[0]).sort());
     }
@@ -78,20 +78,20 @@ describe('a session', () => {
   });
 
   it('keeps a held message from an adversary that would deliver it', () => {
-    const session = open({ procedure: 'election', adversary: 'strong' });
-    const [{ letter }] = runUntil(session, ({ flights }) => flights.length > 0).flights;
-    session.advance({ at: session.step, verb: 'hold', letter: letter.id });
-    const { log } = runUntil(session);
+    const simulation = open({ procedure: 'election', adversary: 'strong' });
+    const [{ letter }] = runUntil(simulation, ({ flights }) => flights.length > 0).flights;
+    simulation.advance({ at: simulation.step, verb: 'hold', letter: letter.id });
+    const { log } = runUntil(simulation);
     expect(log.filter((entry) => entry.letter === letter && entry.type === 'delivered')).toEqual([]);
   });
 
   it('shows no leader once a majority is cut off, and one again after the heal', () => {
-    const session = open({});
-    runUntil(session, ({ leases }) => leases.length > 0);
-    for (const id of ['r0', 'r1']) session.advance({ at: session.step, verb: 'cut', id });
-    expect(headlineOf(runUntil(session, ({ now }) => now > 5000))).toBe('Nobody leads “scheduler” now');
-    session.advance({ at: session.step, verb: 'heal' });
-    expect(headlineOf(runUntil(session, ({ leases }) => leases.length > 1))).toMatch(/^p\d leads/);
+    const simulation = open({});
+    runUntil(simulation, ({ leases }) => leases.length > 0);
+    for (const id of ['r0', 'r1']) simulation.advance({ at: simulation.step, verb: 'cut', id });
+    expect(headlineOf(runUntil(simulation, ({ now }) => now > 5000))).toBe('Nobody leads “scheduler” now');
+    simulation.advance({ at: simulation.step, verb: 'heal' });
+    expect(headlineOf(runUntil(simulation, ({ leases }) => leases.length > 1))).toMatch(/^p\d leads/);
   });
 });
 

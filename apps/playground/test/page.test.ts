@@ -72,7 +72,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
 
   it('gives the same run for the same URL, interventions and all', async () => {
     const { page, text, go, press, rest } = await visit('?procedure=renaming&adversary=bubble&seed=4&at=30');
-    const picture = async () => `${await text('.story')} ${await text('.position')} ${await text('.stage')}`;
+    const picture = async () => `${await text('.overview')} ${await text('.position')} ${await text('.panels')}`;
     await page.locator('.flights button').first().dispatchEvent('click');
     for (const name of ['Step', 'Cut off', 'Step', 'Crash', 'Step', 'Restart', 'Heal', 'Run to the end'])
       await press(name);
@@ -98,9 +98,9 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
 
   it('gives the same faults for the same seed', async () => {
     const { page, text, rest } = await visit('?adversary=random&seed=4&at=600');
-    const seen = await text('.stage');
+    const seen = await text('.panels');
     await page.reload().then(rest);
-    expect(await text('.stage')).toBe(seen);
+    expect(await text('.panels')).toBe(seen);
   });
 
   it('shows markup in a key as text', async () => {

@@ -1,16 +1,16 @@
 import type { Entry } from '@xstate-elect/simulator';
 import type { Frame } from './frame';
-import type { Action } from './moves';
+import type { Action } from './interventions';
 import type { ProcessorView } from './processors';
 import type { Settings } from './scenario';
 
-export interface Beat {
+export interface StopRule {
   /** What is done first. */
   act?(frame: Frame): readonly Action[];
   /** The run then goes on until this holds. */
   until(frame: Frame): boolean;
-  /** The figures in it are read from the run. */
-  say(frame: Frame): string;
+  /** The explanation. Its figures are read from the run. */
+  text(frame: Frame): string;
   /** Whose statechart to show. */
   focus?(frame: Frame): string | undefined;
 }
@@ -18,7 +18,7 @@ export interface Beat {
 export interface Case {
   readonly title: string;
   readonly settings: Settings;
-  readonly beats: readonly Beat[];
+  readonly stopRules: readonly StopRule[];
 }
 
 const callers = ({ processors }: Frame): ProcessorView[] => processors.filter((one) => one.isParticipant);
@@ -42,21 +42,21 @@ const SIFTING = {
 const naiveSifter: Case = {
   title: 'Why the naive sifter fails',
   settings: { ...SIFTING, procedure: 'naive-sifter' },
-  beats: [
+  stopRules: [
     {
       until: haveStarted,
-      say: (frame) =>
+      text: (frame) =>
         `A sifter should thin out a crowd. Everyone flips a coin and announces it, and a low who hears of a high drops out. Here ${flipped(frame, 'high').length} flipped high (H) and ${flipped(frame, 'low').length} low (L). The adversary, which orders the messages, has seen the coins.`,
     },
     {
       until: (frame) => flipped(frame, 'low').every(({ tone }) => tone !== 'busy'),
-      say: (frame) =>
+      text: (frame) =>
         `The adversary holds back every announcement of a high, and lets the lows go first. They hear of no high, so ${who(frame, 'survived').length} lows have survived.`,
       focus: (frame) => flipped(frame, 'high')[0]?.id,
     },
     {
       until: isOver,
-      say: (frame) =>
+      text: (frame) =>
         `Now it lets the highs go, and a high always survives. ${score(frame)} are left: nobody was sifted out.`,
     },
   ],
@@ -65,27 +65,27 @@ const naiveSifter: Case = {
 const poisonPill: Case = {
   title: 'How the poison pill wins',
   settings: { ...SIFTING, procedure: 'poison-pill' },
-  beats: [
+  stopRules: [
     {
       until: haveStarted,
-      say: () =>
+      text: () =>
         'The same crowd and the same adversary, with one new rule: before you flip, tell a quorum that you are about to. That is the pill. No coin has been flipped yet, so the adversary must choose blindly who goes first.',
     },
     {
       until: (frame) => flipped(frame, 'high').length > 0,
-      say: (frame) =>
+      text: (frame) =>
         `${flipped(frame, 'high')[0]?.id} has flipped high, and the adversary holds back its announcement as before. That comes too late: to see the coin, it had to let the pill reach a quorum.`,
       focus: (frame) => flipped(frame, 'high')[0]?.id,
     },
     {
       until: (frame) => who(frame, 'died').length > 0,
-      say: (frame) =>
+      text: (frame) =>
         `${who(frame, 'died')[0]?.id} flipped low, and found the pill of someone who is not known to be low. So it drops out, as will every low from now on.`,
       focus: (frame) => who(frame, 'died')[0]?.id,
     },
     {
       until: isOver,
-      say: (frame) =>
+      text: (frame) =>
         `${score(frame)} are left: the highs, and any lows that went before the first high. An election repeats such sifting until one is left.`,
     },
   ],
@@ -112,10 +112,10 @@ const pausedLeader: Case = {
     key: 'scheduler',
     seed: 1,
   },
-  beats: [
+  stopRules: [
     {
       until: (frame) => frame.now > 500 && renewals(frame).length > 0,
-      say: ({ leases: [first] }) =>
+      text: ({ leases: [first] }) =>
         `${first?.id} leads with token ${first?.token}. It may act only while its lease of one second lasts, so it has just asked the replicas to renew it.`,
     },
     {
@@ -124,19 +124,19 @@ const pausedLeader: Case = {
         { verb: 'pause', id: 'p0' },
       ],
       until: ({ leases, flights }) => leases.length > 1 && flights.every(({ heldBy }) => heldBy),
-      say: ({ leases: [first, second] }) =>
+      text: ({ leases: [first, second] }) =>
         `${first?.id} froze, as in a long garbage collection, and its renewal got stuck on the way. Its statechart still says “leading”. But its lease ran out, and only then did ${second?.id} take over, with token ${second?.token}.`,
     },
     {
       act: (frame) => renewals(frame).map((letter) => ({ verb: 'release', letter })),
       until: (frame) => renewals(frame).length === 0,
-      say: (frame) =>
+      text: (frame) =>
         `The old renewal arrives at last, with token ${frame.leases[0]?.token}, and ${refusals(frame)} of ${frame.settings.replicas} replicas decline it, since they have seen token ${frame.leases[1]?.token}. Your database can fence off a late write in the same way.`,
     },
     {
       act: () => [{ verb: 'resume', id: 'p0' }],
       until: (frame) => happened(frame).some(({ type }) => type === 'lost') && who(frame, 'follower').length === 2,
-      say: ({ leases: [first, second] }) =>
+      text: ({ leases: [first, second] }) =>
         `${first?.id} wakes, reads its clock and stops its job. It now follows ${second?.id}. On the timeline, the two leases never overlap.`,
     },
   ],

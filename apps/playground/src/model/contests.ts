@@ -8,7 +8,7 @@ export interface Entrant {
   readonly id: string;
   /** The index of the last stage that it has reached. */
   readonly reached: number;
-  readonly fate: 'running' | 'through' | 'out';
+  readonly outcome: 'running' | 'through' | 'out';
   /** By stage. */
   readonly coins: readonly (Coin | undefined)[];
 }
@@ -23,7 +23,7 @@ export interface Contest {
 
 const SIFTERS = ['naiveSifter', 'poisonPill', 'heterogeneousPoisonPill'];
 
-interface Entry {
+interface Attempt {
   readonly id: string;
   readonly actor: AnyActorRef;
   readonly pills: AnyActorRef[];
@@ -31,14 +31,14 @@ interface Entry {
 
 const coinOf = (pill: AnyActorRef): Coin | undefined => snapshotOf(pill).context.priority ?? undefined;
 
-function entrantOf({ id, actor, pills }: Entry): Entrant {
+function entrantOf({ id, actor, pills }: Attempt): Entrant {
   const { context, value, status, machine } = snapshotOf(actor);
-  const fate = value === 'won' || value === 'survived' ? 'through' : status === 'active' ? 'running' : 'out';
-  if (SIFTERS.includes(machine.id)) return { id, fate, reached: 0, coins: [coinOf(actor)] };
+  const outcome = value === 'won' || value === 'survived' ? 'through' : status === 'active' ? 'running' : 'out';
+  if (SIFTERS.includes(machine.id)) return { id, outcome, reached: 0, coins: [coinOf(actor)] };
   if (machine.id === 'leaderElect')
-    return { id, fate, reached: context.round, coins: [undefined, ...pills.map(coinOf)] };
+    return { id, outcome, reached: context.round, coins: [undefined, ...pills.map(coinOf)] };
   const matches = Math.ceil(Math.log2(context.leaves)) - Math.floor(Math.log2(context.node));
-  return { id, fate, reached: matches, coins: [] };
+  return { id, outcome, reached: matches, coins: [] };
 }
 
 function stagesOf(actor: AnyActorRef, entrants: readonly Entrant[]): string[] {
@@ -60,7 +60,7 @@ function subjectOf(actor: AnyActorRef): Pick<Contest, 'title' | 'name'> {
 
 /** Who got how far, read from the snapshots of the machines that compete. */
 export class Contests {
-  readonly #entries = new Map<AnyActorRef, Entry>();
+  readonly #entries = new Map<AnyActorRef, Attempt>();
 
   add(id: string, actor: AnyActorRef): void {
     const kind = machineOf(actor)?.id ?? '';
@@ -72,15 +72,15 @@ export class Contests {
 
   /** In the order in which they began. */
   list(): Contest[] {
-    const groups = new Map<string, [Entry, ...Entry[]]>();
-    for (const entry of this.#entries.values()) {
-      const { title } = subjectOf(entry.actor);
-      groups.set(title, [...(groups.get(title) ?? []), entry] as [Entry, ...Entry[]]);
+    const groups = new Map<string, [Attempt, ...Attempt[]]>();
+    for (const attempt of this.#entries.values()) {
+      const { title } = subjectOf(attempt.actor);
+      groups.set(title, [...(groups.get(title) ?? []), attempt] as [Attempt, ...Attempt[]]);
     }
-    return [...groups.values()].map((entries) => {
+    return [...groups.values()].map((attempts) => {
       // Whoever enters again, with a new ticket, is shown by that attempt.
-      const entrants = [...new Map(entries.map((entry) => [entry.id, entrantOf(entry)])).values()];
-      const [{ actor }] = entries;
+      const entrants = [...new Map(attempts.map((attempt) => [attempt.id, entrantOf(attempt)])).values()];
+      const [{ actor }] = attempts;
       return { ...subjectOf(actor), stages: stagesOf(actor, entrants), entrants };
     });
   }

@@ -11,7 +11,7 @@ export interface Flight {
   readonly progress: number;
 }
 
-/** A run after some step. It stays as it is while the run goes on. */
+/** A snapshot of a run after some step. Later steps do not change it. */
 export interface Frame {
   readonly settings: Settings;
   readonly step: number;
@@ -27,10 +27,10 @@ export interface Frame {
   /** Only its first `logged` entries belong to this frame. */
   readonly log: readonly Entry[];
   readonly logged: number;
-  /** The entries that are about a host's life. */
+  /** The log's crashes, restarts, pauses and resumptions. */
   readonly faults: readonly Entry[];
   /** Its replicas lose their state in a crash. */
-  readonly isForgetful: boolean;
+  readonly isDiskless: boolean;
   /** Set once the run is over. */
   readonly violations?: readonly Violation[];
 }

@@ -1,6 +1,6 @@
 import { CASES, type CaseName } from './cases';
-import type { Move } from './moves';
-import { Session } from './session';
+import type { Intervention } from './interventions';
+import { Simulation } from './simulation';
 
 export interface Stop {
   readonly at: number;
@@ -10,30 +10,30 @@ export interface Stop {
 
 export interface Guide {
   readonly name: CaseName;
-  readonly moves: readonly Move[];
+  readonly interventions: readonly Intervention[];
   readonly stops: readonly Stop[];
 }
 
-/** Runs a case once, unseen, to learn at which steps its beats fall. */
-export function rehearse(name: CaseName): Guide {
-  const { settings, beats } = CASES[name];
-  const session = new Session(settings);
-  const moves: Move[] = [];
+/** Runs a case once without drawing it, to learn at which steps it stops. */
+export function buildGuide(name: CaseName): Guide {
+  const { settings, stopRules } = CASES[name];
+  const simulation = new Simulation(settings);
+  const interventions: Intervention[] = [];
   try {
-    const stops = beats.map(({ act, until, say, focus }, index) => {
-      for (const action of act?.(session.frame()) ?? []) {
-        moves.push({ ...action, at: session.step });
-        session.advance(moves.at(-1));
+    const stops = stopRules.map(({ act, until, text, focus }, index) => {
+      for (const action of act?.(simulation.frame()) ?? []) {
+        interventions.push({ ...action, at: simulation.step });
+        simulation.advance(interventions.at(-1));
       }
-      while (!until(session.frame())) {
-        if (session.isOver) throw new Error(`the case ${name} ended before its part ${index + 1}`);
-        session.advance();
+      while (!until(simulation.frame())) {
+        if (simulation.isOver) throw new Error(`the case ${name} ended before its part ${index + 1}`);
+        simulation.advance();
       }
-      const frame = session.frame();
-      return { at: frame.step, text: say(frame), focus: focus?.(frame) };
+      const frame = simulation.frame();
+      return { at: frame.step, text: text(frame), focus: focus?.(frame) };
     });
-    return { name, moves, stops };
+    return { name, interventions, stops };
   } finally {
-    session.stop();
+    simulation.stop();
   }
 }

@@ -8,18 +8,18 @@ export interface Lease {
   readonly token: number;
   readonly name: number | undefined;
   readonly from: number;
-  /** The last moment at which it may act. That lies ahead while it is in office. */
+  /** The last moment at which it may act. For a current holder, that is in the future. */
   readonly until: number;
   /** Its holder has crashed, or has been told to stop. */
   readonly isGivenUp: boolean;
 }
 
-type Open = { -readonly [Field in keyof Lease]: Lease[Field] };
+type MutableLease = { -readonly [Field in keyof Lease]: Lease[Field] };
 
-/** The history says when a lease ended only once its holder knows, which a paused one does not. So ask its clock. */
+/** The history records a lease's end only once its holder notices, which a paused one cannot, so we read its clock. */
 export class Leases {
-  readonly #all: Open[] = [];
-  readonly #open = new Map<string, Open>();
+  readonly #all: MutableLease[] = [];
+  readonly #open = new Map<string, MutableLease>();
   #read = 0;
 
   update(run: Run): void {

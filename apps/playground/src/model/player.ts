@@ -1,9 +1,9 @@
 import { CASES } from './cases';
 import type { Frame } from './frame';
-import { type Guide, rehearse } from './guide';
-import { type Action, MOST_MOVES, type Move } from './moves';
+import { buildGuide, type Guide } from './guide';
+import { type Action, type Intervention, MOST_INTERVENTIONS } from './interventions';
 import { DEFAULTS, formatScenario, parseScenario, type Scenario } from './scenario';
-import { Session } from './session';
+import { Simulation } from './simulation';
 
 export interface PlayerState {
   readonly frame?: Frame;
@@ -20,7 +20,7 @@ export interface PlayerState {
   readonly notice?: string;
 }
 
-/** Milliseconds of work between two chances for the page to respond. */
+/** The longest that we simulate, in milliseconds, before yielding to the browser. */
 const SLICE = 40;
 const TICK = 50;
 
@@ -29,8 +29,8 @@ export class Player {
   #state: PlayerState = { mode: 'paused', speed: 1, position: 0, furthest: 0 };
   readonly #listeners = new Set<() => void>();
   #settings = DEFAULTS;
-  #moves: readonly Move[] = [];
-  #session: Session | undefined;
+  #interventions: readonly Intervention[] = [];
+  #simulation: Simulation | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   readonly getState = (): PlayerState => this.#state;
@@ -45,16 +45,11 @@ export class Player {
     this.#attempt(() => {
       this.#discard();
       const scenario = parseScenario(location.search);
-      const guide = 'guide' in scenario ? rehearse(scenario.guide) : undefined;
+      const guide = 'guide' in scenario ? buildGuide(scenario.guide) : undefined;
       this.#settings = 'guide' in scenario ? CASES[scenario.guide].settings : scenario.settings;
-      this.#moves = 'guide' in scenario ? (guide?.moves ?? []) : scenario.moves;
-      this.#state = {
-        ...this.#state,
-        guide,
-        furthest: guide?.stops.at(-1)?.at ?? 0,
-        problem: undefined,
-        notice: undefined,
-      };
+      this.#interventions = 'guide' in scenario ? (guide?.interventions ?? []) : scenario.interventions;
+      const furthest = guide?.stops.at(-1)?.at ?? 0;
+      this.#state = { ...this.#state, guide, furthest, problem: undefined, notice: undefined };
       this.seek(scenario.at || (guide?.stops[0]?.at ?? 0));
     });
   }
@@ -67,11 +62,12 @@ export class Player {
   seek(step: number): void {
     this.#attempt(() => {
       const target = Math.max(0, step);
-      if (target < (this.#session?.step ?? 0)) this.#discard();
-      this.#session ??= new Session(this.#settings);
+      if (target < (this.#simulation?.step ?? 0)) this.#discard();
+      this.#simulation ??= new Simulation(this.#settings);
       if (this.#runTo(target)) this.#show('paused');
       else {
-        this.#set({ mode: 'seeking', position: Math.min(target, Math.max(this.#state.furthest, this.#session.step)) });
+        const known = Math.max(this.#state.furthest, this.#simulation.step);
+        this.#set({ mode: 'seeking', position: Math.min(target, known) });
         this.#timer = setTimeout(() => this.seek(target));
       }
     });
@@ -79,19 +75,19 @@ export class Player {
 
   /** Stops by itself at the guide's next stop. */
   play(): void {
-    if (this.#session?.isOver) this.seek(0);
-    const from = this.#session?.step ?? 0;
+    if (this.#simulation?.isOver) this.seek(0);
+    const from = this.#simulation?.step ?? 0;
     const limit = this.#state.guide?.stops.find(({ at }) => at > from)?.at ?? Number.POSITIVE_INFINITY;
     const { participants, replicas } = this.#settings;
     // Steps a second, so that a round trip takes about as long in a run of any size.
     const pace = Math.max(6, 0.6 * participants * replicas) * (this.#state.guide ? 1.5 : 1);
     const tick = (): void =>
       this.#attempt(() => {
-        const session = this.#session as Session;
+        const simulation = this.#simulation as Simulation;
         const perTick = (pace * this.#state.speed * TICK) / 1000;
         const steps = Math.ceil(perTick);
-        this.#runTo(Math.min(limit, session.step + steps));
-        const goesOn = !session.isOver && session.step < limit;
+        this.#runTo(Math.min(limit, simulation.step + steps));
+        const goesOn = !simulation.isOver && simulation.step < limit;
         this.#show(goesOn ? 'playing' : 'paused');
         if (goesOn) this.#timer = setTimeout(tick, (TICK * steps) / perTick);
       });
@@ -106,44 +102,44 @@ export class Player {
     this.#set({ speed });
   }
 
-  /** Whatever was to come after this step is forgotten, and so is the guide, whose words would no longer be true. */
+  /** Drops all later interventions, and the guide, whose text would no longer be true. */
   act(action: Action): void {
     const { mode } = this.#state;
-    const session = this.#session;
-    if (!session || session.isOver || mode === 'seeking') return;
-    const earlier = this.#moves.filter(({ at }) => at < session.step);
-    if (earlier.length >= MOST_MOVES) {
-      this.#set({ notice: `A run takes at most ${MOST_MOVES} interventions. Rewind to make others.` });
+    const simulation = this.#simulation;
+    if (!simulation || simulation.isOver || mode === 'seeking') return;
+    const earlier = this.#interventions.filter(({ at }) => at < simulation.step);
+    if (earlier.length >= MOST_INTERVENTIONS) {
+      this.#set({ notice: `A run takes at most ${MOST_INTERVENTIONS} interventions. Rewind to make others.` });
       return;
     }
     this.#attempt(() => {
-      this.#moves = [...earlier, { ...action, at: session.step }];
+      this.#interventions = [...earlier, { ...action, at: simulation.step }];
       this.#state = { ...this.#state, guide: undefined, furthest: 0, notice: undefined };
-      this.seek(session.step + 1);
+      this.seek(simulation.step + 1);
       if (mode === 'playing') this.play();
     });
   }
 
   /** False if its slice of time ran out first. */
   #runTo(target: number): boolean {
-    const session = this.#session as Session;
+    const simulation = this.#simulation as Simulation;
     const deadline = performance.now() + SLICE;
-    while (session.step < target && !session.isOver) {
-      session.advance(this.#moves.find(({ at }) => at === session.step));
+    while (simulation.step < target && !simulation.isOver) {
+      simulation.advance(this.#interventions.find(({ at }) => at === simulation.step));
       if (performance.now() > deadline) break;
     }
-    return session.step >= target || session.isOver;
+    return simulation.step >= target || simulation.isOver;
   }
 
   #show(mode: PlayerState['mode']): void {
-    const frame = this.#session?.frame();
+    const frame = this.#simulation?.frame();
     if (!frame) return;
     const { guide, furthest } = this.#state;
     const at = frame.step;
     this.#set({ mode, frame, position: at, furthest: Math.max(furthest, at) });
     if (mode !== 'paused') return;
     const query = formatScenario(
-      guide ? { guide: guide.name, at } : { settings: this.#settings, moves: this.#moves, at },
+      guide ? { guide: guide.name, at } : { settings: this.#settings, interventions: this.#interventions, at },
     );
     try {
       history.replaceState(null, '', query);
@@ -153,11 +149,11 @@ export class Player {
   }
 
   #discard(): void {
-    this.#session?.stop();
-    this.#session = undefined;
+    this.#simulation?.stop();
+    this.#simulation = undefined;
   }
 
-  /** Every command takes the place of the one that is going on. */
+  /** Cancels any playing or seeking, runs the command, and shows its error if it throws. */
   #attempt(command: () => void): void {
     clearTimeout(this.#timer);
     try {

@@ -5,25 +5,25 @@ import { isInForce, type Lease } from './leases';
 
 export type Tone = 'winning' | 'busy' | 'quiet' | 'out' | 'paused' | 'down';
 
-export interface Standing {
+export interface ProcessorStatus {
   readonly tone: Tone;
   readonly caption: string;
 }
 
-export interface ProcessorView extends Standing {
+export interface ProcessorView extends ProcessorStatus {
   readonly id: string;
   readonly isReplica: boolean;
   readonly isParticipant: boolean;
-  readonly state: Host['state'] | 'unborn';
+  readonly state: Host['state'] | 'unstarted';
   /** Its side of the partition: 0 for the rest. */
   readonly side: number;
   readonly coin: Coin | undefined;
   readonly actors: readonly ActorView[];
 }
 
-const AT_REST = ['follower', 'searching', 'resigned'];
+const IDLE_STATES = ['follower', 'searching', 'resigned'];
 
-function standingOfCall(run: Run, id: string, leases: readonly Lease[]): Standing | undefined {
+function statusOfCall(run: Run, id: string, leases: readonly Lease[]): ProcessorStatus | undefined {
   const actor = run.actorOf(id);
   if (!actor) return undefined;
   const lease = leases.find((one) => one.id === id && isInForce(one, run.world.now));
@@ -36,14 +36,14 @@ function standingOfCall(run: Run, id: string, leases: readonly Lease[]): Standin
   if (state === 'named') return { tone: 'winning', caption: `name ${output.name}` };
   if (status === 'done') return { tone: state === 'won' || state === 'survived' ? 'winning' : 'out', caption: state };
   if (state === 'inOffice') return { tone: 'busy', caption: 'stopping' };
-  return { tone: AT_REST.includes(state) ? 'quiet' : 'busy', caption: state };
+  return { tone: IDLE_STATES.includes(state) ? 'quiet' : 'busy', caption: state };
 }
 
-export function standingOf(run: Run, id: string, leases: readonly Lease[]): Standing {
+export function statusOf(run: Run, id: string, leases: readonly Lease[]): ProcessorStatus {
   const { state, life, voting } = run.world.host(id);
   if (life === 0) return { tone: 'out', caption: 'not started' };
   if (state === 'down') return { tone: 'down', caption: 'crashed' };
   if (state !== 'up') return { tone: 'paused', caption: state === 'paused' ? 'frozen' : state };
   const caption = !run.world.replicas.includes(id) ? 'idle' : voting ? 'voting' : 'joining';
-  return standingOfCall(run, id, leases) ?? { tone: 'quiet', caption };
+  return statusOfCall(run, id, leases) ?? { tone: 'quiet', caption };
 }

@@ -1,7 +1,7 @@
 import { check, checkKey, type Protocol, quote } from '@xstate-elect/communicate';
 import { type AdversaryName, adversaries, type ProcedureName, procedureNames } from '@xstate-elect/simulator';
 import { type CaseName, caseNames } from './cases';
-import { formatMoves, type Move, parseMoves } from './moves';
+import { formatInterventions, type Intervention, parseInterventions } from './interventions';
 
 export interface Settings {
   readonly procedure: ProcedureName;
@@ -17,7 +17,7 @@ export interface Settings {
 
 /** All that a URL says. */
 export type Scenario = { readonly at: number } & (
-  | { readonly settings: Settings; readonly moves: readonly Move[] }
+  | { readonly settings: Settings; readonly interventions: readonly Intervention[] }
   | { readonly guide: CaseName }
 );
 
@@ -85,7 +85,7 @@ export function parseScenario(search: string): Scenario {
   for (const name of query.keys()) oneOf('name of a parameter', known, name);
   const at = whole('at', query.get('at') ?? '0');
   if (guide !== null) return { guide: oneOf('case', caseNames, guide), at };
-  return { settings: parseSettings(query), moves: parseMoves(query.get('do') ?? ''), at };
+  return { settings: parseSettings(query), interventions: parseInterventions(query.get('do') ?? ''), at };
 }
 
 /** Writes out the defaults too, so that a link outlasts a change of them. */
@@ -94,7 +94,7 @@ export function formatScenario(scenario: Scenario): string {
   if ('guide' in scenario) query.set('case', scenario.guide);
   else {
     for (const name of SETTINGS) query.set(name, String(scenario.settings[name]));
-    if (scenario.moves.length > 0) query.set('do', formatMoves(scenario.moves));
+    if (scenario.interventions.length > 0) query.set('do', formatInterventions(scenario.interventions));
   }
   if (scenario.at > 0) query.set('at', String(scenario.at));
   return `?${query}`;

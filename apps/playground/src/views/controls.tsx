@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 import type { Player, PlayerState } from '../model/player';
-import { formatTime } from '../model/words';
+import { formatTime } from '../model/text';
 import { Button } from './button';
 
 const SPEEDS = [0.25, 1, 4, 16];

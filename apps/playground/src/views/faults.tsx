@@ -1,5 +1,5 @@
 import type { Frame } from '../model/frame';
-import type { Action } from '../model/moves';
+import type { Action } from '../model/interventions';
 import type { ProcessorView } from '../model/processors';
 import { Button } from './button';
 
@@ -24,9 +24,9 @@ export function Faults({ frame, processor: { id, state, side, caption }, onAct }
       </span>
       {state === 'down'
         ? button('Restart', { verb: 'restart', id })
-        : button('Crash', { verb: 'crash', id }, state !== 'unborn')}
+        : button('Crash', { verb: 'crash', id }, state !== 'unstarted')}
       {isFrozen ? button('Wake', { verb: 'resume', id }) : button('Freeze', { verb: 'pause', id }, state === 'up')}
-      {button('Cut off', { verb: 'cut', id }, side === 0 && state !== 'unborn')}
+      {button('Cut off', { verb: 'cut', id }, side === 0 && state !== 'unstarted')}
       {button(
         'Heal',
         { verb: 'heal' },

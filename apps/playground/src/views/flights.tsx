@@ -1,6 +1,6 @@
 import { describeMessage } from '@xstate-elect/simulator';
 import type { Flight, Frame } from '../model/frame';
-import type { Action } from '../model/moves';
+import type { Action } from '../model/interventions';
 import { Button } from './button';
 import { kindOf, touches } from './network';
 import { Panel } from './panel';
@@ -14,12 +14,12 @@ interface Props {
 }
 
 export function Flights({ frame: { flights, sent, violations }, selected, onAct }: Props) {
-  // In a crowd, the selected processor's messages come before the others'.
-  const isCrowded = flights.length > MOST_LISTED;
+  // When not all fit, the selected processor's messages come before the others'.
+  const hasTooMany = flights.length > MOST_LISTED;
   const rankOf = (flight: Flight): number =>
-    flight.heldBy === 'you' ? 0 : isCrowded && touches(flight, selected) ? 1 : 2;
+    flight.heldBy === 'you' ? 0 : hasTooMany && touches(flight, selected) ? 1 : 2;
   const listed = flights.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, MOST_LISTED);
-  const hint = `${flights.length} of ${sent} sent${isCrowded ? `; ${selected}’s come first` : ''}`;
+  const hint = `${flights.length} of ${sent} sent${hasTooMany ? `; ${selected}’s come first` : ''}`;
   return (
     <Panel title="Messages in flight" hint={hint}>
       <ul className="flights">

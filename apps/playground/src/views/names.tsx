@@ -1,12 +1,12 @@
 import type { Frame } from '../model/frame';
-import { namesHeld, poolSizeOf } from '../model/words';
+import { namesHeld, poolSizeOf } from '../model/text';
 import { Panel } from './panel';
 
 export function Names({ frame }: { frame: Frame }) {
   const held = namesHeld(frame);
   const cells = Array.from({ length: poolSizeOf(frame) }, (_, name) => {
     const entrants = frame.contests.filter((contest) => contest.name === name).flatMap((contest) => contest.entrants);
-    const rivals = entrants.filter(({ fate }) => fate === 'running').map(({ id }) => id);
+    const rivals = entrants.filter(({ outcome }) => outcome === 'running').map(({ id }) => id);
     const owner = held.get(name);
     if (owner) return { name, tone: 'winning', text: owner };
     if (rivals.length > 0)

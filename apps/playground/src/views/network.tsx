@@ -4,7 +4,7 @@ import type { Flight, Frame } from '../model/frame';
 import type { ProcessorView } from '../model/processors';
 import { Panel } from './panel';
 
-/** More would only be a blur. Those of the selected processor go first. */
+/** More dots than this cannot be told apart. The selected processor's are drawn first. */
 const MOST_DRAWN = 160;
 const MOST_WIRES = 48;
 const LABEL = 22;

@@ -1,6 +1,6 @@
 import { describeEntry, describeMessage, type Entry } from '@xstate-elect/simulator';
 import type { Frame } from '../model/frame';
-import { formatTime } from '../model/words';
+import { formatTime } from '../model/text';
 import { kindOf } from './network';
 import { Panel } from './panel';
 
@@ -14,7 +14,7 @@ const OTHERS = '…';
 const LETTER_WIDTH = { message: 5.9, note: 7 };
 
 /** Each of these only repeats another entry, or comes once for every processor. */
-const UNTOLD: readonly Entry['type'][] = ['sent', 'begun', 'crash', 'drifted'];
+const OMITTED: readonly Entry['type'][] = ['sent', 'begun', 'crash', 'drifted'];
 
 interface Props {
   readonly frame: Frame;
@@ -32,7 +32,7 @@ function latest({ log, logged }: Frame, only: string | undefined): [number, Entr
   const rows: [number, Entry][] = [];
   for (let index = logged - 1; index >= 0 && rows.length < ROWS; index--) {
     const entry = log[index] as Entry;
-    if (UNTOLD.includes(entry.type)) continue;
+    if (OMITTED.includes(entry.type)) continue;
     const subjects = subjectsOf(entry);
     if (!only || subjects.length === 0 || subjects.includes(only)) rows.unshift([index, entry]);
   }
@@ -50,9 +50,9 @@ function fewLanes(everyone: readonly string[], selected: string, entries: readon
 function Drawing({ frame, selected, width }: Props & { width: number }) {
   const everyone = frame.processors.map(({ id }) => id);
   const room = Math.max(3, Math.floor((width - GUTTER) / LANE));
-  const isCrowded = everyone.length > room;
-  const rows = latest(frame, isCrowded ? selected : undefined);
-  const lanes = isCrowded
+  const hasTooMany = everyone.length > room;
+  const rows = latest(frame, hasTooMany ? selected : undefined);
+  const lanes = hasTooMany
     ? fewLanes(
         everyone,
         selected,
@@ -95,7 +95,7 @@ function Drawing({ frame, selected, width }: Props & { width: number }) {
 
   return (
     <svg className="sequence" width={width} height={height} role="img" aria-label="The latest messages and events">
-      {isCrowded && <text className="tick" y={13}>{`${selected} only`}</text>}
+      {hasTooMany && <text className="tick" y={13}>{`${selected} only`}</text>}
       {lanes.map((id) => (
         <g key={id} className={id === selected ? 'lane mine' : 'lane'}>
           <text x={xOf(id)} y={13}>

@@ -62,10 +62,10 @@ function Chart({ actor, width, fits }: { actor: ActorView; width: number; fits: 
   );
   useEffect(() => {
     const view = scroller.current as HTMLDivElement;
-    const lit = view.querySelector('.leaf.active')?.getBoundingClientRect();
+    const box = view.querySelector('.leaf.active')?.getBoundingClientRect();
     const own = view.getBoundingClientRect();
-    if (!lit) return;
-    view.scrollBy((lit.left + lit.right - own.left - own.right) / 2, (lit.top + lit.bottom - own.top - own.bottom) / 2);
+    if (!box) return;
+    view.scrollBy((box.left + box.right - own.left - own.right) / 2, (box.top + box.bottom - own.top - own.bottom) / 2);
   }, [active, scale, width]);
   return (
     <div

@@ -2,16 +2,16 @@ import { useState } from 'react';
 import type { Contest, Entrant } from '../model/contests';
 import { Panel } from './panel';
 
-function markOf({ reached, fate }: Entrant, stage: number, isLast: boolean): string {
-  if (isLast) return fate === 'through' ? 'winning' : 'absent';
+function markOf({ reached, outcome }: Entrant, stage: number, isLast: boolean): string {
+  if (isLast) return outcome === 'through' ? 'winning' : 'absent';
   if (stage > reached) return 'absent';
-  return stage < reached || fate === 'through' ? 'passed' : fate === 'out' ? 'out' : 'busy';
+  return stage < reached || outcome === 'through' ? 'passed' : outcome === 'out' ? 'out' : 'busy';
 }
 
 export function Survivors({ contests }: { contests: readonly Contest[] }) {
   const [chosen, choose] = useState('');
   const latest =
-    contests.findLast(({ entrants }) => entrants.some(({ fate }) => fate === 'running')) ?? contests.at(-1);
+    contests.findLast(({ entrants }) => entrants.some(({ outcome }) => outcome === 'running')) ?? contests.at(-1);
   const contest = contests.find(({ title }) => title && title === chosen) ?? latest;
   const picker = contest?.title && (
     <select

@@ -1,5 +1,5 @@
 import type { Frame } from '../model/frame';
-import { formatTime } from '../model/words';
+import { formatTime } from '../model/text';
 import { Panel } from './panel';
 
 const GUTTER = 34;

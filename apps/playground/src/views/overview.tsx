@@ -2,39 +2,37 @@ import { CASES, caseNames } from '../model/cases';
 import type { Frame } from '../model/frame';
 import type { Guide, Stop } from '../model/guide';
 import type { Player } from '../model/player';
-import { aboutOf, headlineOf } from '../model/words';
+import { aboutOf, headlineOf } from '../model/text';
 import { Button } from './button';
 
 /** The last of the guide's stops that the run has reached. */
 export const stopOf = (guide: Guide | undefined, step: number): Stop | undefined =>
   guide && (guide.stops.findLast(({ at }) => at <= step) ?? guide.stops[0]);
 
-function Verdict({ frame: { violations, isForgetful } }: { frame: Frame }) {
+function Verdict({ frame: { violations, isDiskless } }: { frame: Frame }) {
   if (!violations) return null;
   if (violations.length === 0) return <span className="verdict">Finished: no rule was broken</span>;
-  const excuse = isForgetful
+  const caveat = isDiskless
     ? ' These replicas have no disk, and the guarantees end if a majority lose their state.'
     : '';
   return (
     <p className="verdict broken" role="alert">
-      {`A rule was broken: ${violations.map(({ message }) => message).join('; ')}.${excuse}`}
+      {`A rule was broken: ${violations.map(({ message }) => message).join('; ')}.${caveat}`}
     </p>
   );
 }
 
-function Narration({ guide, step, player }: { guide: Guide; step: number; player: Player }) {
+function GuideText({ guide, step, player }: { guide: Guide; step: number; player: Player }) {
   const { name, stops } = guide;
   const stop = stopOf(guide, step) as Stop;
   const index = stops.indexOf(stop);
   const next = stops.find(({ at }) => at > step);
   const previous = stops.findLast(({ at }) => at < step);
-  const sequel = caseNames[caseNames.indexOf(name) + 1];
+  const nextCase = caseNames[caseNames.indexOf(name) + 1];
   const isPlaying = player.getState().mode === 'playing';
-  const goOn = (): void => {
-    if (next) isPlaying ? player.seek(next.at) : player.play();
-    else
-      player.open(sequel ? { guide: sequel, at: 0 } : { settings: CASES[name].settings, moves: guide.moves, at: step });
-  };
+  const { settings } = CASES[name];
+  const after = nextCase ? { guide: nextCase, at: 0 } : { settings, interventions: guide.interventions, at: step };
+  const goOn = (): void => (!next ? player.open(after) : isPlaying ? player.seek(next.at) : player.play());
   return (
     <section className="guide" aria-label="Guide">
       <div aria-live="polite">
@@ -45,21 +43,21 @@ function Narration({ guide, step, player }: { guide: Guide; step: number; player
         Back
       </Button>
       <Button className="primary" onClick={goOn}>
-        {next ? (isPlaying ? 'Skip' : 'Next') : sequel ? 'Next case' : 'Take over'}
+        {next ? (isPlaying ? 'Skip' : 'Next') : nextCase ? 'Next case' : 'Take over'}
       </Button>
     </section>
   );
 }
 
-export function Story({ frame, guide, player }: { frame: Frame; guide: Guide | undefined; player: Player }) {
+export function Overview({ frame, guide, player }: { frame: Frame; guide: Guide | undefined; player: Player }) {
   return (
-    <div className="story">
+    <div className="overview">
       <div className="headline">
         <p role="status">{headlineOf(frame)}</p>
         <Verdict frame={frame} />
       </div>
       {guide ? (
-        <Narration guide={guide} step={frame.step} player={player} />
+        <GuideText guide={guide} step={frame.step} player={player} />
       ) : (
         <p className="about">{aboutOf(frame)}</p>
       )}

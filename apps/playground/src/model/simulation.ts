@@ -12,26 +12,26 @@ import type { AnyActorRef, InspectionEvent } from 'xstate';
 import { Actors, machineOf, snapshotOf } from './actors';
 import { Contests } from './contests';
 import type { Flight, Frame } from './frame';
+import { formatIntervention, type Intervention } from './interventions';
 import { Leases } from './leases';
-import { formatMove, type Move } from './moves';
-import { type ProcessorView, standingOf } from './processors';
+import { type ProcessorView, statusOf } from './processors';
 import type { Settings } from './scenario';
 
 /** The simulator would end the faults after three leases, which leaves the user no time to cause any. */
 const LEASES_TO_PLAY = 30;
 
-/** A user may well cut off a majority for good, so a run with interventions owes only safety. */
+/** A user may well cut off a majority for good, so these rules do not apply to a run with interventions. */
 const PROGRESS: readonly Rule[] = ['callers-finish', 'leader-stays', 'someone-leads'];
 
 const FAULTS: readonly Entry['type'][] = ['crashed', 'restarted', 'paused', 'slept', 'resumed'];
 
-const unhurried = ({ arrange, play }: Adversary): Adversary => ({
+const withLongerFaults = ({ arrange, play }: Adversary): Adversary => ({
   arrange,
   play: (run, random) => ({ ...(run.cast.lasts && { calmAt: LEASES_TO_PLAY * run.cast.lease }), ...play(run, random) }),
 });
 
-/** One run of the simulator, forwards only. Processors are known by id, so stop one before starting the next. */
-export class Session {
+/** One run of the simulator, forwards only. Processor ids are global, so stop one run before starting the next. */
+export class Simulation {
   step = 0;
   readonly #settings: Settings;
   readonly #run: Run;
@@ -41,11 +41,11 @@ export class Session {
   readonly #leases = new Leases();
   readonly #held = new Set<Letter>();
   readonly #faults: Entry[] = [];
-  /** The step at which each letter set out, by id. */
+  /** The step at which each message was sent, by id. */
   readonly #departures: number[] = [];
   #groups: readonly (readonly string[])[] = [];
   #read = 0;
-  #wasMeddledWith = false;
+  #hasInterventions = false;
   #last: Frame | undefined;
 
   constructor(settings: Settings) {
@@ -53,7 +53,7 @@ export class Session {
     this.#run = startRun({
       ...settings,
       size: settings.size || undefined,
-      adversary: unhurried(adversaries[settings.adversary]),
+      adversary: withLongerFaults(adversaries[settings.adversary]),
       record: true,
       inspect: (host, event) => this.#inspect(host, event),
     });
@@ -66,11 +66,11 @@ export class Session {
     return this.#last !== undefined;
   }
 
-  /** Makes the move, or else runs until something happens that can be seen. */
-  advance(move?: Move): void {
+  /** Makes the intervention, or else runs until something happens that can be seen. */
+  advance(intervention?: Intervention): void {
     if (this.isOver) return;
     this.step++;
-    if (move) this.#make(move);
+    if (intervention) this.#make(intervention);
     else if (!this.#proceed()) {
       this.#finish();
       return;
@@ -88,7 +88,7 @@ export class Session {
       step: this.step,
       now,
       sent,
-      processors: this.#ids.map((id) => ({ ...this.#describe(id), ...standingOf(run, id, leases) })),
+      processors: this.#ids.map((id) => ({ ...this.#describe(id), ...statusOf(run, id, leases) })),
       flights: this.#flights(),
       contests: this.#contests.list(),
       leases,
@@ -100,7 +100,7 @@ export class Session {
       log,
       logged: log.length,
       faults: [...this.#faults],
-      isForgetful: run.layout.storage === 'memory',
+      isDiskless: run.layout.storage === 'memory',
     };
   }
 
@@ -119,7 +119,7 @@ export class Session {
     const { world } = this.#run;
     while (world.log.length === this.#read) {
       if (!this.#run.step()) return false;
-      // An adversary may send off a letter that the user holds.
+      // An adversary may release a message that the user holds.
       for (const letter of this.#held) {
         if (world.inFlight.has(letter)) world.hold(letter);
         else this.#held.delete(letter);
@@ -133,24 +133,25 @@ export class Session {
     this.#catchUp();
     const frame = this.frame();
     const { violations } = this.#run.stop();
-    const isOwed = ({ rule }: { rule: Rule }): boolean => !this.#wasMeddledWith || !PROGRESS.includes(rule);
-    this.#last = { ...frame, violations: violations.filter(isOwed) };
+    const applies = ({ rule }: { rule: Rule }): boolean => !this.#hasInterventions || !PROGRESS.includes(rule);
+    this.#last = { ...frame, violations: violations.filter(applies) };
   }
 
-  #make(move: Move): void {
+  #make(intervention: Intervention): void {
     const { world } = this.#run;
-    const misfit = `the intervention ${formatMove(move)} does not fit this run`;
-    this.#wasMeddledWith = true;
-    if ('id' in move) {
-      check(this.#ids.includes(move.id) && world.host(move.id).life > 0, `${misfit}: no ${move.id} has started`);
-      if (move.verb === 'cut') world.partition([...new Set([...this.#groups.flat(), move.id])]);
-      else world[move.verb](move.id);
-    } else if ('letter' in move) {
-      const letter = [...world.inFlight].find(({ id }) => id === move.letter);
-      check(letter !== undefined, `${misfit}: message ${move.letter} is not in flight`);
-      if (move.verb === 'hold') this.#held.add(letter);
+    const problem = `the intervention ${formatIntervention(intervention)} does not fit this run`;
+    this.#hasInterventions = true;
+    if ('id' in intervention) {
+      const { id } = intervention;
+      check(this.#ids.includes(id) && world.host(id).life > 0, `${problem}: no ${id} has started`);
+      if (intervention.verb === 'cut') world.partition([...new Set([...this.#groups.flat(), id])]);
+      else world[intervention.verb](id);
+    } else if ('letter' in intervention) {
+      const letter = [...world.inFlight].find(({ id }) => id === intervention.letter);
+      check(letter !== undefined, `${problem}: message ${intervention.letter} is not in flight`);
+      if (intervention.verb === 'hold') this.#held.add(letter);
       else this.#held.delete(letter);
-      world.delay(letter, move.verb === 'hold' ? Number.POSITIVE_INFINITY : 0);
+      world.delay(letter, intervention.verb === 'hold' ? Number.POSITIVE_INFINITY : 0);
     } else world.heal();
   }
 
@@ -173,14 +174,14 @@ export class Session {
       id,
       isReplica: world.replicas.includes(id),
       isParticipant: participants.includes(id),
-      state: life === 0 ? 'unborn' : state,
+      state: life === 0 ? 'unstarted' : state,
       side: this.#groups.findIndex((group) => group.includes(id)) + 1,
       coin: (call && snapshotOf(call).context.priority) ?? undefined,
       actors: this.#actors.treeOf(id, [call, processor]),
     };
   }
 
-  /** Some adversaries let no time pass, so a letter's way is measured in steps: those gone, and those ahead of it. */
+  /** Some adversaries let no time pass, so progress is steps since sending, against messages still to arrive first. */
   #flights(): Flight[] {
     const queue = [...this.#run.world.inFlight].sort((a, b) => a.due - b.due || a.id - b.id);
     return queue.map((letter, ahead) => {

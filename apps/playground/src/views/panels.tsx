@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'react';
 import type { Frame } from '../model/frame';
-import type { Action } from '../model/moves';
+import type { Action } from '../model/interventions';
 import type { ProcessorView } from '../model/processors';
-import { poolSizeOf } from '../model/words';
+import { poolSizeOf } from '../model/text';
 import { Faults } from './faults';
 import { Flights } from './flights';
 import { Names } from './names';
@@ -19,13 +19,13 @@ interface Props {
   readonly onAct: (action: Action) => void;
 }
 
-export function Stage({ frame, focus, onAct }: Props) {
+export function Panels({ frame, focus, onAct }: Props) {
   const [chosen, choose] = useState(focus);
   useEffect(() => choose(focus), [focus]);
   const processor = (frame.processors.find(({ id }) => id === chosen) ?? frame.processors[0]) as ProcessorView;
   const selected = processor.id;
   return (
-    <div className="stage">
+    <div className="panels">
       <div>
         <Network frame={frame} selected={selected} onSelect={choose}>
           <Faults frame={frame} processor={processor} onAct={onAct} />

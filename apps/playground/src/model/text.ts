@@ -49,8 +49,8 @@ export function headlineOf(frame: Frame): string {
       : `Nobody leads ${key} ${last ? 'now' : 'yet'}`;
   }
   const { entrants = [], stages = [] } = contests[0] ?? {};
-  const through = entrants.filter(({ fate }) => fate === 'through');
-  const running = entrants.filter(({ fate }) => fate === 'running').length;
+  const through = entrants.filter(({ outcome }) => outcome === 'through');
+  const running = entrants.filter(({ outcome }) => outcome === 'running').length;
   if (entrants.length === 0) return 'Nobody has started yet';
   if (stages.at(-1) === 'Survived')
     return `${through.length} of ${settings.participants} survived${violations ? '' : ' so far'}`;
