@@ -330,6 +330,9 @@ importers:
       '@xstate-elect/replica':
         specifier: workspace:*
         version: link:../replica
+      pure-rand:
+        specifier: 8.4.2
+        version: 8.4.2
       xstate:
         specifier: 5.33.4
         version: 5.33.4

@@ -1,15 +1,8 @@
+import { stream } from '@xstate-elect/simulator/random';
 import { onTestFinished, vi } from 'vitest';
 import { memoryNetwork, startProcessor } from '../xstate-elect/src/index';
 
 export const tick = (ms) => vi.advanceTimersByTimeAsync(ms);
-
-export function seeded(seed) {
-  let state = seed;
-  return () => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return state / 2 ** 32;
-  };
-}
 
 /** Storage that outlives its replica, as a disk does. */
 export function keptStorage() {
@@ -73,7 +66,7 @@ export async function startCluster({ size = 3, protocol = 'fast', disks = false,
   const network = memoryNetwork({ delay: 1, seed, ...faults });
   const replicas = [...'abcdefg'].slice(0, size);
   const storages = new Map(replicas.map((id) => [id, disks ? keptStorage() : undefined]));
-  const random = seeded(seed);
+  const random = stream(seed, 'coins');
   const running = new Map();
   const options = (id) => ({ id, replicas, protocol, random, transport: network.transport, storage: storages.get(id) });
   const start = (id, extra = {}) => {

@@ -1,23 +1,22 @@
+import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
+import { mersenne } from 'pure-rand/generator/mersenne';
+
 /** Like `Math.random`. */
 export type Random = () => number;
 
-function scramble(value: number): number {
-  const once = Math.imul(value ^ (value >>> 16), 0x21f0aaad);
-  const twice = Math.imul(once ^ (once >>> 15), 0x735a2d97);
-  return twice ^ (twice >>> 15);
-}
+/** FNV-1a, since the generator takes one 32-bit number as its seed. */
+const hash = (text: string): number =>
+  [...text].reduce((sum, character) => Math.imul(sum ^ character.charCodeAt(0), 0x01000193), 0x811c9dc5);
 
 /**
  * One of a seed's streams. Each processor, disk and adversary has its own, so taking a step out of a schedule leaves
- * everyone else's coins as they were. A run makes dozens, so a stream must cost next to nothing to start.
+ * everyone else's coins as they were. A run makes dozens and draws from few, so a stream is seeded at its first draw.
  */
 export function stream(seed: number, label: string): Random {
-  let state = scramble(seed | 0) ^ Math.floor(seed / 2 ** 32);
-  for (let index = 0; index < label.length; index++) state = scramble(state + label.charCodeAt(index));
-  const key = scramble(state ^ 0x5bd1e995);
+  let generator: ReturnType<typeof mersenne> | undefined;
   return () => {
-    state = (state + 0x9e3779b9) | 0;
-    return (scramble(scramble(state) ^ key) >>> 0) / 2 ** 32;
+    generator ??= mersenne(hash(`${seed} ${label}`));
+    return uniformFloat64(generator);
   };
 }
 

@@ -1,7 +1,8 @@
+import { stream } from '@xstate-elect/simulator/random';
 import { FRESH, outcomesOf, reactionOf } from '@xstate-elect/test-paths/contracts';
 import { expect, it } from 'vitest';
 import { createActor, createMachine, fromPromise } from 'xstate';
-import { seeded, startCluster, tick } from '../../test-support/cluster';
+import { startCluster, tick } from '../../test-support/cluster';
 import { leadershipMachine, stopProcessor, whileLeader } from '../../xstate-elect/src/index';
 
 const shapeOf = ({ type, reason, leader, error }, me) =>
@@ -22,7 +23,7 @@ function readAsContract(log, role, me, standing = FRESH) {
 
 it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, and nothing else', async (role) => {
   const cluster = await startCluster();
-  const random = seeded(7);
+  const random = stream(7, 'faults');
   const pick = (list) => list[Math.floor(random() * list.length)];
   const met = new Set();
   for (let run = 0; run < 8; run++) {

@@ -36,7 +36,7 @@ const SIFTING = {
   replicas: 9,
   size: 0,
   key: 'key',
-  seed: 6,
+  seed: 2,
 } as const;
 
 const naiveSifter: Case = {
