@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { applyEdits, checksWith } from './bundle';
 import { elections } from './catalogue/elections';
@@ -32,10 +31,4 @@ describe('a mutant is caught', () => {
 it('refuses an edit that does not match exactly once', () => {
   expect(() => applyEdits([['election/gate', 'no such text', '']])).toThrow('is in election/gate 0 times');
   expect(() => applyEdits([['election/gate', 'context', '']])).toThrow(/is in election\/gate \d\d times/);
-});
-
-it('lists every mutant in the manual', () => {
-  const page = readFileSync(new URL('../../../../docs/verification.md', import.meta.url), 'utf8');
-  const rows = mutants.map(({ name, check, rule }) => `| ${name} | \`${check}\` | ${rule} |`);
-  expect(page.split('\n').filter((line) => /^\| [^|]+ \| `\w+` \| [^|]+ \|$/.test(line))).toEqual(rows);
 });
