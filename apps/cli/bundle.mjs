@@ -22,6 +22,8 @@ export function bundleCli() {
     entryPoints: cliEntries,
     external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
     define: { PACKAGE_VERSION: JSON.stringify(manifest.version) },
+    // prom-client is CommonJS, and requires Node's own modules.
+    banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
     target: 'node20',
     bundle: true,
     splitting: true,

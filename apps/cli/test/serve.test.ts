@@ -39,7 +39,19 @@ describe('serve', () => {
     await until(async () => expect(await metrics()).toContain('xstate_elect_peer_connected{peer="c"} 0\n'));
     expect(await metrics()).toMatch(/^xstate_elect_keys 1$[\s\S]*^xstate_elect_peer_connected\{peer="b"\} 1$/m);
     expect(await metrics()).toMatch(/^xstate_elect_events_total\{type="peer.disconnected"\} [1-9]/m);
-    expect(await metrics()).toMatch(/^(# (HELP|TYPE) \w+ .+\n|\w+(\{\w+="[^"]*"\})? [\d.]+\n)+$/);
+    expect(await metrics()).toMatch(/^(# HELP \w+ .+\n# TYPE \w+ \w+\n(\w+(\{\w+="[^"]*"\})? [\d.]+\n)+\n?)+$/);
+    expect(await metrics()).toMatch(/^xstate_elect_replicas 3$[\s\S]*^xstate_elect_quorum 2$/m);
+    expect(await metrics()).toContain('xstate_elect_events_total{type="cluster.changed"} 0\n');
+    expect((await metrics()).match(/(?<=^# TYPE ).*/gm)).toEqual([
+      'xstate_elect_voting gauge',
+      'xstate_elect_replicas gauge',
+      'xstate_elect_quorum gauge',
+      'xstate_elect_keys gauge',
+      'xstate_elect_peer_connected gauge',
+      'xstate_elect_events_total counter',
+      'process_resident_memory_bytes gauge',
+      'process_cpu_seconds_total counter',
+    ]);
   });
 
   it('exits 0 on SIGTERM, and remembers the winner after all replicas restart with their data', async () => {

@@ -5,11 +5,11 @@ import { collectMetrics } from './metrics';
 /** /healthz and /metrics. Neither needs the secret, so neither shows a key or a value. */
 export function endpoints(processor: Processor): RequestListener {
   const metrics = collectMetrics(processor);
-  return (request, response) => {
+  return async (request, response) => {
     const answer = (status: number, type: string, body: string): void =>
       void response.writeHead(status, { 'content-type': `${type}; charset=utf-8` }).end(body);
     const path = request.url?.split('?')[0];
-    if (path === '/metrics') return answer(200, 'text/plain; version=0.0.4', metrics());
+    if (path === '/metrics') return answer(200, 'text/plain; version=0.0.4', await metrics());
     if (path !== '/healthz') return answer(404, 'text/plain', 'Try /healthz or /metrics.\n');
     const { value: state, context } = processor.getSnapshot();
     const health = { id: context.id, state, cluster: context.cluster, waitingFor: context.waitingFor };
