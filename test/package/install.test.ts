@@ -1,9 +1,13 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync, transformSync } from 'esbuild';
 import { beforeAll, describe, expect, inject, it } from 'vitest';
+import { temporaryFolder } from '../../packages/test-support/cli';
 import { lacks } from '../../packages/test-support/programs';
+import { machines } from '../../packages/xstate-elect/build/statecharts/generate';
+import { toJson } from '../../packages/xstate-elect/build/statecharts/json.mjs';
 import { installedPackage, manifest, project, root, run, tarball } from './installed';
 import { compile } from './typescript';
 
@@ -25,6 +29,7 @@ const ENTRIES = {
 };
 
 const tool = (name, args) => run(root, join(root, 'node_modules/.bin', name), args);
+const inPackage = (folder, ...path) => join(folder, 'node_modules/xstate-elect', ...path);
 const npx = (folder, ...args) => run(folder, 'npx', ['--no', '--', 'xstate-elect', ...args]);
 
 async function expectFirstStepsToWork(folder) {
@@ -60,6 +65,35 @@ describe('the package from npm pack, with no optional peer', { timeout: SLOW }, 
     const contents = "export * from 'xstate-elect'; export * from 'xstate-elect/browser';";
     const { warnings } = buildSync({ stdin: { contents, resolveDir: folder }, bundle: true, write: false });
     expect(warnings).toEqual([]);
+  });
+
+  it('has the JSON of each machine and no other, as a file and as an export', () => {
+    const names = machines.map(({ id }) => `${id}.json`);
+    expect(readdirSync(inPackage(folder, 'statecharts')).sort()).toEqual(names.sort());
+    const require = createRequire(join(folder, 'package.json'));
+    for (const machine of machines) {
+      expect(require(`xstate-elect/statecharts/${machine.id}.json`)).toEqual(JSON.parse(toJson(machine)));
+    }
+  });
+
+  /** The packages that esbuild copied into a file of dist. It puts the path of each module in a comment. */
+  const bundledIn = (file) =>
+    readFileSync(inPackage(folder, 'dist', file), 'utf8').match(/(?<=^\/\/ .*\/node_modules\/)(@[^/]+\/)?[^/]+/gm) ??
+    [];
+  const scripts = () =>
+    readdirSync(inPackage(folder, 'dist'), { recursive: true }).filter((file) => /\.c?js$/.test(file));
+
+  it('has the licence of each package that it bundles', () => {
+    const names = [...new Set(scripts().flatMap(bundledIn))];
+    const lines = readFileSync(inPackage(folder, 'dist/THIRD-PARTY-LICENSES'), 'utf8').split('\n');
+    expect(names).toContain('nanoid');
+    expect(names.filter((name) => !lines.includes(name))).toEqual([]);
+  });
+
+  it('has the Prometheus client only in what `serve` loads', () => {
+    const holders = scripts().filter((file) => bundledIn(file).includes('prom-client'));
+    expect(holders).toEqual([expect.stringMatching(/^cli.serve-\w+\.js$/)]);
+    expect(existsSync(join(folder, 'node_modules/prom-client'))).toBe(false);
   });
 
   it('is clean under publint and attw', async () => {
@@ -101,11 +135,23 @@ describe('every entry', { timeout: SLOW }, () => {
   });
 });
 
-describe.skipIf(lacks('git') || !existsSync(join(root, '.git')))('the package from a git URL', () => {
-  it("builds itself, and runs the README's first example and the demo", { timeout: SLOW }, async () => {
-    const commit = (await run(root, 'git', ['rev-parse', 'HEAD'])).stdout.trim();
-    await expectFirstStepsToWork(
-      await project(join(inject('scratch'), 'git'), [`git+${pathToFileURL(root)}#${commit}`]),
-    );
+/** The URL of a new repository whose one commit is the working tree, so that uncommitted changes are tested too. */
+async function workingTreeUrl() {
+  const repository = temporaryFolder();
+  const settings = ['user.name=test', 'user.email=test@example.com', 'commit.gpgSign=false', 'core.hooksPath='];
+  const flags = [`--git-dir=${repository}`, `--work-tree=${root}`, ...settings.flatMap((setting) => ['-c', setting])];
+  await run(repository, 'git', ['init', '--bare']);
+  await run(root, 'git', [...flags, 'add', '--all']);
+  await run(root, 'git', [...flags, 'commit', '--quiet', '--message', 'The working tree']);
+  return `git+${pathToFileURL(repository)}`;
+}
+
+describe.skipIf(lacks('git'))('the package from a git URL', () => {
+  it("builds what npm pack does, and runs the README's first example and the demo", { timeout: SLOW }, async () => {
+    const folder = await project(temporaryFolder(), [await workingTreeUrl()]);
+    // The names of the chunks hold a hash of their code.
+    const filesIn = (user) => readdirSync(inPackage(user), { recursive: true }).sort();
+    expect(filesIn(folder)).toEqual(filesIn(await installedPackage()));
+    await expectFirstStepsToWork(folder);
   });
 });

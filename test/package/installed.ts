@@ -7,7 +7,7 @@ import { inject } from 'vitest';
 export const root = join(import.meta.dirname, '../..');
 export const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
-/** `npm test` describes the checkout in the environment, and a user's shell would not. */
+/** An npm script describes the checkout in the environment, and a user's shell would not. */
 const userEnv = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) => !/^(npm_(?!config_)|npm_config_local_prefix|NODE_(ENV|PATH))/.test(name),
@@ -25,7 +25,7 @@ export async function project(folder: string, packages: string[]): Promise<strin
   return folder;
 }
 
-// Both are made once a run and shared. The files that use them run one at a time, in the `real` project.
+// Both are made once a run and shared. The files that use them run one at a time, in the integration tier.
 
 /** The path of what `npm pack` makes. */
 export async function tarball(): Promise<string> {

@@ -1,12 +1,13 @@
-// Builds dist. It is also `prepare`, so it writes nothing to stdout, where `npm pack --json` reports.
+// Builds dist and statecharts. It is also `prepare`, so it writes nothing to stdout, where `npm pack --json` reports.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { toJson } from './statecharts/json.mjs';
 
 process.chdir(fileURLToPath(new URL('../../..', import.meta.url)));
 
-// The flags of the npm command that runs `prepare` must not steer the commands that it starts.
+// The flags of the npm command that runs `prepare` must not apply to the commands that it starts.
 const inherited = /^npm_config_(global|prefix|location|dry_run|json)$/i;
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
 
@@ -19,10 +20,10 @@ function run(command) {
 const BUILT = 'node_modules/.built-for-npm';
 if (existsSync(BUILT)) process.exit(0);
 
-// There npm has installed the root's dependencies at most, and never those of the workspace.
+// In such a clone npm has installed at most the root's dependencies, and never those of the workspace.
 if (!existsSync('node_modules/.modules.yaml')) run('npm run --silent setup');
 
-rmSync('dist', { recursive: true, force: true });
+for (const output of ['dist', 'statecharts']) rmSync(output, { recursive: true, force: true });
 run('node node_modules/tsup/dist/cli-default.js --config packages/xstate-elect/build/tsup.config.ts');
 
 const { bundleCli } = await import('../../../apps/cli/bundle.mjs');
@@ -32,9 +33,20 @@ chmodSync('dist/cli/main.js', 0o755);
 
 run('node node_modules/vite/bin/vite.js build apps/playground --outDir ../../dist/playground --logLevel warn');
 
-const bundled = { nanoid: 'packages/communicate', 'pure-rand': 'packages/transports' };
-const licences = Object.entries(bundled).map(
-  ([name, user]) => `${name}\n\n${readFileSync(`${user}/node_modules/${name}/LICENSE`, 'utf8')}`,
+mkdirSync('statecharts');
+for (const machine of Object.values(await import('../../../dist/machines.js'))) {
+  writeFileSync(`statecharts/${machine.id}.json`, toJson(machine));
+}
+
+// pnpm keeps a package's own dependencies in its hoisted folder.
+const bundled = {
+  'packages/communicate': ['nanoid'],
+  'packages/transports': ['pure-rand'],
+  'apps/cli': ['prom-client'],
+  'node_modules/.pnpm': ['@opentelemetry/api', 'tdigest', 'bintrees'],
+};
+const licences = Object.entries(bundled).flatMap(([folder, names]) =>
+  names.map((name) => `${name}\n\n${readFileSync(`${folder}/node_modules/${name}/LICENSE`, 'utf8')}`),
 );
 writeFileSync('dist/THIRD-PARTY-LICENSES', licences.join('\n'));
 

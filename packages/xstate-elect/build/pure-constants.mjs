@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import ts from 'typescript';
 
-const isWorthMarking = (node) => ts.isCallExpression(node) || ts.isNewExpression(node) || ts.forEachChild(node, mayRun);
-const mayRun = (node) => !ts.isFunctionLike(node) && isWorthMarking(node);
+const isCall = (node) => ts.isCallExpression(node) || ts.isNewExpression(node);
+const runsOnImport = (node) => !ts.isFunctionLike(node) && (isCall(node) || ts.forEachChild(node, runsOnImport));
 
 /**
  * An esbuild plugin. A page's bundler can drop an unused module of ours, but dist joins many modules in one file, and
@@ -17,7 +17,7 @@ export const pureConstants = {
       const values = file.statements
         .filter(ts.isVariableStatement)
         .flatMap(({ declarationList }) => declarationList.declarations.flatMap(({ initializer }) => initializer ?? []));
-      for (const value of values.filter(mayRun).reverse()) {
+      for (const value of values.filter(runsOnImport).reverse()) {
         const marked = `/* @__PURE__ */ (() => (${value.getText(file)}))()`;
         contents = contents.slice(0, value.getStart(file)) + marked + contents.slice(value.end);
       }

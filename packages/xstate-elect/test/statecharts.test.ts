@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { createMachine } from 'xstate';
 import { toMermaid } from '../build/statecharts/describe';
 import { generated, machines, root } from '../build/statecharts/generate';
+import { toJson } from '../build/statecharts/json.mjs';
 
 const read = (path) => readFileSync(new URL(path, root), 'utf8');
 
@@ -10,12 +11,8 @@ test.each([...generated()])('%s is what `npm run statecharts` makes of the machi
   expect(read(path)).toBe(text);
 });
 
-test('no JSON is left of a machine that is gone', () => {
-  expect(readdirSync(new URL('statecharts', root)).sort()).toEqual(machines.map(({ id }) => `${id}.json`).sort());
-});
-
 test.each(machines)('the JSON of $id is a machine config with the same states and transitions', (machine) => {
-  expect(toMermaid(createMachine(JSON.parse(read(`statecharts/${machine.id}.json`))))).toBe(toMermaid(machine));
+  expect(toMermaid(createMachine(JSON.parse(toJson(machine))))).toBe(toMermaid(machine));
 });
 
 test('a diagram shows nesting, guards and eventless transitions', () => {

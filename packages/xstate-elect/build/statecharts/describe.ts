@@ -1,19 +1,5 @@
 import type { AnyStateMachine, AnyStateNode } from 'xstate';
 
-/** The fields of a machine's config that hold code or data and say nothing of its shape. */
-const NOT_SHAPE = new Set(['context', 'input', 'output', 'params', 'types', 'schemas']);
-
-/** A machine's config as plain JSON, with each action, guard and actor reduced to its name. */
-export const toJson = (machine: AnyStateMachine): string =>
-  `${JSON.stringify(
-    machine.config,
-    (key, value) => {
-      if (NOT_SHAPE.has(key)) return undefined;
-      return typeof value === 'function' ? { type: value.name } : value;
-    },
-    2,
-  )}\n`;
-
 const nodeId = (node: AnyStateNode): string => node.path.join('_');
 
 function triggerOf(type: string): string {
