@@ -1,15 +1,15 @@
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
-import { DEFAULT_DISK, Lab, ROOT } from './harness/lab';
 import { versions } from './harness/peers';
 import { type Row, textOf, writeTable } from './harness/report';
+import { DEFAULT_DISK, ROOT, Testbed } from './harness/testbed';
 import { bundle, tabs } from './rows/browser';
 import { scale, terms } from './rows/growth';
 import { leases } from './rows/leases';
-import { type Run, startField } from './rows/run';
+import { type Run, startClusters } from './rows/run';
 import { stall } from './rows/stall';
-import { failover, handOver } from './rows/succession';
+import { failover, handOver } from './rows/takeover';
 import { contenders, take, throughput } from './rows/taking';
 
 /** These share the clusters of one network. */
@@ -39,10 +39,10 @@ function describeMachine(): string {
 }
 
 async function main(): Promise<void> {
-  const lab = new Lab(options.disk, options.profile && resolve(options.profile));
+  const testbed = new Testbed(options.disk, options.profile && resolve(options.profile));
   const rows: Row[] = [];
   const run: Run = {
-    lab,
+    testbed,
     pick: (full, quick) => (options.quick ? quick : full),
     report(...more) {
       rows.push(...more);
@@ -52,21 +52,21 @@ async function main(): Promise<void> {
   const names = options.only ?? ROWS;
   const chosen = <T>(all: Record<string, T>): T[] =>
     Object.keys(all).flatMap((name) => (names.includes(name) ? [all[name] as T] : []));
-  /** A row that breaks fails the run, but does not cost it the other rows. */
+  /** If a row throws, the run exits 1, but the other rows are still measured. */
   const attempt = async (measure: () => Promise<void>): Promise<void> => {
     await measure().catch((error: Error) => {
       process.stderr.write(`a row failed: ${error.message}\n`);
       process.exitCode = 1;
     });
-    await lab.clear();
+    await testbed.clear();
   };
 
-  await lab.bundle();
+  await testbed.bundle();
   for (const [network, delay] of Object.entries(DELAYS)) {
     if (chosen(ON_EACH_NETWORK).length === 0 || (options.network ?? network) !== network) continue;
     await attempt(async () => {
-      const field = await startField(run, delay);
-      for (const measure of chosen(ON_EACH_NETWORK)) await measure(run, field).then(field.checkFair);
+      const clusters = await startClusters(run, delay);
+      for (const measure of chosen(ON_EACH_NETWORK)) await measure(run, clusters).then(clusters.checkFair);
     });
   }
   for (const measure of chosen(ALONE)) await attempt(() => measure(run));

@@ -3,9 +3,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, inject, it } from 'vitest';
-import { ROOT } from '../src/harness/lab';
 import { row, writeTable } from '../src/harness/report';
 import { figureOf, interleave, quantile, single } from '../src/harness/stats';
+import { ROOT } from '../src/harness/testbed';
 
 describe('the benchmark harness', () => {
   it('gives the median of all samples, and the range of the rounds', () => {
@@ -13,7 +13,7 @@ describe('the benchmark harness', () => {
     expect(quantile([10, 0, 20], 0.75)).toBe(15);
   });
 
-  it('lets each entrant go first in turn', async () => {
+  it('lets each subject go first in turn', async () => {
     let order = '';
     await interleave({ a: 'a', b: 'b', c: 'c' }, 3, async (name) => {
       order += name;

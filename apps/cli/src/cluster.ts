@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Server } from 'node:http';
 import { check, InvalidInputError, type ProcessorOptions, quote, type Transport } from '@xstate-elect/communicate';
 import type { ClusterOptions } from './cluster-options';
-import { importPeer } from './peer';
+import { importOptional } from './optional-import';
 
 const EXAMPLE = 'a=ws://10.0.0.1:7001,b=ws://10.0.0.2:7001,c=ws://10.0.0.3:7001';
 
@@ -55,7 +55,7 @@ async function transportFor(options: ClusterOptions, server: Server | undefined)
   }
   check(secretFile === undefined, 'NATS has its own credentials, so --nats takes no --secret-file');
   const load = () => import('@xstate-elect/transports/nats');
-  const { natsTransport } = await importPeer('--nats', '@nats-io/transport-node@3.4', load);
+  const { natsTransport } = await importOptional('--nats', '@nats-io/transport-node@3.4', load);
   const servers = nats.split(',').map((url) => url.trim());
   return natsTransport({ servers, prefix, options: ca === undefined ? undefined : { tls: { ca } } });
 }

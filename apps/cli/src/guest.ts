@@ -22,16 +22,16 @@ export async function asGuest<Result>(
   }
 }
 
-const PATIENCE = 3000;
-/** Refusals that end the command do so within this time, and its one line of error then names the cause. */
+const QUORUM_TIMEOUT = 3000;
+/** Logging waits this long, so that a command that fails on a refusal prints only its one line of error. */
 const REFUSAL_DELAY = 1000;
 
-/** For the commands that wait through any outage, and would otherwise say nothing of a wrong address. */
-export function logTrouble(processor: Processor, format: Format): void {
+/** Logs refusals and a missing quorum. Commands that wait through outages would otherwise hide a wrong address. */
+export function logProblems(processor: Processor, format: Format): void {
   const logLater = (event: ProcessorEvent) => setTimeout(() => log(format, event), REFUSAL_DELAY).unref();
   processor.on('peer.refused', logLater);
   processor.on('cluster.changed', (event) => log(format, event));
-  readReplicas(processor, PATIENCE).then(
+  readReplicas(processor, QUORUM_TIMEOUT).then(
     (replicas) => {
       const peers = replicas.filter(({ state }) => state !== 'voting').map(({ id }) => id);
       const waiting = { type: 'waiting', peers, reason: 'no quorum' } as const;

@@ -6,8 +6,8 @@ export interface Contender {
   take(key: string, lease: number, signal?: AbortSignal): Promise<Release>;
 }
 
-/** Makes a processor one of the replicas. */
-export interface Seat {
+/** The replica that a processor runs, if it is not a guest. */
+export interface OwnReplica {
   readonly index: number;
   readonly port: number;
   readonly directory: string;
@@ -16,7 +16,7 @@ export interface Seat {
 export interface Target {
   readonly kind: 'ours' | 'etcd' | 'etcd campaign' | 'Redlock' | 'floor';
   readonly ports: readonly number[];
-  readonly seat?: Seat;
+  readonly asReplica?: OwnReplica;
 }
 
 export const untilAborted = (signal: AbortSignal | undefined): Promise<never> =>

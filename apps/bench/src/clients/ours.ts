@@ -1,14 +1,14 @@
 import { lead, type Processor, startProcessor, whenReady } from '../../../../packages/xstate-elect/src/index';
 import { fileStorage, webSocketTransport } from '../../../../packages/xstate-elect/src/node';
-import type { Contender, Seat } from './contender';
+import type { Contender, OwnReplica } from './contender';
 
-export async function joinCluster(ports: readonly number[], seat?: Seat): Promise<Processor> {
+export async function joinCluster(ports: readonly number[], asReplica?: OwnReplica): Promise<Processor> {
   const ids = ports.map((_, index) => `r${index}`);
   const processor = startProcessor({
-    id: seat && ids[seat.index],
+    id: asReplica && ids[asReplica.index],
     replicas: Object.fromEntries(ids.map((id, index) => [id, `ws://127.0.0.1:${ports[index]}`])),
-    transport: webSocketTransport(seat ? { listen: { host: '127.0.0.1', port: seat.port } } : {}),
-    storage: seat && fileStorage(seat.directory),
+    transport: webSocketTransport(asReplica ? { listen: { host: '127.0.0.1', port: asReplica.port } } : {}),
+    storage: asReplica && fileStorage(asReplica.directory),
   });
   await whenReady(processor);
   return processor;

@@ -4,7 +4,7 @@ import { Redlock } from '@sesamecare-oss/redlock';
 import { Redis } from 'ioredis';
 import type { Contender } from './contender';
 
-/** Redlock's waiters poll, every 200 ms by default. This is far keener. */
+/** Redlock's waiters poll, every 200 ms by default. Here they poll far more often. */
 const MOST_BETWEEN_TRIES = 10;
 
 export async function redlockContender(ports: readonly number[]): Promise<Contender> {

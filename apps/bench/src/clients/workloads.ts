@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { sharedNow } from '../harness/rpc';
 import type { Contender, Release } from './contender';
 
-// The work of each row, the same for every entrant. Times are in milliseconds.
+// The work of each row, the same for every subject. Times are in milliseconds.
 
 /** Long enough that no lease is renewed or lost during a round. */
 export const LONG_LEASE = 60_000;
@@ -19,10 +19,10 @@ export const freshKey = (): string => `${prefix}-${++keys}`;
 export async function inFlight(count: number, step: (index: number) => Promise<unknown>): Promise<number> {
   const start = performance.now();
   let next = 0;
-  const lane = async (): Promise<void> => {
+  const worker = async (): Promise<void> => {
     while (next < count) await step(next++);
   };
-  await Promise.all(Array.from({ length: IN_FLIGHT }, lane));
+  await Promise.all(Array.from({ length: IN_FLIGHT }, worker));
   return performance.now() - start;
 }
 
@@ -46,7 +46,7 @@ export async function takeMany(contender: Contender, count: number): Promise<{ t
   return { taking, releasing: await inFlight(count, (index) => (held[index] as Release)()) };
 }
 
-interface Turn {
+interface Holder {
   readonly contender: Contender;
   readonly release: Release;
   readonly at: number;
@@ -57,7 +57,7 @@ export class Queue {
   readonly #key: string;
   readonly #lease: number;
   readonly #waiting = new Map<AbortController, Promise<unknown>>();
-  #turn: Turn | undefined;
+  #holder: Holder | undefined;
   #fault: unknown;
   #wake: (() => void) | undefined;
   #ending = false;
@@ -71,8 +71,8 @@ export class Queue {
     const stop = new AbortController();
     const led = (release: Release): unknown => {
       if (this.#ending) return release();
-      if (this.#turn) this.#fault = new Error(`two lead ${this.#key} at once`);
-      this.#turn = { contender, release, at: sharedNow() };
+      if (this.#holder) this.#fault = new Error(`two lead ${this.#key} at once`);
+      this.#holder = { contender, release, at: sharedNow() };
       this.#waiting.delete(stop);
       return this.#wake?.();
     };
@@ -83,20 +83,20 @@ export class Queue {
     this.#waiting.set(stop, contender.take(this.#key, this.#lease, stop.signal).then(led, failed));
   }
 
-  async leader(): Promise<Turn> {
-    if (!this.#turn && !this.#fault) {
+  async leader(): Promise<Holder> {
+    if (!this.#holder && !this.#fault) {
       await new Promise<void>((wake) => {
         this.#wake = wake;
       });
     }
     if (this.#fault) throw this.#fault;
-    return this.#turn as Turn;
+    return this.#holder as Holder;
   }
 
   resign(): Promise<unknown> | undefined {
-    const turn = this.#turn;
-    this.#turn = undefined;
-    return turn?.release();
+    const holder = this.#holder;
+    this.#holder = undefined;
+    return holder?.release();
   }
 
   async end(): Promise<void> {
@@ -108,32 +108,32 @@ export class Queue {
 }
 
 /** How long it takes from when the first of them starts until one leads. */
-export async function race(contenders: readonly Contender[], rest: number): Promise<number> {
+export async function race(contenders: readonly Contender[], pause: number): Promise<number> {
   const queue = new Queue(freshKey(), LONG_LEASE);
   const start = sharedNow();
   for (const contender of contenders) queue.join(contender);
   const { at } = await queue.leader();
-  await sleep(rest);
+  await sleep(pause);
   await queue.end();
   return at - start;
 }
 
 /** How long it takes from each resignation until a waiter leads. The old leader then joins the queue again. */
-export async function handOvers(contenders: readonly Contender[], count: number, rest: number): Promise<number[]> {
+export async function handOvers(contenders: readonly Contender[], count: number, pause: number): Promise<number[]> {
   const queue = new Queue(freshKey(), LONG_LEASE);
   const [first, ...waiters] = contenders;
   queue.join(first as Contender);
-  let turn = await queue.leader();
+  let holder = await queue.leader();
   for (const waiter of waiters) queue.join(waiter);
   await sleep(waiters.length * 5);
   const samples: number[] = [];
   while (samples.length < count) {
-    await sleep(rest);
-    const { contender } = turn;
+    await sleep(pause);
+    const { contender } = holder;
     const start = sharedNow();
     await queue.resign();
-    turn = await queue.leader();
-    samples.push(turn.at - start);
+    holder = await queue.leader();
+    samples.push(holder.at - start);
     queue.join(contender);
   }
   await queue.end();
@@ -142,15 +142,15 @@ export async function handOvers(contenders: readonly Contender[], count: number,
 
 /** Takes and releases fresh keys until `isOver` agrees after a take. Returns the longest time between two takes. */
 export async function longestStall(contender: Contender, isOver: () => boolean): Promise<number> {
-  const patiently = <T>(work: Promise<T>): Promise<T | undefined> =>
+  const withTimeout = <T>(work: Promise<T>): Promise<T | undefined> =>
     Promise.race([work.catch(() => sleep(1, undefined)), sleep(RETRY_AFTER, undefined)]);
   let longest = 0;
   for (let last = performance.now(); ; ) {
-    const release = await patiently(contender.take(freshKey(), LONG_LEASE));
+    const release = await withTimeout(contender.take(freshKey(), LONG_LEASE));
     if (!release) continue;
     longest = Math.max(longest, performance.now() - last);
     last = performance.now();
-    await patiently(release());
+    await withTimeout(release());
     if (isOver()) return longest;
   }
 }

@@ -4,8 +4,8 @@ import type { ClientMethods } from '../programs/client';
 import type { FloorMethods } from '../programs/floor';
 import type { ProxyMethods } from '../programs/proxy';
 import type { ReplicaMethods } from '../programs/replica';
-import { freePorts, type Lab, type Remote, type Running, until } from './lab';
 import { peerProgram } from './peers';
+import { freePorts, type Remote, type Running, type Testbed, until } from './testbed';
 
 export type Client = Remote<ClientMethods>;
 
@@ -20,12 +20,12 @@ export interface Cluster<Server extends Running = Running> {
 const IDS = ['a', 'b', 'c'];
 
 /** A port for each server to listen on, and the one by which all others reach it, `delay` ms a round trip away. */
-async function portsFor(lab: Lab, delay: number): Promise<{ inner: number[]; outer: number[] }> {
+async function portsFor(testbed: Testbed, delay: number): Promise<{ inner: number[]; outer: number[] }> {
   const free = await freePorts(6);
   const inner = free.slice(0, 3);
   if (delay === 0) return { inner, outer: inner };
   const outer = free.slice(3);
-  await lab.fork<ProxyMethods>('proxy').start(outer, inner, delay / 2);
+  await testbed.fork<ProxyMethods>('proxy').start(outer, inner, delay / 2);
   return { inner, outer };
 }
 
@@ -40,38 +40,38 @@ async function clusterOf<Server extends Running>(
   return { ports, servers, restart };
 }
 
-export async function startClient(lab: Lab, target: Target): Promise<Client> {
-  const client = lab.fork<ClientMethods>('client', target.kind);
+export async function startClient(testbed: Testbed, target: Target): Promise<Client> {
+  const client = testbed.fork<ClientMethods>('client', target.kind);
   await client.connect(target);
   return client;
 }
 
-export async function startOurs(lab: Lab, delay: number): Promise<Cluster<Remote<ReplicaMethods>>> {
-  const { inner, outer } = await portsFor(lab, delay);
-  const directories = IDS.map(() => lab.directory());
+export async function startOurs(testbed: Testbed, delay: number): Promise<Cluster<Remote<ReplicaMethods>>> {
+  const { inner, outer } = await portsFor(testbed, delay);
+  const directories = IDS.map(() => testbed.directory());
   return clusterOf(outer, async (index) => {
-    const replica = lab.fork<ReplicaMethods>('replica');
+    const replica = testbed.fork<ReplicaMethods>('replica');
     await replica.start(outer, { index, port: inner[index] as number, directory: directories[index] as string });
     return replica;
   });
 }
 
 /** A cluster whose first replica is the caller itself. */
-export async function startEmbedded(lab: Lab, delay: number): Promise<Client> {
-  const { inner, outer } = await portsFor(lab, delay);
-  const seat = (index: number) => ({ index, port: inner[index] as number, directory: lab.directory() });
+export async function startEmbedded(testbed: Testbed, delay: number): Promise<Client> {
+  const { inner, outer } = await portsFor(testbed, delay);
+  const asReplica = (index: number) => ({ index, port: inner[index] as number, directory: testbed.directory() });
   const [client] = await Promise.all([
-    startClient(lab, { kind: 'ours', ports: outer, seat: seat(0) }),
-    ...[1, 2].map((index) => lab.fork<ReplicaMethods>('replica').start(outer, seat(index))),
+    startClient(testbed, { kind: 'ours', ports: outer, asReplica: asReplica(0) }),
+    ...[1, 2].map((index) => testbed.fork<ReplicaMethods>('replica').start(outer, asReplica(index))),
   ]);
   return client;
 }
 
-export async function startFloor(lab: Lab, delay: number): Promise<Cluster> {
-  const { inner, outer } = await portsFor(lab, delay);
+export async function startFloor(testbed: Testbed, delay: number): Promise<Cluster> {
+  const { inner, outer } = await portsFor(testbed, delay);
   return clusterOf(outer, async (index) => {
-    const server = lab.fork<FloorMethods>('floor', 'floor server');
-    await server.start(inner[index] as number, lab.directory());
+    const server = testbed.fork<FloorMethods>('floor', 'floor server');
+    await server.start(inner[index] as number, testbed.directory());
     return server;
   });
 }
@@ -83,28 +83,28 @@ const answersPing = (port: number): Promise<boolean> =>
     socket.end('PING\r\n');
   });
 
-export async function startRedis(lab: Lab, delay: number): Promise<Cluster> {
+export async function startRedis(testbed: Testbed, delay: number): Promise<Cluster> {
   const program = peerProgram('redis-server');
-  const { inner, outer } = await portsFor(lab, delay);
-  const directories = IDS.map(() => lab.directory());
+  const { inner, outer } = await portsFor(testbed, delay);
+  const directories = IDS.map(() => testbed.directory());
   return clusterOf(outer, async (index) => {
     const where = ['--bind', '127.0.0.1', '--port', `${inner[index]}`, '--dir', directories[index] as string];
-    const server = lab.spawn(program, [...where, '--save', '', '--appendonly', 'yes', '--appendfsync', 'always']);
+    const server = testbed.spawn(program, [...where, '--save', '', '--appendonly', 'yes', '--appendfsync', 'always']);
     await until('Redis', () => answersPing(inner[index] as number));
     return server;
   });
 }
 
-export async function startEtcd(lab: Lab, delay: number): Promise<Cluster & { leader(): Promise<number> }> {
+export async function startEtcd(testbed: Testbed, delay: number): Promise<Cluster & { leader(): Promise<number> }> {
   const program = peerProgram('etcd');
-  const clients = await portsFor(lab, delay);
-  const peers = await portsFor(lab, delay);
-  const directories = IDS.map(() => lab.directory());
+  const clients = await portsFor(testbed, delay);
+  const peers = await portsFor(testbed, delay);
+  const directories = IDS.map(() => testbed.directory());
   const url = (port: number | undefined): string => `http://127.0.0.1:${port}`;
   const read = async (index: number, path: string): Promise<string> =>
     (await fetch(`${url(clients.inner[index])}/${path}`)).text();
   const cluster = await clusterOf(clients.outer, async (index) => {
-    const server = lab.spawn(program, [
+    const server = testbed.spawn(program, [
       `--name=${IDS[index]}`,
       `--data-dir=${directories[index]}`,
       `--listen-client-urls=${url(clients.inner[index])}`,

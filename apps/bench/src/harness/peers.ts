@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram } from '../../../../packages/test-support/programs';
-import { ROOT } from './lab';
+import { ROOT } from './testbed';
 
 const PREFIX = join(ROOT, '.peers');
 

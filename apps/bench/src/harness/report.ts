@@ -13,12 +13,12 @@ export interface Verdict {
 export interface Row {
   readonly work: string;
   readonly unit: string;
-  /** By entrant. `ours` is the one that is judged. */
+  /** By subject. `ours` is the one that is judged. */
   readonly figures: Readonly<Record<string, Figure> & { ours: Figure }>;
   readonly verdicts: readonly Verdict[];
 }
 
-/** A bound on our figure: as a multiple of another entrant's, of a named amount, or as it stands. */
+/** A bound on our figure: a multiple of another subject's figure or of a named amount, or else absolute. */
 export type Goal = readonly [bound: '≤' | '≥', target: number, of?: string, amount?: number];
 
 export function row(work: string, unit: string, figures: Row['figures'], ...goals: Goal[]): Row {

@@ -23,18 +23,18 @@ export function figureOf(rounds: readonly (readonly number[])[], summary = media
 
 export const single = (value: number): Figure => figureOf([[value]]);
 
-/** Runs the entrants in turn, `rounds` times, each round starting one further on. Returns each one's rounds. */
-export async function interleave<Name extends string, Entrant, Result>(
-  entrants: Record<Name, Entrant>,
+/** Runs the subjects in turn, `rounds` times, each round starting one further on. Returns each one's rounds. */
+export async function interleave<Name extends string, Subject, Result>(
+  subjects: Record<Name, Subject>,
   rounds: number,
-  run: (entrant: Entrant, round: number) => Promise<Result>,
+  run: (subject: Subject, round: number) => Promise<Result>,
 ): Promise<Record<Name, Result[]>> {
-  const names = Object.keys(entrants) as Name[];
+  const names = Object.keys(subjects) as Name[];
   const results = Object.fromEntries(names.map((name) => [name, [] as Result[]])) as Record<Name, Result[]>;
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < names.length; turn++) {
       const name = names[(round + turn) % names.length] as Name;
-      results[name].push(await run(entrants[name], round));
+      results[name].push(await run(subjects[name], round));
     }
   }
   return results;

@@ -5,7 +5,7 @@ import { contenderOn, joinCluster } from '../clients/ours';
 import * as work from '../clients/workloads';
 import { common, expose } from '../harness/rpc';
 
-// One entrant's callers, in a process of their own.
+// One subject's callers, in a process of their own.
 
 let target: Target;
 const processors: Processor[] = [];
@@ -15,18 +15,18 @@ let stall: { longest: Promise<number>; isOver: boolean };
 let lost = 0;
 
 async function connectOne(): Promise<Contender> {
-  const { kind, ports, seat } = target;
+  const { kind, ports, asReplica } = target;
   if (kind === 'floor') return floorContender(ports);
   if (kind === 'Redlock') return (await import('../clients/redlock')).redlockContender(ports);
   if (kind === 'etcd') return (await import('../clients/etcd')).transactionContender(ports);
   if (kind === 'etcd campaign') return (await import('../clients/etcd')).campaignContender(ports);
-  const processor = await joinCluster(ports, processors.length === 0 ? seat : undefined);
+  const processor = await joinCluster(ports, processors.length === 0 ? asReplica : undefined);
   processors.push(processor);
   return contenderOn(processor);
 }
 
 /** That many contenders, each with connections of its own. */
-async function crowd(count: number): Promise<Contender[]> {
+async function connectMany(count: number): Promise<Contender[]> {
   while (contenders.length < count) {
     const more = Math.min(20, count - contenders.length);
     contenders.push(...(await Promise.all(Array.from({ length: more }, connectOne))));
@@ -39,13 +39,13 @@ const first = (): Contender => contenders[0] as Contender;
 const methods = {
   async connect(given: Target): Promise<void> {
     target = given;
-    await crowd(1);
+    await connectMany(1);
   },
   latencies: (duration: number) => work.latencies(first(), duration),
   takeMany: (count: number) => work.takeMany(first(), count),
-  race: async (count: number, rest: number) => work.race(await crowd(count), rest),
-  handOvers: async (waiters: number, count: number, rest: number) =>
-    work.handOvers(await crowd(waiters + 1), count, rest),
+  race: async (count: number, pause: number) => work.race(await connectMany(count), pause),
+  handOvers: async (waiters: number, count: number, pause: number) =>
+    work.handOvers(await connectMany(waiters + 1), count, pause),
 
   beginStall(): void {
     stall = { longest: work.longestStall(first(), () => stall.isOver), isOver: false };
@@ -58,11 +58,11 @@ const methods = {
   take: async (key: string, lease: number) => void (await first().take(key, lease)),
   async awaitKey(key: string, lease: number, waiters: number): Promise<void> {
     const queue = new work.Queue(key, lease);
-    for (const waiter of await crowd(waiters)) queue.join(waiter);
+    for (const waiter of await connectMany(waiters)) queue.join(waiter);
     queues.push(queue);
   },
   /** When each awaited key got its next leader, on the shared clock. */
-  async successions(): Promise<number[]> {
+  async takeoverTimes(): Promise<number[]> {
     const turns = await Promise.all(queues.map((queue) => queue.leader()));
     await Promise.all(queues.map((queue) => queue.end()));
     queues = [];
@@ -82,13 +82,13 @@ const methods = {
   },
   /** How long until all that many callers of one election know their result, and their memory once all have begun. */
   async electAmong(count: number): Promise<{ time: number; memory: number }> {
-    await crowd(10);
+    await connectMany(10);
     const begin = (key: string) =>
       Promise.all(Array.from({ length: count }, (_, index) => elect(processors[index % 10] as Processor, { key })));
     const before = common.retained();
-    const weighed = begin(work.freshKey());
+    const forMemory = begin(work.freshKey());
     const memory = common.retained() - before;
-    await weighed;
+    await forMemory;
     const start = performance.now();
     const winners = (await begin(work.freshKey())).filter(({ won }) => won).length;
     if (winners !== 1) throw new Error(`an election had ${winners} winners`);

@@ -1,16 +1,16 @@
 import { BroadcastChannel as Channel, createLeaderElection } from 'broadcast-channel';
 import { lead, startTabProcessor } from './tab';
 
-// Stands for leader in the way that the address says, and tells the watching tab when it leads and when it closes.
+// Tries to lead with the library that the URL names, and tells the watching tab when it leads and when it closes.
 
-const news = new BroadcastChannel('bench');
-const tell = (what: string): void => news.postMessage({ what, at: performance.timeOrigin + performance.now() });
+const channel = new BroadcastChannel('bench');
+const tell = (what: string): void => channel.postMessage({ what, at: performance.timeOrigin + performance.now() });
 const query = new URLSearchParams(location.search);
 const key = query.get('key') ?? '';
 
 function led(): Promise<never> {
   tell('led');
-  news.onmessage = ({ data }) => {
+  channel.onmessage = ({ data }) => {
     if (data !== 'close') return;
     tell('closing');
     window.close();
@@ -33,7 +33,7 @@ function leadWithBareToken(): void {
     );
 }
 
-const entrant = query.get('entrant');
-if (entrant === 'ours') lead(startTabProcessor(), { key }, led);
-else if (entrant === 'floor') leadWithBareToken();
+const subject = query.get('subject');
+if (subject === 'ours') lead(startTabProcessor(), { key }, led);
+else if (subject === 'floor') leadWithBareToken();
 else createLeaderElection(new Channel(key)).awaitLeadership().then(led);

@@ -1,3 +1,3 @@
-// What a page needs of ours to lead among tabs. The bundle row weighs this file.
+// What a page needs of ours to lead among tabs. The bundle row measures this file.
 export { startTabProcessor } from '../../../../packages/xstate-elect/src/browser';
 export { lead } from '../../../../packages/xstate-elect/src/index';

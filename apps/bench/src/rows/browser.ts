@@ -6,10 +6,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
-import { ROOT } from '../harness/lab';
 import { peerProgram } from '../harness/peers';
 import { row } from '../harness/report';
 import { figureOf, interleave, mapValues, single } from '../harness/stats';
+import { ROOT } from '../harness/testbed';
 import type { Run } from './run';
 
 const FLAGS = ['background-networking', 'component-update', 'sync', 'quic'].map((what) => `--disable-${what}`);
@@ -34,15 +34,15 @@ export async function bundle(run: Run): Promise<void> {
 
 /** Runs in the watching tab: has the leader close itself, and times that until the next one leads. */
 const CLOSE_LEADER = `new Promise((resolve, reject) => {
-  const news = new BroadcastChannel('bench');
+  const channel = new BroadcastChannel('bench');
   const seen = {};
-  news.onmessage = ({ data: { what, at } }) => {
+  channel.onmessage = ({ data: { what, at } }) => {
     seen[what] = at;
     if (!seen.led || !seen.closing) return;
-    news.close();
+    channel.close();
     resolve(seen.led - seen.closing);
   };
-  news.postMessage('close');
+  channel.postMessage('close');
   setTimeout(() => reject(new Error('no tab took over')), 20000);
 })`;
 
@@ -55,16 +55,16 @@ export async function tabs(run: Run): Promise<void> {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   // A profile on disk, because a private window keeps IndexedDB in memory.
-  const browser = await chromium.launchPersistentContext(run.lab.directory(), {
+  const browser = await chromium.launchPersistentContext(run.testbed.directory(), {
     executablePath: peerProgram('chromium'),
     args: FLAGS,
   });
   try {
     const watcher = await browser.newPage();
     await watcher.goto(origin);
-    const measure = async (entrant: string, round: number): Promise<number[]> => {
+    const measure = async (subject: string, round: number): Promise<number[]> => {
       const count = run.pick(4, 2);
-      const address = `${origin}/tab?entrant=${entrant}&key=${round}`;
+      const address = `${origin}/tab?subject=${subject}&key=${round}`;
       for (let tab = 0; tab <= count; tab++) {
         const opened = browser.waitForEvent('page');
         await watcher.evaluate(`window.open(${JSON.stringify(address)}, '', 'noopener')`);
@@ -75,8 +75,8 @@ export async function tabs(run: Run): Promise<void> {
       for (const page of browser.pages()) if (page.url() === address) await page.close();
       return samples;
     };
-    const entrants = { ours: 'ours', 'broadcast-channel': 'peer', floor: 'floor' };
-    const rounds = await interleave(entrants, run.pick(4, 1), measure);
+    const subjects = { ours: 'ours', 'broadcast-channel': 'peer', floor: 'floor' };
+    const rounds = await interleave(subjects, run.pick(4, 1), measure);
     const figures = mapValues(rounds, (own) => figureOf(own));
     run.report(row('take over after the leading tab closes', 'ms', figures, ['≤', 2, 'broadcast-channel']));
   } finally {

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { startClient, startOurs } from '../harness/clusters';
-import { freePorts } from '../harness/lab';
 import { row } from '../harness/report';
 import { figureOf, interleave, single } from '../harness/stats';
+import { freePorts } from '../harness/testbed';
 import type { LogMethods } from '../programs/log';
 import { MB, type Run, warmUp } from './run';
 
@@ -28,12 +28,12 @@ async function tenfold(run: Run, work: string, base: number, measure: (count: nu
 }
 
 export async function scale(run: Run): Promise<void> {
-  const { lab } = run;
-  const { ports, servers } = await startOurs(lab, 0);
+  const { testbed } = run;
+  const { ports, servers } = await startOurs(testbed, 0);
   const sum = (values: number[]): number => values.reduce((a, b) => a + b);
 
   await tenfold(run, 'take and hold N keys', run.pick(1000, 100), async (count) => {
-    const client = await startClient(lab, { kind: 'ours', ports });
+    const client = await startClient(testbed, { kind: 'ours', ports });
     await warmUp(run, client);
     const retained = async () => sum(await Promise.all([client, ...servers].map((one) => one.retained())));
     const before = await retained();
@@ -42,14 +42,14 @@ export async function scale(run: Run): Promise<void> {
     return cost;
   });
 
-  const client = await startClient(lab, { kind: 'ours', ports });
+  const client = await startClient(testbed, { kind: 'ours', ports });
   for (let round = 0; round < run.pick(10, 1); round++) await client.electAmong(100);
   await tenfold(run, 'one election among N participants', run.pick(100, 20), (count) => client.electAmong(count));
 
   const [port = 0] = await freePorts(1);
-  const log = lab.fork<LogMethods>('log');
+  const log = testbed.fork<LogMethods>('log');
   await tenfold(run, 'restart on a log of N keys', run.pick(10_000, 1000), async (count) => {
-    const directory = lab.directory();
+    const directory = testbed.directory();
     await log.fill(port, directory, count);
     return log.restart(port, directory);
   });
@@ -58,8 +58,12 @@ export async function scale(run: Run): Promise<void> {
 export async function terms(run: Run): Promise<void> {
   const [port = 0] = await freePorts(1);
   // Sizes do not depend on how long a sync takes, and in memory the terms pass several times sooner.
-  const directory = run.lab.directory(existsSync('/dev/shm') ? '/dev/shm' : undefined);
-  const replica = await startClient(run.lab, { kind: 'ours', ports: [port], seat: { index: 0, port, directory } });
+  const directory = run.testbed.directory(existsSync('/dev/shm') ? '/dev/shm' : undefined);
+  const replica = await startClient(run.testbed, {
+    kind: 'ours',
+    ports: [port],
+    asReplica: { index: 0, port, directory },
+  });
   const sizesAfter = async (count: number) => {
     for (let done = 0; done < count; done += 1000) await replica.passTerms('key', 1000);
     const disk = readdirSync(directory).reduce((sum, name) => sum + statSync(join(directory, name)).size, 0);

@@ -5,15 +5,15 @@ import { single } from '../harness/stats';
 import { MB, type Run } from './run';
 
 const LEASE = 5000;
-/** Renewing all of them takes about a whole core, which one process would have no room to spare on. */
+/** Renewing all the leases takes about a whole core, so two processes share them. */
 const HOLDERS = 2;
 
 export async function leases(run: Run): Promise<void> {
   const count = run.pick(10_000, 1000);
   const seconds = run.pick(600, 3);
-  const { ports, servers } = await startOurs(run.lab, 0);
+  const { ports, servers } = await startOurs(run.testbed, 0);
   const holders = await Promise.all(
-    Array.from({ length: HOLDERS }, () => startClient(run.lab, { kind: 'ours', ports })),
+    Array.from({ length: HOLDERS }, () => startClient(run.testbed, { kind: 'ours', ports })),
   );
   await Promise.all(holders.map((holder) => holder.hold(count / HOLDERS, LEASE)));
   await sleep(run.pick(3000, 0));

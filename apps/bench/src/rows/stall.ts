@@ -6,9 +6,9 @@ import { figureOf, interleave, mapValues } from '../harness/stats';
 import { type Run, warmUp } from './run';
 
 export async function stall(run: Run): Promise<void> {
-  const { lab } = run;
+  const { testbed } = run;
   const killOne = async (cluster: Cluster, victim: number, target: Target): Promise<number[]> => {
-    const client = await startClient(lab, target);
+    const client = await startClient(testbed, target);
     await warmUp(run, client);
     await client.latencies(200);
     await client.beginStall();
@@ -20,19 +20,19 @@ export async function stall(run: Run): Promise<void> {
     await cluster.restart(victim);
     return [longest];
   };
-  const ours = await startOurs(lab, 0);
-  const redis = await startRedis(lab, 0);
-  const etcd = await startEtcd(lab, 0);
-  const entrants = {
+  const ours = await startOurs(testbed, 0);
+  const redis = await startRedis(testbed, 0);
+  const etcd = await startEtcd(testbed, 0);
+  const subjects = {
     ours: (round: number) => killOne(ours, round, { kind: 'ours', ports: ours.ports }),
     async etcd() {
-      // Its client is spared a reconnection: it talks to a member that stays up.
+      // The client talks to a member that stays up, so that it need not reconnect.
       const leader = await etcd.leader();
       return killOne(etcd, leader, { kind: 'etcd', ports: [etcd.ports[(leader + 1) % 3] as number] });
     },
     Redlock: (round: number) => killOne(redis, round, { kind: 'Redlock', ports: redis.ports }),
   };
-  const rounds = await interleave(entrants, run.pick(3, 1), (entrant, round) => entrant(round));
+  const rounds = await interleave(subjects, run.pick(3, 1), (subject, round) => subject(round));
   const figures = mapValues(rounds, (own) => figureOf(own, (samples) => Math.max(...samples)));
   run.report(row('longest stall when a server is killed', 'ms', figures, ['≤', 0.1, 'etcd']));
 }

@@ -1,9 +1,9 @@
 import type { Client } from '../harness/clusters';
 import { row } from '../harness/report';
 import { figureOf, interleave, mapValues, quantile } from '../harness/stats';
-import { among, type Field, type Run } from './run';
+import { among, type Clusters, type Run } from './run';
 
-export async function take(run: Run, { clients, network }: Field): Promise<void> {
+export async function take(run: Run, { clients, network }: Clusters): Promise<void> {
   await interleave(clients, 1, (client) => client.latencies(run.pick(400, 50)));
   const rounds = await interleave(clients, run.pick(8, 2), (client) => client.latencies(run.pick(400, 200)));
   const at = (share: number) => mapValues(rounds, (own) => figureOf(own, (samples) => quantile(samples, share)));
@@ -13,7 +13,7 @@ export async function take(run: Run, { clients, network }: Field): Promise<void>
   );
 }
 
-export async function throughput(run: Run, { clients, network, delay }: Field): Promise<void> {
+export async function throughput(run: Run, { clients, network, delay }: Clusters): Promise<void> {
   const measure = async (client: Client): Promise<number[]> => {
     // A campaign is so much slower that the same count would take most of the run.
     const count = run.pick(delay ? 1280 : 2560, 320) / (client === clients['etcd campaign'] ? 5 : 1);
@@ -23,11 +23,11 @@ export async function throughput(run: Run, { clients, network, delay }: Field): 
   run.report(row(`take fresh keys, 64 in flight, ${network}`, 'per second', figures, ['≥', 3, 'etcd']));
 }
 
-export async function contenders(run: Run, field: Field): Promise<void> {
-  const entrants = among(field, 'ours', 'etcd', 'etcd campaign', 'Redlock');
-  const measure = async (client: Client): Promise<number[]> => [await client.race(100, 50 + 5 * field.delay)];
-  await interleave(entrants, run.pick(2, 1), measure);
-  const figures = mapValues(await interleave(entrants, run.pick(7, 1), measure), (rounds) => figureOf(rounds));
-  const work = `100 contenders until one leads, ${field.network}`;
+export async function contenders(run: Run, clusters: Clusters): Promise<void> {
+  const subjects = among(clusters, 'ours', 'etcd', 'etcd campaign', 'Redlock');
+  const measure = async (client: Client): Promise<number[]> => [await client.race(100, 50 + 5 * clusters.delay)];
+  await interleave(subjects, run.pick(2, 1), measure);
+  const figures = mapValues(await interleave(subjects, run.pick(7, 1), measure), (rounds) => figureOf(rounds));
+  const work = `100 contenders until one leads, ${clusters.network}`;
   run.report(row(work, 'ms', figures, ['≤', 0.5, 'etcd campaign'], ['≤', 0.5, 'etcd']));
 }

@@ -40,12 +40,12 @@ function progressBar(runs: number): (done: number) => void {
 
 function describe({ runs, violations, calls, messages, survivors, seen }: Summary): string {
   const figures = Object.entries({ 'calls by the slowest': calls, messages, 'survivors of the first pill': survivors });
-  const sights = Object.entries(seen).filter(([, count]) => count > 0);
+  const reached = Object.entries(seen).filter(([, count]) => count > 0);
   return [
     `runs: ${runs}, violations: ${violations}`,
     table([['', 'mean', 'max'], ...figures.map(([name, { mean, max }]) => [name, mean.toFixed(1), String(max)])]),
-    ...(sights.length > 0
-      ? [table([['reached', 'runs'], ...sights.map(([sight, count]) => [sight, String(count)])])]
+    ...(reached.length > 0
+      ? [table([['reached', 'runs'], ...reached.map(([state, count]) => [state, String(count)])])]
       : []),
   ].join('\n\n');
 }

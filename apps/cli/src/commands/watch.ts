@@ -13,14 +13,14 @@ function describe(leader: Leader | null): string {
 
 async function watch(key: string, options: ClusterOptions): Promise<void> {
   const stopped = stopSignal();
-  const [{ asGuest, logTrouble }, { failureOf }, { watchLeader }] = await Promise.all([
+  const [{ asGuest, logProblems }, { failureOf }, { watchLeader }] = await Promise.all([
     import('../guest'),
     import('../failure'),
     import('@xstate-elect/leadership'),
   ]);
   await asGuest(options, async (guest) => {
     watchLeader(guest, { key }, (leader) => print(options, { key, leader }, describe(leader)));
-    logTrouble(guest, options);
+    logProblems(guest, options);
     const unread = new Promise((resolve) => process.stdout.once('error', resolve));
     await Promise.race([stopped, unread, failureOf(guest)]);
   });

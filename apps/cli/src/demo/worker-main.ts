@@ -7,7 +7,7 @@ import { getName } from '@xstate-elect/renaming';
 import { webSocketTransport } from '@xstate-elect/transports/websocket';
 import { inspectorFor } from '../inspect/inspector';
 import { listen } from '../listen';
-import type { Assignment, Completion } from './member';
+import type { TaskRequest, TaskResult } from './worker';
 
 const server = createServer();
 const timeout = 60_000;
@@ -15,7 +15,7 @@ let processor: Processor;
 
 const tasks = {
   listen: () => listen(server, { host: '127.0.0.1', port: 0 }),
-  async join({ id, replicas, secret, relay }: Joining) {
+  async join({ id, replicas, secret, relay }: JoinOptions) {
     const inspect = relay ? await inspectorFor(id, relay) : undefined;
     processor = startProcessor({ id, replicas, transport: webSocketTransport({ secret, server }), inspect });
     await whenReady(processor);
@@ -23,7 +23,7 @@ const tasks = {
   elect: (key: string) => elect(processor, { key, timeout }),
   getName: ({ pool, size }: { pool: string; size: number }) => getName(processor, { pool, size, timeout }),
   /** Leads whenever it can, until the process ends. */
-  stand: ({ key, lease }: { key: string; lease: number }) =>
+  campaign: ({ key, lease }: { key: string; lease: number }) =>
     lead(
       processor,
       { key, lease },
@@ -36,7 +36,7 @@ const tasks = {
     }),
 };
 
-export interface Joining {
+export interface JoinOptions {
   readonly id: string;
   readonly replicas: Record<string, string>;
   readonly secret: string;
@@ -45,8 +45,8 @@ export interface Joining {
 
 export type Tasks = typeof tasks;
 
-process.on('message', async ({ serial, task, input }: Assignment) => {
-  const reply = (completion: Completion): unknown => process.send?.(completion, () => undefined);
+process.on('message', async ({ serial, task, input }: TaskRequest) => {
+  const reply = (result: TaskResult): unknown => process.send?.(result, () => undefined);
   try {
     reply({ serial, output: await tasks[task](input as never) });
   } catch (error) {

@@ -1,16 +1,17 @@
 import type { StatelyInspectionEvent } from '@statelyai/inspect';
 import type { ProcessorOptions } from '@xstate-elect/communicate';
-import { importPeer } from '../peer';
+import { importOptional } from '../optional-import';
 
-export const importInspector = () => importPeer('--inspect', '@statelyai/inspect', () => import('@statelyai/inspect'));
+export const importInspector = () =>
+  importOptional('--inspect', '@statelyai/inspect', () => import('@statelyai/inspect'));
 
 /** Every process numbers its actors from zero, so the viewer needs the processor's id to tell them apart. */
 function qualify(event: StatelyInspectionEvent, id: string): StatelyInspectionEvent {
   const qualified: Record<string, unknown> = { ...event };
   for (const field of ['sessionId', 'rootId', 'parentId', 'sourceId']) {
-    const session = qualified[field];
+    const actor = qualified[field];
     // Events that waited for the socket come through twice.
-    if (typeof session === 'string' && !session.startsWith(`${id}/`)) qualified[field] = `${id}/${session}`;
+    if (typeof actor === 'string' && !actor.startsWith(`${id}/`)) qualified[field] = `${id}/${actor}`;
   }
   return qualified as unknown as StatelyInspectionEvent;
 }

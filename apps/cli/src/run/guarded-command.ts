@@ -2,14 +2,14 @@ import { spawn } from 'node:child_process';
 import { codeOfSignal } from '../signals';
 import { after, type Deadline, now, timeUntil } from './deadline';
 import { signalIfAlive } from './group';
-import type { Ending, Launch, Report } from './protocol';
+import type { Launch, Outcome, Report } from './protocol';
 
 /** No timer notices a machine's sleep, so the clocks are read at least this often. */
-const LONGEST_NAP = 100;
-/** Nothing tells a process that its grandchildren have gone. */
-const STRAGGLER_POLL = 5;
+const CLOCK_POLL = 100;
+/** No event says that a process group is empty, so it is polled this often. */
+const GROUP_POLL = 5;
 /** A killed orphan that nobody reaps stays in its group for ever, though it runs no more. */
-const ZOMBIE_PATIENCE = 100;
+const ZOMBIE_TIMEOUT = 100;
 
 /** One run of the command, in a process group of its own that does not outlive its deadline. */
 export class GuardedCommand {
@@ -42,7 +42,7 @@ export class GuardedCommand {
       const child = spawn(program, args, { detached: true, stdio: 'inherit', env: { ...process.env, ...env } });
       child.on('error', fail).on('exit', (code, signal) => {
         this.#code = code ?? codeOfSignal(signal as NodeJS.Signals);
-        // Whatever it has left behind must go before the next leader starts.
+        // Processes that it has left in its group must end before the next leader starts.
         this.stop('SIGTERM', grace, { once: true });
       });
       this.#pid = child.pid;
@@ -65,9 +65,9 @@ export class GuardedCommand {
   }
 
   /** With `once`, a group that is winding down is not signalled again: many programs take that as "hurry". */
-  stop(signal: NodeJS.Signals, patience: number, { once = false } = {}): void {
+  stop(signal: NodeJS.Signals, timeout: number, { once = false } = {}): void {
     if (!once || !this.#cutoff) this.signal(signal, true);
-    this.#cutoff ??= after(now(), patience);
+    this.#cutoff ??= after(now(), timeout);
     this.#check();
   }
 
@@ -93,16 +93,16 @@ export class GuardedCommand {
       this.#end({ code: this.#code, expired: this.#expired });
       return;
     }
-    const nap = this.#code === undefined ? LONGEST_NAP : STRAGGLER_POLL;
-    this.#timer = setTimeout(() => this.#check(), this.#killedAt ? nap : Math.min(nap, untilNext));
+    const poll = this.#code === undefined ? CLOCK_POLL : GROUP_POLL;
+    this.#timer = setTimeout(() => this.#check(), this.#killedAt ? poll : Math.min(poll, untilNext));
   }
 
   #isEmpty(group: number): boolean {
-    return !signalIfAlive(-group, 0) || (!!this.#killedAt && timeUntil(after(this.#killedAt, ZOMBIE_PATIENCE)) <= 0);
+    return !signalIfAlive(-group, 0) || (!!this.#killedAt && timeUntil(after(this.#killedAt, ZOMBIE_TIMEOUT)) <= 0);
   }
 
-  #end(ending: Ending): void {
+  #end(outcome: Outcome): void {
     this.#pid = undefined;
-    this.#report({ type: 'ended', ...ending });
+    this.#report({ type: 'ended', ...outcome });
   }
 }

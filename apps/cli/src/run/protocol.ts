@@ -9,17 +9,17 @@ export interface Launch {
   readonly grace: number;
 }
 
-export type Order =
+export type Instruction =
   /** At the deadline the group gets SIGKILL. */
   | ({ readonly type: 'start'; readonly deadline: Deadline } & Launch)
   | { readonly type: 'extend'; readonly deadline: Deadline }
-  /** Signals the group, and kills it after `patience` or at the deadline. */
-  | { readonly type: 'stop'; readonly signal: NodeJS.Signals; readonly patience: number }
+  /** Signals the group, and kills it after `timeout` or at the deadline. */
+  | { readonly type: 'stop'; readonly signal: NodeJS.Signals; readonly timeout: number }
   /** The lease is lost. */
   | { readonly type: 'revoke' }
   | { readonly type: 'signal'; readonly signal: NodeJS.Signals; readonly wholeGroup: boolean };
 
-export interface Ending {
+export interface Outcome {
   /** Absent if the command never started. */
   readonly code?: number;
   /** The command was cut short, or never started, because the lease was running out. */
@@ -32,4 +32,4 @@ export type Report =
   | { readonly type: 'ready' }
   | { readonly type: 'started'; readonly pid: number }
   /** The whole group has gone. */
-  | ({ readonly type: 'ended' } & Ending);
+  | ({ readonly type: 'ended' } & Outcome);

@@ -3,11 +3,11 @@ import { holdName, lead, type Term, type TimedTerm } from '@xstate-elect/leaders
 import { DEFAULT_LEASE, DRAIN_ALLOWANCE } from '@xstate-elect/leadership/timing';
 import type { ClusterOptions } from '../cluster-options';
 import { checkExecutable } from '../executable';
-import { asGuest, logTrouble } from '../guest';
+import { asGuest, logProblems } from '../guest';
 import { log } from '../output';
 import { codeOfSignal } from '../signals';
 import { after, type Deadline, now } from './deadline';
-import type { Ending } from './protocol';
+import type { Outcome } from './protocol';
 import { Watchdog } from './watchdog';
 
 export interface RunOptions extends ClusterOptions {
@@ -20,46 +20,46 @@ export interface RunOptions extends ClusterOptions {
 /** Below this, the margin is less than a busy machine may take to schedule the watchdog. */
 const SHORTEST_LEASE = 200;
 
-interface Timing {
+interface KillTiming {
   readonly lease: number;
   readonly grace: number;
   /** SIGKILL is due this long before the lease ends. */
   readonly margin: number;
 }
 
-function timingOf({ lease = DEFAULT_LEASE, grace = lease / 5 }: RunOptions): Timing {
+function timingOf({ lease = DEFAULT_LEASE, grace = lease / 5 }: RunOptions): KillTiming {
   checkDuration('lease', lease, SHORTEST_LEASE, LIMITS.longestLease);
   check(grace <= lease / 2, `the grace must be at most half of the lease, which is ${lease} ms`);
   return { lease, grace, margin: Math.min(lease / 10, 1000) };
 }
 
 /** Runs the command for one term. */
-async function serveTerm(watchdog: Watchdog, term: TimedTerm, argv: string[], timing: Timing): Promise<Ending> {
+async function runForTerm(watchdog: Watchdog, term: TimedTerm, argv: string[], timing: KillTiming): Promise<Outcome> {
   const { grace, margin } = timing;
   // The clock is read first, so that a pause between the two readings only makes the deadline earlier.
   const deadline = (): Deadline => after(now(), term.remaining() - margin);
-  let backstop: NodeJS.Timeout | undefined;
+  let killTimer: NodeJS.Timeout | undefined;
   const revoke = (): void => {
-    watchdog.order({ type: 'revoke' });
-    // After a long pause the group's id may be somebody else's, so the watchdog's reports are read first.
-    backstop = setTimeout(() => setImmediate(() => watchdog.killCommand()), Math.max(0, term.remaining() - margin));
+    watchdog.send({ type: 'revoke' });
+    // In case the watchdog is stuck. `setImmediate` reads its reports first: an ended group's id may be reused.
+    killTimer = setTimeout(() => setImmediate(() => watchdog.killCommand()), Math.max(0, term.remaining() - margin));
   };
-  term.onRenew(() => watchdog.order({ type: 'extend', deadline: deadline() }));
+  term.onRenew(() => watchdog.send({ type: 'extend', deadline: deadline() }));
   term.signal.addEventListener('abort', revoke);
   const env = {
     XSTATE_ELECT_TOKEN: String(term.token),
     ...(term.name !== undefined && { XSTATE_ELECT_NAME: String(term.name) }),
   };
-  const ending = await watchdog.start({ argv, env, grace, deadline: deadline() });
+  const outcome = await watchdog.start({ argv, env, grace, deadline: deadline() });
   term.signal.removeEventListener('abort', revoke);
-  clearTimeout(backstop);
-  return ending;
+  clearTimeout(killTimer);
+  return outcome;
 }
 
 /** Leads for one term after another, until the command ends by itself or a signal ends it. */
 async function campaign(processor: Processor, watchdog: Watchdog, key: string, argv: string[], options: RunOptions) {
   const timing = timingOf(options);
-  // Its reason is the exit code, or an error.
+  // Aborted to end `run`, with the exit code or an error as the reason.
   const over = new AbortController();
   let running = false;
   let stoppedBy: NodeJS.Signals | undefined;
@@ -67,13 +67,13 @@ async function campaign(processor: Processor, watchdog: Watchdog, key: string, a
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGQUIT'] as const) {
     process.on(signal, () => {
       stoppedBy = signal;
-      if (running) watchdog.order({ type: 'stop', signal, patience: timing.grace + DRAIN_ALLOWANCE });
+      if (running) watchdog.send({ type: 'stop', signal, timeout: timing.grace + DRAIN_ALLOWANCE });
       else over.abort(codeOfSignal(signal));
     });
   }
   for (const signal of ['SIGHUP', 'SIGUSR1', 'SIGUSR2', 'SIGWINCH'] as const) {
     process.on(signal, () => {
-      if (running) watchdog.order({ type: 'signal', signal, wholeGroup: signal === 'SIGWINCH' });
+      if (running) watchdog.send({ type: 'signal', signal, wholeGroup: signal === 'SIGWINCH' });
       else if (signal === 'SIGHUP') over.abort(codeOfSignal(signal));
     });
   }
@@ -81,7 +81,7 @@ async function campaign(processor: Processor, watchdog: Watchdog, key: string, a
 
   async function job(term: Term): Promise<void> {
     running = true;
-    const { code, expired, problem } = await serveTerm(watchdog, term as TimedTerm, argv, timing);
+    const { code, expired, problem } = await runForTerm(watchdog, term as TimedTerm, argv, timing);
     running = false;
     if (problem) over.abort(new ElectError(`cannot run ${quote(argv[0] ?? '')}: ${problem}`));
     else if (stoppedBy) over.abort(code ?? codeOfSignal(stoppedBy));
@@ -89,13 +89,13 @@ async function campaign(processor: Processor, watchdog: Watchdog, key: string, a
   }
 
   const { size, value } = options;
-  const terms = { lease: timing.lease, grace: timing.grace + timing.margin, value, signal: over.signal };
+  const shared = { lease: timing.lease, grace: timing.grace + timing.margin, value, signal: over.signal };
   await Promise.race([watchdog.ready, gone]);
   try {
     // A call returns if the watchdog has ended the command just before a late renewal reached it.
     for (;;) {
-      if (size === undefined) await lead(processor, { key, ...terms }, job);
-      else await holdName(processor, { pool: key, size, ...terms }, job);
+      if (size === undefined) await lead(processor, { key, ...shared }, job);
+      else await holdName(processor, { pool: key, size, ...shared }, job);
     }
   } catch (reason) {
     if (typeof reason === 'number') return reason;
@@ -108,11 +108,11 @@ export function run(key: string, argv: string[], options: RunOptions): Promise<n
   check(process.platform !== 'win32', 'run needs process groups, which Windows lacks');
   checkExecutable(argv[0] ?? '');
   return asGuest(options, (processor) => {
-    logTrouble(processor, options);
+    logProblems(processor, options);
     for (const type of ['leadership.acquired', 'leadership.lost'] as const) {
       processor.on(type, (event) => log(options, event));
     }
     const watchdog = new Watchdog();
-    return campaign(processor, watchdog, key, argv, options).finally(() => watchdog.dismiss());
+    return campaign(processor, watchdog, key, argv, options).finally(() => watchdog.close());
   });
 }

@@ -1,7 +1,7 @@
 // The parent of the command. It is a process of its own, in a session of its own, and does nothing but keep a
 // deadline: so the command stops on time even if `run` is killed, stopped or blocked.
 import { GuardedCommand } from './guarded-command';
-import type { Order, Report } from './protocol';
+import type { Instruction, Report } from './protocol';
 
 let command: GuardedCommand | undefined;
 
@@ -11,14 +11,14 @@ function report(message: Report): void {
   process.send?.(message, () => undefined);
 }
 
-process.on('message', (order: Order) => {
-  if (order.type === 'start') {
-    command = new GuardedCommand(order, order.deadline, report);
+process.on('message', (instruction: Instruction) => {
+  if (instruction.type === 'start') {
+    command = new GuardedCommand(instruction, instruction.deadline, report);
     command.start();
-  } else if (order.type === 'extend') command?.extend(order.deadline);
-  else if (order.type === 'stop') command?.stop(order.signal, order.patience);
-  else if (order.type === 'revoke') command?.revoke();
-  else command?.signal(order.signal, order.wholeGroup);
+  } else if (instruction.type === 'extend') command?.extend(instruction.deadline);
+  else if (instruction.type === 'stop') command?.stop(instruction.signal, instruction.timeout);
+  else if (instruction.type === 'revoke') command?.revoke();
+  else command?.signal(instruction.signal, instruction.wholeGroup);
 });
 
 process.on('disconnect', () => command?.revoke());

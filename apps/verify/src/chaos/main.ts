@@ -36,8 +36,8 @@ const plan: Plan = { ...options, seed: options.seed ?? randomInt(2 ** 31), folde
 // however it ends, the kernel clears away its namespaces, its rules and its processes, even the paused ones.
 const isolation = ['--net', '--mount', '--pid', '--mount-proc', '--fork', '--kill-child'];
 if (process.getuid?.() !== 0) isolation.push('--map-root-user');
-const conductor = [process.execPath, '--import', 'tsx', here('conductor.ts'), JSON.stringify(plan)];
-const child = spawn('unshare', [...isolation, ...conductor], { stdio: ['pipe', 'inherit', 'inherit'] });
+const runner = [process.execPath, '--import', 'tsx', here('runner.ts'), JSON.stringify(plan)];
+const child = spawn('unshare', [...isolation, ...runner], { stdio: ['pipe', 'inherit', 'inherit'] });
 void stopSignal().then(() => child.kill('SIGKILL'));
 
 const [code] = await once(child, 'exit').catch(() => {

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { HOSTS, ipOf } from './plan';
 
-// Only the conductor may import this: it is inside namespaces of its own.
+// This changes the network and the mounts, so only the runner, which has namespaces of its own, may import it.
 
 const run = (command: string, input?: string): string => {
   const [program = '', ...args] = command.split(' ');
@@ -12,9 +12,9 @@ const nft = (host: string, script: string): string => run(`ip netns exec ${host}
 
 const RULES = [
   'add table ip chaos',
-  'add set ip chaos unheard { type ipv4_addr ; }',
+  'add set ip chaos blocked { type ipv4_addr ; }',
   'add chain ip chaos input { type filter hook input priority 0 ; }',
-  'add rule ip chaos input ip saddr @unheard counter drop',
+  'add rule ip chaos input ip saddr @blocked counter drop',
 ].join(' ; ');
 
 /** Gives each host a network namespace on one bridge. */
@@ -36,9 +36,9 @@ export function buildNetwork(): void {
 /** Replaces the partition. Packets from one host to another vanish where `isCut` says so. */
 export function partition(isCut: (from: string, to: string) => boolean): void {
   for (const to of HOSTS) {
-    const unheard = HOSTS.filter((from) => from !== to && isCut(from, to)).map(ipOf);
-    const fill = unheard.length > 0 ? ` ; add element ip chaos unheard { ${unheard.join(',')} }` : '';
-    nft(to, `flush set ip chaos unheard${fill}`);
+    const blocked = HOSTS.filter((from) => from !== to && isCut(from, to)).map(ipOf);
+    const fill = blocked.length > 0 ? ` ; add element ip chaos blocked { ${blocked.join(',')} }` : '';
+    nft(to, `flush set ip chaos blocked${fill}`);
   }
 }
 

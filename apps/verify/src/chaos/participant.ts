@@ -60,13 +60,13 @@ void forever(() =>
   ),
 );
 
-// Everyone wakes on the same beat and so contends. Every other key is an old one, whose result must have lasted.
-const BEAT = 250;
-const firstBeat = Math.floor(Number(process.argv[3]) / BEAT);
+// All wake at the same instants, and so contend. Every other key is an old one, whose result must have lasted.
+const INTERVAL = 250;
+const firstInterval = Math.floor(Number(process.argv[3]) / INTERVAL);
 void forever(async () => {
-  await sleep(BEAT + 1 - (now() % BEAT));
-  const beat = Math.floor(now() / BEAT) - firstBeat;
-  const key = `beat-${beat % 2 ? Math.floor(Math.random() * beat) : beat}`;
+  await sleep(INTERVAL + 1 - (now() % INTERVAL));
+  const interval = Math.floor(now() / INTERVAL) - firstInterval;
+  const key = `interval-${interval % 2 ? Math.floor(Math.random() * interval) : interval}`;
   const timeout = 3000;
   await Promise.all([
     call({ op: 'elect', key }, () => elect(processor, { key, timeout })),

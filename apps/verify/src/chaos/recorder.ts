@@ -8,7 +8,7 @@ export class Recorder {
   /** When the lease of each holder ends. */
   readonly #leases = new Map<string, number>();
   /** For each host, the start of its latest election that had a result. */
-  readonly served = new Map<string, number>();
+  readonly lastElectAt = new Map<string, number>();
   /** The host that last took the lead, and the latest time at which a leader has begun or renewed. */
   leader = { host: '', at: 0 };
 
@@ -23,7 +23,7 @@ export class Recorder {
     this.history.push(line);
     if (line.type === 'call') this.#open.set(line.caller, line);
     if (line.type === 'ended') this.#leases.delete(line.caller);
-    if (line.type === 'return' && call?.op === 'elect') this.served.set(host, call.at);
+    if (line.type === 'return' && call?.op === 'elect') this.lastElectAt.set(host, call.at);
     if (line.type === 'return' || line.type === 'error') this.#open.delete(line.caller);
   }
 

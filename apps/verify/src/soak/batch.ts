@@ -28,7 +28,7 @@ export function runBatch(batch: Batch): Outcome {
     for (const name of [`of ${kind}`, `with protocol ${protocol}`, `with ${replicas} replicas`]) {
       counts[name] = (counts[name] ?? 0) + 1;
     }
-    for (const sight of result.seen) counts[`saw: ${sight}`] = (counts[`saw: ${sight}`] ?? 0) + 1;
+    for (const state of result.seen) counts[`saw: ${state}`] = (counts[`saw: ${state}`] ?? 0) + 1;
     messages += result.messages;
     if (result.violations.length > 0) failedSeeds.push(seed);
   }

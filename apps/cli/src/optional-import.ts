@@ -1,7 +1,7 @@
 import { InvalidInputError } from '@xstate-elect/communicate/errors';
 
-/** Loads an optional peer of the package, or says how to get it. */
-export async function importPeer<Module>(flag: string, name: string, load: () => Promise<Module>): Promise<Module> {
+/** Loads an optional peer dependency, or says how to install it. */
+export async function importOptional<Module>(flag: string, name: string, load: () => Promise<Module>): Promise<Module> {
   try {
     return await load();
   } catch (error) {

@@ -8,19 +8,19 @@ import { ADDRESSES, now, type Plan, REPLICAS } from './plan';
 import type { Recorder } from './recorder';
 
 /** The processes, one to a host. */
-export class Fleet {
+export class Processes {
   /** The replicas whose present process votes. */
   readonly voting = new Set<string>();
   /** The replicas that have no state on their disks. */
   readonly empty = new Set(REPLICAS);
   /** The processes that ended without being killed. */
-  readonly deaths: string[] = [];
+  readonly failures: string[] = [];
   readonly #plan: Plan;
   readonly #recorder: Recorder;
   readonly #running = new Map<string, { child: ChildProcess; closed: Promise<void> }>();
   readonly #env = { ...process.env, XSTATE_ELECT_SECRET: randomUUID() };
   readonly #began = now();
-  #lives = 0;
+  #starts = 0;
 
   constructor(plan: Plan, recorder: Recorder) {
     this.#plan = plan;
@@ -28,10 +28,10 @@ export class Fleet {
   }
 
   /** Starts the host's process, or lets it go on if it is paused. */
-  revive(host: string): void {
+  start(host: string): void {
     if (this.#running.get(host)?.child.kill('SIGCONT')) return;
     const { folder, cli, participant } = this.#plan;
-    const id = `${host}.${++this.#lives}`;
+    const id = `${host}.${++this.#starts}`;
     const cluster = Object.entries(ADDRESSES).map((entry) => entry.join('='));
     const isReplica = REPLICAS.includes(host);
     const args = isReplica
@@ -50,7 +50,7 @@ export class Fleet {
     });
     const closed = new Promise<void>((resolve) => {
       child.on('close', (code, signal) => {
-        if (signal !== 'SIGKILL') this.deaths.push(`${host} ended by itself with ${code ?? signal}`);
+        if (signal !== 'SIGKILL') this.failures.push(`${host} ended by itself with ${code ?? signal}`);
         this.#running.delete(host);
         this.voting.delete(host);
         this.#recorder.crash(id);

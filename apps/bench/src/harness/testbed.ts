@@ -10,8 +10,8 @@ import type { common, Methods } from './rpc';
 export const ROOT = join(import.meta.dirname, '../../../..');
 
 const PROGRAMS = ['client', 'replica', 'floor', 'proxy', 'log'] as const;
-/** No step of a row takes this long, unless it says so. */
-const PATIENCE = 300_000;
+/** A call into a child process fails after this long. */
+const CALL_TIMEOUT = 300_000;
 
 export interface Running {
   kill(): Promise<void>;
@@ -23,7 +23,7 @@ type Promised<M extends Methods> = {
 export type Remote<M extends Methods> = Promised<M & typeof common> & Running;
 
 /** Starts the processes of a run, and sees that neither they nor their files outlive it. */
-export class Lab {
+export class Testbed {
   readonly #folder: string;
   readonly #folders: string[];
   readonly #profiles: string | undefined;
@@ -62,7 +62,7 @@ export class Lab {
   }
 
   spawn(program: string, args: string[]): Running {
-    return { kill: this.#adopt(spawn(program, args, { stdio: 'ignore' })) };
+    return { kill: this.#track(spawn(program, args, { stdio: 'ignore' })) };
   }
 
   fork<M extends Methods>(name: (typeof PROGRAMS)[number], label: string = name): Remote<M> {
@@ -75,7 +75,7 @@ export class Lab {
       env: { ...process.env, NODE_PATH: join(ROOT, 'apps/bench/node_modules') },
       stdio: ['ignore', 2, 2, 'ipc'],
     });
-    const kill = this.#adopt(child);
+    const kill = this.#track(child);
     const open = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
     let serial = 0;
     child.on('message', ({ id, result, error }: { id: number; result?: unknown; error?: string }) => {
@@ -87,7 +87,7 @@ export class Lab {
     });
     const call = (method: string, args: unknown[]): Promise<unknown> => {
       const id = ++serial;
-      const timer = setTimeout(() => open.get(id)?.reject(new Error(`${label}: ${method} did not end`)), PATIENCE);
+      const timer = setTimeout(() => open.get(id)?.reject(new Error(`${label}: ${method} did not end`)), CALL_TIMEOUT);
       return new Promise((resolve, reject) => {
         open.set(id, { resolve, reject });
         child.send({ id, name: method, args }, (error) => error && reject(error));
@@ -101,14 +101,14 @@ export class Lab {
     return new Proxy({}, { get }) as Remote<M>;
   }
 
-  /** Ends every process. A profiled one is let go by itself, so that it writes its profile. */
+  /** Ends every process. A profiled one is asked to exit, so that it writes its profile. */
   async clear(): Promise<void> {
     const end = ([child, kill]: [ChildProcess, () => Promise<void>]): Promise<unknown> =>
       this.#profiles && child.connected ? new Promise((done) => child.once('exit', done).disconnect()) : kill();
     await Promise.all([...this.#children].map(end));
   }
 
-  #adopt(child: ChildProcess): () => Promise<void> {
+  #track(child: ChildProcess): () => Promise<void> {
     const ended = new Promise<void>((resolve) => child.once('exit', () => resolve()));
     ended.then(() => this.#children.delete(child));
     const kill = (): Promise<void> => {

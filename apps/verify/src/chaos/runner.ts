@@ -1,49 +1,48 @@
-// The first process of the run's namespaces: storms of faults, a heal after each, and the verdict.
+// The first process of the run's namespaces: bursts of faults, a heal after each, and the verdict.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkHistory } from '@xstate-elect/simulator/check/index';
 import { stream } from '@xstate-elect/simulator/random';
-import { deal, wipeAll } from './faults';
-import { Fleet } from './fleet';
+import { shuffledFaults, wipeAll } from './faults';
 import { buildNetwork, droppedPackets, partition } from './network';
 import { HOSTS, LEASE, now, PARTICIPANTS, type Plan, REPLICAS } from './plan';
+import { Processes } from './processes';
 import { Recorder } from './recorder';
 
-/** How long recovery may take. */
-const PATIENCE = 30_000;
-const FAULTS_IN_A_STORM = 4;
-/** The results that a call may have besides its own. */
+const RECOVERY_LIMIT = 30_000;
+const FAULTS_IN_A_BURST = 4;
+/** The errors that a call may end with. Any other is a violation. */
 const EXPECTED_ERRORS = ['NoQuorumError', 'PoolExhaustedError'];
 
-if (process.pid !== 1) throw new Error('the conductor must have namespaces of its own: use npm run chaos');
+if (process.pid !== 1) throw new Error('the runner must have namespaces of its own: use npm run chaos');
 process.stdin.on('end', () => process.exit(2)).resume();
 
 const plan: Plan = JSON.parse(process.argv[2] as string);
 const began = now();
 const recorder = new Recorder();
-const fleet = new Fleet(plan, recorder);
+const processes = new Processes(plan, recorder);
 const problems: string[] = [];
 const recoveries: number[] = [];
 const time = (at: number): string => `${((at - began) / 1000).toFixed(1).padStart(7)} s`;
 const say = (text: string): void => console.log(`${time(now())}  ${text}`);
 
 async function eventually(what: string, holds: () => boolean): Promise<void> {
-  const deadline = now() + PATIENCE;
+  const deadline = now() + RECOVERY_LIMIT;
   while (!holds() && now() < deadline) await sleep(10);
-  if (!holds()) problems.push(`${time(now())}  ${what} within ${PATIENCE / 1000} s of a heal`);
+  if (!holds()) problems.push(`${time(now())}  ${what} within ${RECOVERY_LIMIT / 1000} s of a heal`);
 }
 
 /** Ends every fault, and returns how long it was until someone took or renewed the lead. */
 async function heal(): Promise<number> {
   partition(() => false);
-  for (const host of HOSTS) fleet.revive(host);
+  for (const host of HOSTS) processes.start(host);
   const healed = now();
   const [recovery] = await Promise.all([
     eventually('no leader', () => recorder.leader.at > healed).then(() => now() - healed),
-    eventually('not every replica voted', () => fleet.voting.size === REPLICAS.length),
+    eventually('not every replica voted', () => processes.voting.size === REPLICAS.length),
     eventually('not every participant had a result', () =>
-      PARTICIPANTS.every((host) => (recorder.served.get(host) ?? 0) > healed),
+      PARTICIPANTS.every((host) => (recorder.lastElectAt.get(host) ?? 0) > healed),
     ),
   ]);
   say(`healed: ${recorder.leader.host} led after ${Math.round(recovery)} ms`);
@@ -54,34 +53,34 @@ say(`seed ${plan.seed}`);
 buildNetwork();
 await heal();
 
-const tempo = stream(plan.seed, 'tempo');
+const pauses = stream(plan.seed, 'tempo');
 const random = stream(plan.seed, 'victims');
-const faults = deal(stream(plan.seed, 'faults'));
-const scene = () => ({ fleet, random, leader: recorder.leader.host });
+const faults = shuffledFaults(stream(plan.seed, 'faults'));
+const context = () => ({ processes, random, leader: recorder.leader.host });
 const end = now() + plan.minutes * 60_000;
 do {
-  for (let count = 0; count < FAULTS_IN_A_STORM; count++) {
+  for (let count = 0; count < FAULTS_IN_A_BURST; count++) {
     const [name, fault] = faults.next().value;
-    say(`${name}: ${await fault(scene())}`);
-    await sleep(tempo() * 1.5 * LEASE);
+    say(`${name}: ${await fault(context())}`);
+    await sleep(pauses() * 1.5 * LEASE);
   }
   recoveries.push(await heal());
   recorder.mark('calm');
-  // One calm in three is long enough to show whether a healthy leader stays.
+  // Every third pause is long enough to show whether a healthy leader stays.
   await sleep(recoveries.length % 3 === 0 ? 4 * LEASE : LEASE / 2);
   recorder.mark('fault');
-} while (now() < end && problems.length + fleet.deaths.length === 0);
+} while (now() < end && problems.length + processes.failures.length === 0);
 
 if (plan.wipeAll) {
-  say(`wipe all: ${await wipeAll(scene())}`);
+  say(`wipe all: ${await wipeAll(context())}`);
   await sleep(LEASE);
   await heal();
 }
-await Promise.all(HOSTS.map((host) => fleet.kill(host)));
+await Promise.all(HOSTS.map((host) => processes.kill(host)));
 
 const { history } = recorder;
 writeFileSync(join(plan.folder, 'history.json'), JSON.stringify(history));
-problems.push(...fleet.deaths);
+problems.push(...processes.failures);
 for (const { rule, at, message } of checkHistory(history)) problems.push(`${time(at)}  ${rule}: ${message}`);
 for (const event of history) {
   if (event.type !== 'error' || EXPECTED_ERRORS.includes(event.error)) continue;
@@ -91,7 +90,7 @@ for (const event of history) {
 const count = (holds: (event: (typeof history)[number]) => boolean): number => history.filter(holds).length;
 const sorted = recoveries.map(Math.round).sort((a, b) => a - b);
 console.log(`
-${recoveries.length * FAULTS_IN_A_STORM} faults, ${droppedPackets()} packets dropped, ${recoveries.length} heals
+${recoveries.length * FAULTS_IN_A_BURST} faults, ${droppedPackets()} packets dropped, ${recoveries.length} heals
 ${count(({ type }) => type === 'call')} calls, ${count(({ type }) => type === 'acquired')} terms, \
 ${count((event) => event.type === 'lost' && event.reason === 'expired')} of them expired
 from a heal to a leader: median ${sorted[sorted.length >> 1]} ms, longest ${sorted.at(-1)} ms`);

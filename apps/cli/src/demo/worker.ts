@@ -2,24 +2,24 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { ElectError } from '@xstate-elect/communicate/errors';
 import type { Tasks } from './worker-main';
 
-export interface Assignment {
+export interface TaskRequest {
   readonly serial: number;
   readonly task: keyof Tasks;
   readonly input: unknown;
 }
 
-export interface Completion {
+export interface TaskResult {
   readonly serial: number;
   readonly output?: unknown;
   readonly problem?: string;
 }
 
 /** One process of the demo, as the demo sees it. */
-export class Member {
+export class DemoWorker {
   readonly id: string;
   readonly #process: ChildProcess;
   readonly #exited: Promise<void>;
-  readonly #waiting: ((completion: Completion) => void)[] = [];
+  readonly #waiting: ((result: TaskResult) => void)[] = [];
   #killed = false;
 
   constructor(id: string) {
@@ -29,7 +29,7 @@ export class Member {
     const child = fork(new URL('demo-worker.js', import.meta.url), options);
     this.#process = child;
     this.#exited = new Promise((resolve) => child.on('exit', () => resolve()).on('error', () => resolve()));
-    child.on('message', (completion: Completion) => this.#waiting[completion.serial]?.(completion));
+    child.on('message', (result: TaskResult) => this.#waiting[result.serial]?.(result));
   }
 
   get pid(): number | undefined {
@@ -44,7 +44,7 @@ export class Member {
       };
       const serial = this.#waiting.length;
       this.#waiting.push(({ output, problem }) => (problem ? fail(problem) : resolve(output as never)));
-      this.#process.send({ serial, task, input } satisfies Assignment, () => undefined);
+      this.#process.send({ serial, task, input } satisfies TaskRequest, () => undefined);
       void this.#exited.then(() => fail('it ended unexpectedly'));
     });
   }
