@@ -1,9 +1,9 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { blocksOf, pages } from '../../packages/test-support/pages';
 import { installedPackage, run } from '../package/installed';
 import { compile } from '../package/typescript';
-import { blocksOf, pages } from './pages';
 
 const blocks = pages.flatMap(blocksOf);
 let folder;

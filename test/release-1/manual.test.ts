@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { extname, join, relative } from 'node:path';
 import ts from 'typescript';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { blocksOf } from '../docs/pages';
+import { blocksOf } from '../../packages/test-support/pages';
 import { root, run } from '../package/installed';
 import { compile } from '../package/typescript';
 import { entriesOf, releases, useVersions } from './releases';

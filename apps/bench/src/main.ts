@@ -1,9 +1,9 @@
-import { availableParallelism, cpus, totalmem, type } from 'node:os';
+import { availableParallelism, cpus, tmpdir, totalmem, type } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { versions } from './harness/peers';
 import { type Row, textOf, writeTable } from './harness/report';
-import { DEFAULT_DISK, ROOT, Testbed } from './harness/testbed';
+import { ROOT, Testbed } from './harness/testbed';
 import { bundle, tabs } from './rows/browser';
 import { scale, terms } from './rows/growth';
 import { leases } from './rows/leases';
@@ -25,7 +25,7 @@ const options = new Command('npm run bench --')
   .option('--quick', 'too few samples to judge by, but enough to see that it works')
   .option('--json', 'print the results as JSON')
   .addOption(new Option('--write', 'put the results in docs/benchmarks.md').conflicts(['quick', 'profile']))
-  .option('--disk <directory>', 'where all the servers keep their data', DEFAULT_DISK)
+  .option('--disk <directory>', 'where all the servers keep their data', tmpdir())
   .option('--profile <directory>', 'write a CPU profile of each Node process there')
   .parse()
   .opts<

@@ -1,11 +1,10 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { launch, temporaryFolder } from '../../test-support/cli';
+import { read, root } from '../../test-support/pages';
 import { lacks } from '../../test-support/programs';
 
-const root = join(import.meta.dirname, '../../..');
-const read = (path) => readFileSync(join(root, path), 'utf8');
 const node = (...args) => launch(process.execPath, args, { cwd: root }).ended;
 
 const filesIn = (folder) =>

@@ -2,9 +2,9 @@
 import { transformSync } from 'esbuild';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import * as xstate from 'xstate';
-import { keptStorage, tick, track, until } from '../../packages/test-support/cluster';
-import * as library from '../../packages/xstate-elect/src/index';
-import { blocksOf } from './pages';
+import { keptStorage, tick, track, until } from '../../test-support/cluster';
+import { blocksOf } from '../../test-support/pages';
+import * as library from '../src/index';
 
 const AsyncFunction = (async () => {}).constructor;
 const OUTAGE = 120_000;

@@ -1,8 +1,8 @@
 import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { launch, temporaryFolder } from '../../packages/test-support/cli';
-import { root } from './installed';
+import { launch, temporaryFolder } from '../../test-support/cli';
+import { root } from '../../test-support/pages';
 
 /** Runs one of the repository's checkers, with its real configuration, on a tree of only these files. */
 function checkTree(tool, args, files) {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../package/installed';
+
+export const root = join(import.meta.dirname, '../..');
 
 const inFolder = (folder) => readdirSync(join(root, folder)).map((name) => `${folder}/${name}`);
 
