@@ -3,31 +3,19 @@ import { configDefaults, defineConfig } from 'vitest/config';
 // A test file's name gives its tier: NAME.test.ts, NAME.integration.test.ts or NAME.verify.test.ts.
 // The top-level test folder needs the packed package, so all of it is integration.
 const named = (suffix: string) => `{packages,apps}/*/test/**/*${suffix}.{ts,tsx}`;
-const chaos = ['apps/verify/test/chaos.*.test.ts'];
-const integration = [
-  named('.integration.test'),
-  'test/**/*.test.{ts,tsx}',
-  // Not yet renamed.
-  named('.real.test'),
-  'apps/{cli,playground}/test/**/*.test.{ts,tsx}',
-  'packages/{transports,storage,tabs}/test/**/*.test.{ts,tsx}',
-];
-const verify = [
-  named('.verify.test'),
-  // Not yet renamed.
-  'apps/verify/test/**/*.test.ts',
-  'packages/simulator/test/{paper,soak}.test.ts',
-];
+const integration = [named('.integration.test'), 'test/**/*.test.{ts,tsx}'];
+const verify = [named('.verify.test')];
+const chaos = ['apps/verify/test/chaos.verify.test.ts'];
 
 /** Tests on the real clock run one file at a time, so that none starves another's lease of CPU. */
 const realTime = { maxWorkers: 1, globalSetup: 'packages/test-support/scratch.ts' };
 
 const projects = [
-  // Loading XState and our source again for each file would cost more than most files' tests.
+  // Files share their modules, since loading them takes longer than most files' tests. So none may use `vi.mock`.
   { name: 'unit', include: [named('.test')], exclude: [...integration, ...verify], maxWorkers: '100%', isolate: false },
-  { name: 'integration', include: integration, exclude: chaos, ...realTime },
+  { name: 'integration', include: integration, ...realTime },
   { name: 'verify:simulated', include: verify, exclude: chaos, maxWorkers: '100%', testTimeout: 600_000 },
-  { name: 'verify:chaos', include: chaos, exclude: [], ...realTime },
+  { name: 'verify:chaos', include: chaos, ...realTime },
 ];
 
 export default defineConfig({
@@ -41,7 +29,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     // Projects run one after the other.
-    projects: projects.map(({ exclude, ...project }, index) => ({
+    projects: projects.map(({ exclude = [], ...project }, index) => ({
       extends: true,
       test: {
         ...project,

@@ -13,7 +13,7 @@ const rowsIn = (text) =>
 const between = (open, close) => page.split(open)[1].split(close)[0];
 
 test('every test that the page names for a claim exists', () => {
-  const tests = read('packages/simulator/test/paper.test.ts');
+  const tests = read('packages/simulator/test/paper.verify.test.ts');
   const named = rowsIn(between('## Claims', '\n## ')).map((cells) => cells.at(-1));
   expect(named).not.toEqual([]);
   expect(named.filter((name) => !tests.includes(`'${name}`))).toEqual([]);
