@@ -7,7 +7,7 @@ import { lead } from '../../xstate-elect/src/index';
 const op = ({ message }) => message.body?.op;
 const between = (id, peers) => (l) =>
   (l.from === id && peers.includes(l.to)) || (l.to === id && peers.includes(l.from));
-const state = (s, id) => s.processors.get(id).getSnapshot();
+const state = (s, id) => s.processorOf(id).getSnapshot();
 
 /** `id` restarts empty, hears from `census`, and its later requests reach only `copy`. */
 function recover(s, id, census, copy, options = {}) {
@@ -43,11 +43,11 @@ test('counts the vote of a replica that needed three tries to recover', () => {
   const s = twoBrokenRecoveries();
   recover(s, 'e', [...'bcd'], [...'bcd']);
   expect(state(s, 'e').value).toBe('ready');
-  for (const id of 'cd') s.processors.get(id).stop();
+  for (const id of 'cd') s.world.crash(id);
   const x = s.run('x', electionMachine);
   for (let i = 0; i < 9; i++) {
     s.flow();
-    s.clock.increment(1000);
+    s.wait(1000);
   }
   expect(outputOf(x)?.won).toBe(true);
 });
@@ -73,7 +73,7 @@ test('brings nothing of a half-saved copy into a new cluster', async () => {
   };
   recover(s, 'c', [...'ab'], [...'ab'], { storage: cut });
   // The old cluster ends. All three meet empty and found a new one.
-  for (const id of 'abc') s.processors.get(id).stop();
+  for (const id of 'abc') s.world.crash(id);
   s.start('a');
   s.start('b');
   s.start('c', { storage: disk });
@@ -89,7 +89,7 @@ test('brings nothing of a half-saved copy into a new cluster', async () => {
   lead(s.start('y'), { key: 'k' }, job).catch(() => {});
   for (let i = 0; i < 5; i++) {
     s.flow(between('y', [...'bc']));
-    s.clock.increment(50);
+    s.wait(50);
   }
   expect(terms.filter((term) => term.isLeader()).map((term) => term.token)).toHaveLength(1);
 });

@@ -38,12 +38,12 @@ test('replies to an earlier call count for nothing in the next', () => {
 });
 
 test('a call is sent again, to the silent replicas alone', () => {
-  const { run, call, take, clock, flight } = script();
+  const { run, take, call, inFlight, wait } = script();
   run('p', communicateMachine, closeDoor);
   call('p', 'a');
-  take(() => true);
-  clock.increment(50);
-  expect(flight.map(({ to }) => to)).toEqual(['b', 'c']);
+  take();
+  wait(50);
+  expect(inFlight().map(({ to }) => to)).toEqual(['b', 'c']);
 });
 
 test('a guest cannot vote', () => {
@@ -56,11 +56,11 @@ test('a guest cannot vote', () => {
 });
 
 test('a malformed message is dropped and reported, and the replica goes on', () => {
-  const { run, hand, finish, processors, flight } = script();
+  const { processorOf, run, hand, finish, inFlight } = script();
   const reports = [];
-  processors.get('a').on('message.dropped', ({ from, reason }) => reports.push(`${from}: ${reason}`));
+  processorOf('a').on('message.dropped', ({ from, reason }) => reports.push(`${from}: ${reason}`));
   const caller = run('p', electionMachine);
-  const { message } = flight[0];
+  const { message } = inFlight()[0];
   for (const bad of [
     null,
     7,
@@ -71,7 +71,7 @@ test('a malformed message is dropped and reported, and the replica goes on', () 
     hand({ from: 'x', to: 'a', message: bad });
   }
   expect(reports).toEqual([...Array(3).fill('x: malformed message'), ...Array(2).fill('x: malformed request')]);
-  finish('p', caller, 'ab');
+  finish('p', 'ab');
   expect(outputOf(caller)).toEqual({ won: true, winner: 'p' });
 });
 

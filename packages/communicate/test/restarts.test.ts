@@ -39,7 +39,7 @@ test("a vote from a replica's previous life is dropped", () => {
   const second = run('q', electionMachine);
   call('p', 'b');
   expect(first.getSnapshot().status).toBe('active');
-  finish('q', second, 'ac');
+  finish('q', 'ac');
   expect(outputOf(second).won).toBe(true);
 });
 
@@ -97,7 +97,7 @@ test('stored data of another replica list or protocol is refused by name', async
 });
 
 test('no reply shows a vote before it is durable, not even a reply to someone else', () => {
-  const { start, flow, run, call, flight } = script();
+  const { start, run, flow, call, inFlight } = script();
   const disk = keptStorage();
   const waiting = [];
   let stalled = false;
@@ -113,7 +113,11 @@ test('no reply shows a vote before it is durable, not even a reply to someone el
   call('p', 'ab');
   call('q', 'a');
   expect(callers.map((one) => one.getSnapshot().status)).toEqual(['active', 'active']);
-  expect(flight.filter(({ from }) => from === 'a')).toEqual([]);
+  expect(inFlight().filter(({ from }) => from === 'a')).toEqual([]);
   for (const write of waiting) write();
-  expect(flight.filter(({ from }) => from === 'a').map(({ to }) => to)).toEqual(['p', 'q']);
+  expect(
+    inFlight()
+      .filter(({ from }) => from === 'a')
+      .map(({ to }) => to),
+  ).toEqual(['p', 'q']);
 });

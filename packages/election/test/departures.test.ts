@@ -8,9 +8,9 @@ test('whoever loses at the door closes it first, so that nobody who starts later
   call('p0', 'ab');
   call('p0', 'a');
   const p1 = run('p1', electionMachine);
-  finish('p1', p1, 'ab');
+  finish('p1', 'ab');
   const p2 = run('p2', electionMachine);
-  finish('p2', p2, 'bc');
+  finish('p2', 'bc');
   expect([p1, p2].map(outputOf)).toEqual([{ won: false }, { won: false }]);
 });
 
@@ -30,7 +30,7 @@ test.each([
 ])('the highest round of nobody is 0: alone in round %d means %s', (round, outcome) => {
   const { run, finish } = script();
   const p = run('p', preRoundMachine, { round });
-  finish('p', p, 'ab');
+  finish('p', 'ab');
   expect(outputOf(p).outcome).toBe(outcome);
 });
 
@@ -42,12 +42,12 @@ test.each([
 ])('rounds merge by max: against a rival in round 3 whose round 1 comes again, round %d means %s', (round, outcome) => {
   const { run, call, hand, finish } = script();
   run('q', preRoundMachine, { round: 1 });
-  const stale = call('q', 'abc');
+  const stale = call('q', 'abc').requests;
   run('q', preRoundMachine, { round: 3 });
   call('q', 'abc');
   stale.forEach(hand);
   const p = run('p', preRoundMachine, { round });
-  finish('p', p, 'ab');
+  finish('p', 'ab');
   expect(outputOf(p).outcome).toBe(outcome);
 });
 
@@ -55,11 +55,12 @@ test.each(['fast', 'paper'])('a tombstone names the winner, also to one who is a
   const { run, call, finish, flow } = script({ protocol });
   const slow = run('q', electionMachine);
   if (protocol === 'paper') for (const _ of ['look', 'close']) call('q', 'c');
-  finish('p', run('p', electionMachine), 'ab');
+  run('p', electionMachine);
+  finish('p', 'ab');
   flow(({ from }) => from === 'p');
-  finish('q', slow, 'ab');
+  finish('q', 'ab');
   const late = run('r', electionMachine);
-  expect(finish('r', late, 'c')).toBe(1);
+  expect(finish('r', 'c')).toBe(1);
   expect([slow, late].map(outputOf)).toEqual(Array(2).fill({ won: false, winner: 'p' }));
 });
 
@@ -67,18 +68,18 @@ test('one who has passed the door loses on the tombstone, where a closed door al
   const { run, call, finish, flow } = script({ protocol: 'paper' });
   const [p, q] = ['p', 'q'].map((id) => run(id, electionMachine));
   for (const id of 'pqpq') call(id, 'abc');
-  finish('p', p, 'abc');
+  finish('p', 'abc');
   flow(({ from }) => from === 'p');
-  finish('q', q, 'abc');
+  finish('q', 'abc');
   expect([p, q].map((one) => outputOf(one).won)).toEqual([true, false]);
 });
 
 test('if the winner crashes, everyone else has lost and nobody leads', () => {
-  const { run, take, hand, finish, processors } = script();
+  const { world, run, take, hand, finish } = script();
   run('p', electionMachine);
   take(({ from }) => from === 'p').forEach(hand);
-  processors.get('p').stop();
+  world.crash('p');
   const q = run('q', electionMachine);
-  finish('q', q, 'ab');
+  finish('q', 'ab');
   expect(outputOf(q)).toEqual({ won: false });
 });

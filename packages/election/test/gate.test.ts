@@ -11,7 +11,7 @@ test.each([
 ])('a lone caller wins under the %s protocol, with replicas %s up, in %d calls', (protocol, up, calls) => {
   const { run, finish } = script({ protocol });
   const p = run('p', leaderElectMachine);
-  expect(finish('p', p, up)).toBe(calls);
+  expect(finish('p', up)).toBe(calls);
   expect(outputOf(p)).toMatchObject({ won: true, outright: protocol === 'fast' });
 });
 
@@ -21,7 +21,7 @@ test('beside an outright winner, one who was first at a minority loses', () => {
   call('q', 'c');
   call('p', 'ab');
   call('q', 'b');
-  finish('q', q, 'bc');
+  finish('q', 'bc');
   expect(outcomes(p, q)).toEqual(['win', 'lose']);
 });
 
@@ -29,16 +29,16 @@ test('after a split claim, the last to narrow enters the rounds', () => {
   const { run, call, finish } = script();
   const [p, q] = ['p', 'q'].map((id) => run(id, gateMachine));
   for (const [id, to] of ['pa', 'qb', 'pb', 'qa']) call(id, to);
-  finish('p', p, 'ab');
-  finish('q', q, 'bc');
+  finish('p', 'ab');
+  finish('q', 'bc');
   expect(outcomes(p, q)).toEqual(['lose', 'proceed']);
 });
 
 test('whoever starts after a loss is late, and writes back before it loses', () => {
   const { run, call, finish } = script();
-  const [p] = ['p', 'q'].map((id) => run(id, gateMachine));
+  for (const id of 'pq') run(id, gateMachine);
   for (const [id, to] of ['pa', 'qb', 'pb']) call(id, to);
-  finish('p', p, 'ab');
+  finish('p', 'ab');
   const late = run('r', gateMachine);
   call('r', 'bc');
   expect(late.getSnapshot().value).toBe('conceding');

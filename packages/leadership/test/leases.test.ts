@@ -126,7 +126,8 @@ test.each([3_600_000, -3_600_000])(
 );
 
 test("a renewal's replies that arrive after the lease has ended leave it ended", () => {
-  const { start, flow, clock, flight } = script();
+  const { world, start, flow, inFlight, wait } = script();
+  const { clock } = world.host('p');
   const skew = { mono: 0 };
   const own = {
     setTimeout: clock.setTimeout.bind(clock),
@@ -135,8 +136,8 @@ test("a renewal's replies that arrive after the lease has ended leave it ended",
   };
   const { story, child } = embed({ processor: start('p', { clock: own }) }, leadershipMachine);
   flow();
-  clock.increment(LEASE / 3);
-  expect(flight.map(({ message }) => message.body.op)).toEqual(['renew', 'renew', 'renew']);
+  wait(LEASE / 3);
+  expect(inFlight().map(({ message }) => message.body.op)).toEqual(['renew', 'renew', 'renew']);
   flow(({ from }) => from === 'p');
   skew.mono = LEASE / 2;
   flow(({ to }) => to === 'p');

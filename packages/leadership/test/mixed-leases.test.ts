@@ -15,13 +15,13 @@ test("fails over within the leader's lease when a loser had a longer one", () =>
   expect(led).toEqual(['short']);
   const pass = (ms) => {
     for (let t = 0; t < ms; t += 100) {
-      s.clock.increment(100);
+      s.wait(100);
       s.flow();
     }
   };
   pass(3000);
   // The leader's machine dies, with the replica on it.
-  for (const id of ['short', 'a']) s.processors.get(id).stop();
+  for (const id of ['short', 'a']) s.world.crash(id);
   stand('next', 1000);
   pass(30_000);
   expect(led).toHaveLength(2);

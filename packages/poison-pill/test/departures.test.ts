@@ -3,28 +3,26 @@ import { heterogeneousPoisonPillMachine, poisonPillMachine, statusCell } from '@
 import { describe, expect, test } from 'vitest';
 import { outputOf, script } from '../../test-support/script';
 
-const [HIGH, LOW] = [0, 0.99];
-
 test('a doubled Commit does not erase Low', () => {
   const { run, call, hand, finish } = script();
-  const [p, q] = ['p', 'q'].map((id) => run(id, poisonPillMachine, { round: 1, coins: [LOW] }));
-  const commits = [...call('p', 'abc'), ...call('q', 'abc')];
+  const [p, q] = ['p', 'q'].map((id) => run(id, poisonPillMachine, { round: 1, coins: ['low'] }));
+  const commits = ['p', 'q'].flatMap((id) => call(id, 'abc').requests);
   call('p', 'abc');
   call('q', 'abc');
   commits.forEach(hand);
-  finish('p', p, 'ab');
-  finish('q', q, 'bc');
+  finish('p', 'ab');
+  finish('q', 'bc');
   expect([p, q].map(outputOf)).toEqual(['survive', 'survive']);
 });
 
 test('the priority is written before the collect is sent, so of three Lows the last to write survives', () => {
-  const { run, call, flight } = script();
+  const { run, call, inFlight } = script();
   const ids = ['p', 'q', 'r'];
-  const pills = ids.map((id) => run(id, poisonPillMachine, { round: 1, coins: [LOW] }));
+  const pills = ids.map((id) => run(id, poisonPillMachine, { round: 1, coins: ['low'] }));
   for (const id of ids) call(id, 'abc');
   // Each is ahead of one other at both replicas that it hears from, so a fused read would miss that one's Low.
   for (const [id, to] of ['pa', 'qb', 'rc', 'pb', 'qc', 'ra']) call(id, to);
-  expect(flight.at(-1).message.body).toEqual({ slot: 'pill:1', read: true });
+  expect(inFlight().at(-1).message.body).toEqual({ slot: 'pill:1', read: true });
   for (const [id, to] of [
     ['p', 'ab'],
     ['q', 'bc'],
@@ -40,19 +38,19 @@ describe.each([
 ])('%s', (_, machine, calls) => {
   test(`a lone participant survives in ${calls} calls, whatever its coin`, () => {
     const { run, finish } = script();
-    const p = run('p', machine, { round: 1, coins: [LOW] });
-    expect([finish('p', p, 'ab'), outputOf(p)]).toEqual([calls, 'survive']);
+    const p = run('p', machine, { round: 1, coins: ['low'] });
+    expect([finish('p', 'ab'), outputOf(p)]).toEqual([calls, 'survive']);
   });
 
   test.each([
-    [LOW, 'die'],
-    [HIGH, 'survive'],
-  ])('beside one who has only committed, a coin of %d means %s', (coin, fate) => {
+    ['low', 'die'],
+    ['high', 'survive'],
+  ])('beside one who has only committed, a %s coin means %s', (coin, fate) => {
     const { run, call, finish } = script();
     run('q', machine, { round: 1 });
     call('q', 'bc');
     const p = run('p', machine, { round: 1, coins: [coin] });
-    finish('p', p, 'ab');
+    finish('p', 'ab');
     expect(outputOf(p)).toBe(fate);
   });
 
@@ -60,20 +58,20 @@ describe.each([
     const { run, call, finish } = script();
     run('q', machine, { round: 1 });
     call('q', 'abc');
-    const p = run('p', machine, { round: 2, coins: [LOW] });
-    finish('p', p, 'ab');
+    const p = run('p', machine, { round: 2, coins: ['low'] });
+    finish('p', 'ab');
     expect(outputOf(p)).toBe('survive');
   });
 });
 
 test('a Low dies for someone that it knows of only from a list', () => {
   const { run, call, finish } = script({ size: 5 });
-  const [p, q] = ['p', 'q'].map((id) => run(id, heterogeneousPoisonPillMachine, { round: 1, coins: [LOW] }));
+  const [p] = ['p', 'q'].map((id) => run(id, heterogeneousPoisonPillMachine, { round: 1, coins: ['low'] }));
   run('r', heterogeneousPoisonPillMachine, { round: 1 });
   call('r', 'e');
   call('p', 'abc');
-  finish('q', q, 'cde');
-  finish('p', p, 'abc');
+  finish('q', 'cde');
+  finish('p', 'abc');
   expect(outputOf(p)).toBe('die');
 });
 

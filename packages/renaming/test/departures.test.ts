@@ -13,12 +13,12 @@ test('with more callers than names, the rest are told that the pool is exhausted
 });
 
 test('a caller that crashes with a name uses it up', () => {
-  const { run, call, take, hand, finish, processors } = script();
+  const { world, run, take, hand, call, finish } = script();
   run('p', getNameMachine, { pool: 'p', size: 1 });
   for (const _ of ['collect', 'spread']) call('p', 'abc');
   take(({ from }) => from === 'p').forEach(hand);
-  processors.get('p').stop();
+  world.crash('p');
   const q = run('q', getNameMachine, { pool: 'p', size: 1 });
-  finish('q', q, 'ab');
+  finish('q', 'ab');
   expect(q.getSnapshot().error).toEqual(new PoolExhaustedError('p', 1));
 });

@@ -34,8 +34,6 @@ export interface RunOptions extends Pick<WorldOptions, 'seed' | 'protocol' | 're
   readonly key?: string;
   /** @internal Runs in place of the procedure's own machine, with the same input. */
   readonly logic?: AnyActorLogic;
-  /** @internal */
-  readonly processor?: WorldOptions['processor'];
 }
 
 function choose<Choice>(what: string, choices: Readonly<Record<string, Choice>>, name: unknown): Choice {

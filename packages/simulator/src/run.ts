@@ -60,7 +60,7 @@ export class Run {
     this.participants = this.layout.participants ?? Array.from({ length: cast.participants }, (_, n) => `p${n}`);
     this.#unbegun = new Set(this.participants);
     check(this.#unbegun.size === cast.participants, 'each participant needs a processor of its own');
-    this.world = new World({ ...options, ...this.layout, replicas: cast.replicas.length });
+    this.world = new World({ ...options, ...this.layout, replicas: cast.replicas });
     this.#callers = new Callers(this, procedure, options);
     this.#guard(() => {
       this.#watch();

@@ -3,7 +3,6 @@ import {
   type Message,
   type Processor,
   type ProcessorEvent,
-  type ProcessorMachine,
   type Protocol,
   type SimulatedOptions,
   type TransportCommand,
@@ -11,6 +10,7 @@ import {
   type TransportInput,
 } from '@xstate-elect/communicate';
 import type { Question } from '@xstate-elect/communicate/calls';
+import { processorMachine } from '@xstate-elect/leadership';
 import { type AnyActorLogic, type AnyActorRef, createActor, fromCallback, type InspectionEvent } from 'xstate';
 import { type Random, stream } from '../random';
 import type { Agenda } from './agenda';
@@ -23,7 +23,6 @@ export interface Surroundings {
   readonly seed: number;
   readonly replicas: readonly string[];
   readonly protocol: Protocol;
-  readonly machine: ProcessorMachine;
   readonly storage: 'disk' | 'memory';
   readonly sync: number;
   readonly inspect: ((id: string, event: InspectionEvent) => void) | undefined;
@@ -42,6 +41,8 @@ export class Host {
   /** How often it has been started. */
   life = 0;
   processor: Processor | undefined;
+  /** Options that its processor starts with, in place of the simulated ones. */
+  overrides: Partial<SimulatedOptions> = {};
   readonly #world: Surroundings;
   readonly #luck: Random;
   #disk: Disk | undefined;
@@ -86,10 +87,11 @@ export class Host {
       clock,
       random: stream(world.seed, `coins ${id} ${life}`),
       newId: () => `${id}${life > 1 ? `~${life}` : ''}:${++ids}`,
+      ...this.overrides,
     };
     this.state = 'up';
     clock.adjust({ reboot: true, asleep: false });
-    const processor = createActor(world.machine, { id, input, inspect: this.#inspector() });
+    const processor = createActor(processorMachine, { id, input, inspect: this.#inspector() });
     this.processor = processor;
     processor.on('*', (event) => {
       if (event.type === 'ready') this.voting = world.replicas.includes(id);

@@ -125,8 +125,8 @@ export abstract class Network {
     return true;
   }
 
-  /** Letters are routed between steps, so that a router may do anything without breaking into an actor. */
-  protected settle(): void {
+  /** @internal Runs the timers that are due, and routes new letters. It comes between steps, so a router may do anything. */
+  settle(): void {
     const agenda = this.agenda;
     for (let next = agenda.peek(); next?.isTimer && next.at <= agenda.now; next = agenda.peek()) agenda.runNext();
     if (this.#unrouted.length === 0) return;

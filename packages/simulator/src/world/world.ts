@@ -1,21 +1,13 @@
-import {
-  check,
-  LIMITS,
-  type ProcessorEvent,
-  type ProcessorMachine,
-  type Protocol,
-  quote,
-} from '@xstate-elect/communicate';
+import { check, type ProcessorEvent, type Protocol, quote } from '@xstate-elect/communicate';
 import type { Question } from '@xstate-elect/communicate/calls';
-import { processorMachine } from '@xstate-elect/leadership';
 import type { AnyActorLogic, AnyActorRef, InspectionEvent } from 'xstate';
 import type { Fault, Letter } from './entries';
 import { Host, type Surroundings } from './host';
 import { type Fate, Network } from './network';
 
 export interface WorldOptions {
-  /** How many. They are called `r0`, `r1` and so on. */
-  readonly replicas: number;
+  /** Their ids, or how many: those are called `r0`, `r1` and so on. */
+  readonly replicas: number | readonly string[];
   readonly seed?: number;
   readonly protocol?: Protocol;
   /** False starts the replicas empty, so that they must form their cluster. */
@@ -27,8 +19,6 @@ export interface WorldOptions {
   /** Keep a `log` of all that happens. */
   readonly record?: boolean;
   readonly inspect?: (processor: string, event: InspectionEvent) => void;
-  /** Runs in place of `processorMachine`. */
-  readonly processor?: ProcessorMachine;
 }
 
 export interface Watchers {
@@ -60,14 +50,13 @@ export class World extends Network {
 
   constructor(options: WorldOptions) {
     super(options.record ?? false);
-    const { seed = 1, protocol = 'fast', founded = true, storage = 'disk', sync = 0 } = options;
+    const { replicas, seed = 1, protocol = 'fast', founded = true, storage = 'disk', sync = 0 } = options;
     check(Number.isSafeInteger(seed), 'the seed must be a whole number');
     check(protocol === 'fast' || protocol === 'paper', 'the protocol must be "fast" or "paper"');
-    this.replicas = replicaIds(checkCount('replicas', options.replicas, LIMITS.replicas));
+    this.replicas = typeof replicas === 'number' ? replicaIds(replicas) : replicas;
     this.#surroundings = {
       agenda: this.agenda,
       replicas: [...this.replicas].sort(),
-      machine: options.processor ?? processorMachine,
       inspect: options.inspect,
       seed,
       protocol,

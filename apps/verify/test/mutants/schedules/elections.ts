@@ -1,4 +1,4 @@
-import { schedule } from '../stage';
+import { schedule } from '../schedule';
 
 // Under the paper's protocol a participant calls: look, close, then for each round advance, compare, commit, count,
 // announce and collect. At the gate it calls claim, narrow and recheck, and then advances and compares in one call.
@@ -33,7 +33,7 @@ export const echoedReplies = schedule(paper(2), (s) => {
   s.direct('p0');
   for (let call = 0; call < 10; call++) {
     s.call('p0', 'r0 r1');
-    s.repeat(s.sent({ to: 'p0', kind: 'reply' }).slice(-2));
+    s.sent({ to: 'p0', kind: 'reply' }).slice(-2).forEach(s.hand);
   }
   s.direct('p1');
   s.coins('p1', 'high', 'high');
@@ -63,7 +63,7 @@ export const halfClosedDoor = schedule(paper(3), (s) => {
 export const doubledFirstRound = schedule(paper(2), (s) => {
   bothPassTheDoor(s);
   s.finish('p0', 'r0 r1');
-  s.repeat(s.sent({ from: 'p0', kind: 'advance' }).slice(0, 3));
+  s.sent({ from: 'p0', kind: 'advance' }).slice(0, 3).forEach(s.hand);
   s.coins('p1', 'high', 'high');
   s.finish('p1', 'r0 r1');
 });
@@ -71,7 +71,7 @@ export const doubledFirstRound = schedule(paper(2), (s) => {
 export const tombstoneBeforeARival = schedule(paper(2), (s) => {
   bothPassTheDoor(s);
   s.finish('p0', 'r0 r1');
-  s.repeat(s.sent({ kind: 'tombstone' }));
+  s.sent({ kind: 'tombstone' }).forEach(s.hand);
   s.finish('p1', 'r0 r1');
 });
 
@@ -92,7 +92,7 @@ export const twoLowsAndDoubledCommits = schedule({ procedure: 'heterogeneous-poi
   s.calls('p0 p1', 'r0 r1', 2);
   s.call('p0', 'r0 r1');
   s.call('p1', 'r2 r1');
-  s.repeat(s.sent({ kind: 'commit' }));
+  s.sent({ kind: 'commit' }).forEach(s.hand);
   s.call('p0', 'r0 r1');
   s.call('p1', 'r2 r1');
 });

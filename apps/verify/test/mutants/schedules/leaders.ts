@@ -1,6 +1,6 @@
-import { LOST } from '../stage';
-import { AT_ONCE, hasLost, LEASE, leading, takeOffice, termOf } from './office';
-import { leadUnannounced } from './promises';
+import { LOST } from '../schedule';
+import { leadUnannounced } from './grants';
+import { AT_ONCE, becomeLeader, hasLost, LEASE, leading, termOf } from './leadership-steps';
 
 const SLOW = 150;
 
@@ -10,7 +10,7 @@ function lastRequestAnsweredSlowly(s) {
   s.route({ from: 'p0' }, LOST);
   s.wait(SLOW + 10);
   s.world.crash('p0');
-  takeOffice(s, 'p1');
+  becomeLeader(s, 'p1');
 }
 
 export const slowRepliesToAClaim = leading(2, (s) => {
@@ -19,7 +19,7 @@ export const slowRepliesToAClaim = leading(2, (s) => {
 });
 
 export const slowRepliesToARenewal = leading(2, (s) => {
-  takeOffice(s, 'p0');
+  becomeLeader(s, 'p0');
   s.until(() => s.sent({ kind: 'renew' }).some(({ message }) => message.call));
   lastRequestAnsweredSlowly(s);
 });
@@ -29,31 +29,31 @@ export const slowLeaderAndFastReplicas = leading(2, (s, world) => {
   for (const id of [...world.replicas, 'p1']) world.drift(id, 1.01);
   leadUnannounced(s, 'p0');
   s.wait(LEASE / 2);
-  takeOffice(s, 'p1');
+  becomeLeader(s, 'p1');
 });
 
 export const leaderAsleep = leading(2, (s, world) => {
-  takeOffice(s, 'p0');
+  becomeLeader(s, 'p0');
   world.sleep('p0');
-  takeOffice(s, 'p1');
+  becomeLeader(s, 'p1');
 });
 
 export const wallClockSetBack = leading(2, (s, world) => {
-  takeOffice(s, 'p0');
+  becomeLeader(s, 'p0');
   world.jump('p0', -3_600_000);
   world.crash('p0');
-  takeOffice(s, 'p1');
+  becomeLeader(s, 'p1');
 });
 
 export const askedAfterAPause = leading(2, (s, world) => {
   const term = termOf(s, 'p0');
   world.pause('p0');
-  takeOffice(s, 'p1');
+  becomeLeader(s, 'p1');
   s.demand('knows-at-once', !term.isLeader());
 });
 
 export const wakingAfterAnotherTerm = leading(2, (s, world) => {
-  takeOffice(s, 'p0');
+  becomeLeader(s, 'p0');
   s.wait(AT_ONCE);
   world.pause('p0');
   leadUnannounced(s, 'p1');
@@ -66,12 +66,12 @@ export const leaderCutOff = leading(1, (s, world) => {
   const term = termOf(s, 'p0');
   world.partition(['p0']);
   s.until(() => hasLost(s));
-  s.demand('gives-grace', term.remaining() > s.run.actorOf('p0').getSnapshot().context.grace - 1);
+  s.demand('gives-grace', term.remaining() > s.simulation.actorOf('p0').getSnapshot().context.grace - 1);
 });
 
 export const jobThatNeverSaysItEnded = leading(2, (s, world) => {
-  takeOffice(s, 'p0');
-  s.run.actorOf('p0').send({ type: 'job.abandoned' });
+  becomeLeader(s, 'p0');
+  s.simulation.actorOf('p0').send({ type: 'job.abandoned' });
   world.crash('p0');
-  takeOffice(s, 'p1');
+  becomeLeader(s, 'p1');
 });

@@ -1,10 +1,10 @@
-import { HELD, LOST, schedule } from '../stage';
-import { AT_ONCE, acquisitions, hasLost, LEASE, leading, takeOffice } from './office';
+import { HELD, LOST, schedule } from '../schedule';
+import { AT_ONCE, acquisitions, becomeLeader, hasLost, LEASE, leading } from './leadership-steps';
 
 const UNFOUNDED = { founded: false };
 const MEETING = 5000;
 
-const contextOf = (s, id) => s.world.host(id).processor.getSnapshot().context;
+const contextOf = (s, id) => s.processorOf(id).getSnapshot().context;
 
 function wipe(s, id, ms = MEETING) {
   s.world.restart(id, { wipe: true });
@@ -43,11 +43,11 @@ export const voteFromAnEarlierLife = schedule({ participants: 2 }, (s) => {
 
 const afterTheLeadersCrash = (between) =>
   leading(2, (s, world) => {
-    takeOffice(s, 'p0');
+    becomeLeader(s, 'p0');
     s.wait(2);
     world.crash('p0');
     between(s, world);
-    takeOffice(s, 'p1');
+    becomeLeader(s, 'p1');
   });
 
 export const restartsWithinALease = afterTheLeadersCrash((_, world) => {
@@ -88,8 +88,7 @@ export const foundingWithOneAway = schedule({ participants: 1, layout: UNFOUNDED
 
 export const bootstrapWithOneDown = schedule({ participants: 1, layout: UNFOUNDED }, (s, world) => {
   world.crash('r2');
-  s.options = { r0: { bootstrap: true }, r1: { bootstrap: true } };
-  for (const id of ['r0', 'r1']) world.restart(id);
+  for (const id of ['r0', 'r1']) s.start(id, { bootstrap: true });
   s.demand(
     'in-time',
     s.until(() => world.host('r0').voting && world.host('r1').voting),
@@ -99,7 +98,7 @@ export const bootstrapWithOneDown = schedule({ participants: 1, layout: UNFOUNDE
 /** Two of three lose their disks and come back with the flag. The third is slow to answer, and then cut off. */
 export const bootstrapLeftOn = twoClaims(
   (s, world) => {
-    s.options = { r1: { bootstrap: true }, r2: { bootstrap: true } };
+    for (const id of ['r1', 'r2']) world.host(id).overrides.bootstrap = true;
     s.route({ from: 'r0' }, 300);
     for (const id of ['r1', 'r2']) world.restart(id, { wipe: true });
     s.wait(MEETING);
@@ -112,7 +111,7 @@ export const bootstrapLeftOn = twoClaims(
 export const everyDiskLost = leading(
   1,
   (s, world) => {
-    takeOffice(s, 'p0');
+    becomeLeader(s, 'p0');
     const before = contextOf(s, 'p0').cluster;
     for (const id of world.replicas) world.restart(id, { wipe: true });
     s.demand(
@@ -133,7 +132,7 @@ export const everyDiskLost = leading(
 );
 
 export const callerWithAnotherList = schedule({ participants: 2, calm: false, excuses: ['no-errors'] }, (s) => {
-  s.options = { p1: { replicas: ['r2'] } };
+  s.world.host('p1').overrides.replicas = ['r2'];
   s.route({ from: 'p0', to: 'r2' }, HELD);
   s.begin('p0');
   s.begin('p1');

@@ -1,4 +1,4 @@
-import { schedule } from '../stage';
+import { schedule } from '../schedule';
 
 export const LEASE = 1000;
 
@@ -10,12 +10,14 @@ export const leading = (participants, play, more = {}) =>
   schedule({ procedure: 'leadership', lease: LEASE, participants, ...more }, play);
 
 export const acquisitions = (s, id) =>
-  s.run.history.filter(({ type, caller }) => type === 'acquired' && (!id || s.run.processorOf(caller) === id)).length;
+  s.simulation.history.filter(
+    ({ type, caller }) => type === 'acquired' && (!id || s.simulation.processorOf(caller) === id),
+  ).length;
 
-export const hasLost = (s) => s.run.history.some(({ type }) => type === 'lost');
+export const hasLost = (s) => s.simulation.history.some(({ type }) => type === 'lost');
 
 /** Starts `id`, if need be, and waits until it leads. */
-export function takeOffice(s, id, ms = 5 * LEASE) {
+export function becomeLeader(s, id, ms = 5 * LEASE) {
   s.begin(id);
   return s.until(() => acquisitions(s, id) > 0, ms);
 }
@@ -23,13 +25,13 @@ export function takeOffice(s, id, ms = 5 * LEASE) {
 /** Starts `id` and waits until it leads. Returns what its job was given. */
 export function termOf(s, id) {
   s.begin(id);
-  const { given } = s.run.actorOf(id).getSnapshot().context;
+  const { given } = s.simulation.actorOf(id).getSnapshot().context;
   const { job } = given;
   let term;
   given.job = (...args) => {
     [term] = args;
     return job(term);
   };
-  takeOffice(s, id);
+  becomeLeader(s, id);
   return term;
 }

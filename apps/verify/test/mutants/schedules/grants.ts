@@ -1,6 +1,6 @@
 import { leadershipMachine } from '@xstate-elect/leadership';
-import { HELD, LOST } from '../stage';
-import { AT_ONCE, acquisitions, LEASE, leading, takeOffice } from './office';
+import { HELD, LOST } from '../schedule';
+import { AT_ONCE, acquisitions, becomeLeader, LEASE, leading } from './leadership-steps';
 
 /** p0 has won term 1, but hears of it only when the returned function is called. */
 function slowWinner(s) {
@@ -10,7 +10,7 @@ function slowWinner(s) {
   return hear;
 }
 
-/** p1 finds term 1 run out and claims term 2. That claim is held up, and p0 takes office in term 1 after all. */
+/** p1 finds term 1 run out and claims term 2. That claim is held up, and p0 becomes the leader in term 1 after all. */
 function strayClaim(s) {
   const hear = slowWinner(s);
   s.wait(LEASE + AT_ONCE);
@@ -18,27 +18,27 @@ function strayClaim(s) {
   const arrive = s.route({ from: 'p1', kind: 'claim' }, HELD);
   s.wait(AT_ONCE);
   hear();
-  takeOffice(s, 'p0');
+  becomeLeader(s, 'p0');
   return arrive;
 }
 
 /** `id` leads on its claim alone, so that no replica learns that earlier terms are over, and crashes. */
 export function leadUnannounced(s, id) {
   s.route({ from: id, kind: 'renew' }, LOST);
-  takeOffice(s, id);
+  becomeLeader(s, id);
   s.world.crash(id);
 }
 
 /** p0 resigns and does not stand again. Returns once the replicas have its release. */
 function retire(s) {
   s.route({ from: 'p0', kind: 'peek claim' }, LOST);
-  s.run.resign('p0');
+  s.simulation.resign('p0');
   s.until(() => s.sent({ kind: 'release' }).length > 0);
   s.wait(2);
 }
 
 export const leaderAndWaiter = leading(2, (s) => {
-  takeOffice(s, 'p0');
+  becomeLeader(s, 'p0');
   s.begin('p1');
   s.wait(5 * LEASE);
   s.demand('waits-quietly', s.sent({ from: 'p1', to: 'r0', kind: 'claim' }).length <= 1);
@@ -46,12 +46,12 @@ export const leaderAndWaiter = leading(2, (s) => {
 
 export const leaderOnItsClaimAlone = leading(2, (s) => {
   leadUnannounced(s, 'p0');
-  takeOffice(s, 'p1');
+  becomeLeader(s, 'p1');
 });
 
 export const threeLeadersInTurn = leading(3, (s, world) => {
   for (const id of ['p0', 'p1', 'p2']) {
-    s.demand('in-time', takeOffice(s, id, LEASE));
+    s.demand('in-time', becomeLeader(s, id, LEASE));
     s.wait(AT_ONCE);
     world.crash(id);
     s.wait(2 * LEASE);
@@ -65,7 +65,7 @@ export const claimThatComesLate = leading(2, (s) => {
 
 export const strayClaimAtOneReplica = leading(2, (s, world) => {
   strayClaim(s);
-  s.run.record({ type: 'calm', caller: 'p0' });
+  s.simulation.record({ type: 'calm', caller: 'p0' });
   const reconnect = s.route({ from: 'p0', to: 'r2' }, LOST);
   s.wait(2 * LEASE);
   s.write('p1', 'r2');
@@ -85,13 +85,13 @@ export const winnerWhoHearsLate = leading(2, (s) => {
 });
 
 export const oldRenewalThenRelease = leading(3, (s, world) => {
-  takeOffice(s, 'p0');
+  becomeLeader(s, 'p0');
   s.route({ from: 'p0' }, HELD);
   s.until(() => s.sent({ kind: 'release' }).length > 0);
   world.crash('p0');
   leadUnannounced(s, 'p1');
-  s.repeat(s.sent({ from: 'p0', kind: 'renew release' }));
-  takeOffice(s, 'p2');
+  s.sent({ from: 'p0', kind: 'renew release' }).forEach(s.hand);
+  becomeLeader(s, 'p2');
 });
 
 export const electionLongerThanALease = leading(
@@ -121,29 +121,29 @@ export const newcomersAfterACrashedWinner = leading(2, (s, world) => {
 });
 
 export const renewalAfterItsRelease = leading(2, (s) => {
-  takeOffice(s, 'p0');
+  becomeLeader(s, 'p0');
   retire(s);
-  s.repeat(s.sent({ from: 'p0', kind: 'renew' }));
-  s.demand('in-time', takeOffice(s, 'p1', AT_ONCE));
+  s.sent({ from: 'p0', kind: 'renew' }).forEach(s.hand);
+  s.demand('in-time', becomeLeader(s, 'p1', AT_ONCE));
 });
 
 export const handOver = leading(2, (s) => {
-  takeOffice(s, 'p0');
+  becomeLeader(s, 'p0');
   s.begin('p1');
   s.wait(AT_ONCE);
   retire(s);
-  s.demand('in-time', takeOffice(s, 'p1', AT_ONCE));
+  s.demand('in-time', becomeLeader(s, 'p1', AT_ONCE));
 });
 
 export const candidateWhoGivesUp = leading(2, (s) => {
   slowWinner(s);
-  s.run.resign('p0');
+  s.simulation.resign('p0');
   s.wait(2);
-  s.demand('in-time', takeOffice(s, 'p1', AT_ONCE));
+  s.demand('in-time', becomeLeader(s, 'p1', AT_ONCE));
 });
 
-/** p1's write starts the promises, and p0 wins the rounds. */
-function winOnAnothersPromises(s) {
+/** p1's write starts the grants, and p0 wins the rounds. */
+function winOnAnothersGrants(s) {
   const frees = [s.direct('p0'), s.direct('p1')];
   s.calls('p0 p1', 'r0 r1', 1);
   s.write('p1', 'r0 r1 r2');
@@ -155,9 +155,9 @@ const loserWithdraws = (confirms) =>
   leading(
     2,
     (s) => {
-      const [, freeLoser] = winOnAnothersPromises(s);
+      const [, freeLoser] = winOnAnothersGrants(s);
       if (confirms) s.call('p0', 'r0 r1');
-      s.run.resign('p1');
+      s.simulation.resign('p1');
       freeLoser();
       s.wait(2 * AT_ONCE);
     },
@@ -175,7 +175,7 @@ export const candidateWhoNeverSucceeds = leading(
     s.wait(20 * LEASE);
     const attempts = new Set(s.sent({ kind: 'close' }).map(({ message }) => message.call)).size;
     // An attempt itself is given up within a lease, less the grace.
-    const { lease, grace } = s.run.actorOf('p0').getSnapshot().context;
+    const { lease, grace } = s.simulation.actorOf('p0').getSnapshot().context;
     s.demand('backs-off', (20 * LEASE) / attempts > 1.2 * lease - grace);
   },
   { protocol: 'paper' },
@@ -184,9 +184,9 @@ export const candidateWhoNeverSucceeds = leading(
 export const nameOfACrashedHolder = leading(
   2,
   (s, world) => {
-    takeOffice(s, 'p0');
+    becomeLeader(s, 'p0');
     world.crash('p0');
-    s.demand('in-time', takeOffice(s, 'p1', 2 * LEASE));
+    s.demand('in-time', becomeLeader(s, 'p1', 2 * LEASE));
   },
   { size: 1 },
 );
@@ -196,7 +196,7 @@ export const keyThatLooksLikeAName = leading(
   (s, world) => {
     world.run('other', leadershipMachine, { key: '0:key' }).start();
     s.wait(AT_ONCE);
-    s.demand('in-time', takeOffice(s, 'p0', AT_ONCE));
+    s.demand('in-time', becomeLeader(s, 'p0', AT_ONCE));
   },
   { size: 1, calm: false },
 );
