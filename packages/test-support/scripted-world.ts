@@ -30,10 +30,10 @@ export function scripted(world, seed = 1) {
   const nextCoins = new Map();
   let rules = [];
 
-  const fateOf = (letter) => rules.find(({ pattern }) => fits(letter, pattern))?.fate ?? 1;
-  world.watchers.route = (letter) => {
+  const delaysOf = (letter) => rules.find(({ pattern }) => fits(letter, pattern))?.fate ?? 1;
+  world.hooks.route = (letter) => {
     letters.push(letter);
-    return fateOf(letter);
+    return delaysOf(letter);
   };
 
   /** Gives matching letters this fate from now on. Returns a function that ends the rule and lets its held ones go. */
@@ -43,7 +43,7 @@ export function scripted(world, seed = 1) {
     return () => {
       rules = rules.filter((other) => other !== rule);
       for (const letter of inFlight(pattern))
-        if (letter.due === HELD && fateOf(letter) !== HELD) world.delay(letter, 1);
+        if (letter.due === HELD && delaysOf(letter) !== HELD) world.delay(letter, 1);
     };
   }
 

@@ -1,22 +1,22 @@
 import type { AnyActorRef } from 'xstate';
-import type { Happening, Rule } from './history';
+import type { Rule, UntimedEvent } from './history';
 import type { RunOptions } from './options';
-import type { Cast, Performance, Procedure } from './procedures/procedure';
+import type { PlannedCall, Procedure, Workload } from './procedures/procedure';
 import { stream } from './random';
 import type { Fault } from './world/entries';
 import type { World } from './world/world';
 
-export interface Caller extends Performance {
+export interface Caller extends PlannedCall {
   readonly name: string;
   readonly actor: AnyActorRef;
 }
 
-export interface Stage {
+export interface CallerContext {
   readonly world: World;
-  readonly cast: Cast;
+  readonly cast: Workload;
   readonly participants: readonly string[];
-  record(happening: Happening, at?: number): void;
-  complain(rule: Rule, message: string): void;
+  record(untimed: UntimedEvent, at?: number): void;
+  reportViolation(rule: Rule, message: string): void;
 }
 
 /** Starts the participants' calls, and writes how each ends into the history. */
@@ -27,45 +27,45 @@ export class Callers {
   readonly actors = new Map<string, AnyActorRef>();
   /** The processor of each call, by the caller's name. */
   readonly processors = new Map<string, string>();
-  readonly #stage: Stage;
+  readonly #run: CallerContext;
   readonly #procedure: Procedure;
   readonly #options: RunOptions;
 
-  constructor(stage: Stage, procedure: Procedure, options: RunOptions) {
-    this.#stage = stage;
+  constructor(run: CallerContext, procedure: Procedure, options: RunOptions) {
+    this.#run = run;
     this.#procedure = procedure;
     this.#options = options;
   }
 
-  suffer(fault: Fault): void {
+  onFault(fault: Fault): void {
     if (fault.type === 'crashed') {
       const caller = this.active.get(fault.id);
       this.active.delete(fault.id);
       caller?.leave?.();
-      if (caller?.operation) this.#stage.record({ type: 'crash', caller: caller.name });
+      if (caller?.operation) this.#run.record({ type: 'crash', caller: caller.name });
     } else if (fault.type === 'restarted' && this.#procedure.recurs && this.actors.has(fault.id)) this.call(fault.id);
   }
 
   call(id: string): void {
-    const { world, cast, participants } = this.#stage;
+    const { world, cast, participants } = this.#run;
     const host = world.host(id);
     const name = host.life > 1 ? `${id}~${host.life}` : id;
-    const performance = this.#procedure.perform({
+    const planned = this.#procedure.plan({
       cast,
       host,
       caller: name,
       index: participants.indexOf(id),
       random: stream(this.#options.seed ?? 1, `job ${name}`),
       now: () => world.now,
-      record: (happening, at) => this.#stage.record(happening, at),
+      record: (untimed, at) => this.#run.record(untimed, at),
     });
-    const { operation, logic, input, resultOf } = performance;
+    const { operation, logic, input, resultOf } = planned;
     const actor = world.run(id, this.#options.logic ?? logic, input);
-    const finish = (happening: Happening): void => {
+    const finish = (untimed: UntimedEvent): void => {
       this.active.delete(id);
-      if (operation) this.#stage.record(happening);
+      if (operation) this.#run.record(untimed);
     };
-    this.active.set(id, { ...performance, name, actor });
+    this.active.set(id, { ...planned, name, actor });
     this.actors.set(id, actor);
     this.processors.set(name, id);
     actor.subscribe({
@@ -76,11 +76,11 @@ export class Callers {
       error: (error) => {
         const kind = error instanceof Error ? error.name : 'Error';
         finish({ type: 'error', caller: name, error: kind });
-        if (kind !== 'PoolExhaustedError') this.#stage.complain('no-errors', `${name} failed: ${String(error)}`);
+        if (kind !== 'PoolExhaustedError') this.#run.reportViolation('no-errors', `${name} failed: ${String(error)}`);
       },
     });
-    performance.attend?.(actor);
-    if (operation) this.#stage.record({ type: 'call', caller: name, processor: id, ...operation });
+    planned.beforeStart?.(actor);
+    if (operation) this.#run.record({ type: 'call', caller: name, processor: id, ...operation });
     actor.start();
   }
 }

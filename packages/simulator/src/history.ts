@@ -15,7 +15,7 @@ export interface Result {
 }
 
 /** `caller` names one call, and is never used for another. */
-export type Happening =
+export type UntimedEvent =
   | ({ readonly type: 'call'; readonly caller: string; readonly processor?: string } & Operation)
   | ({ readonly type: 'return'; readonly caller: string } & Result)
   /** The call was rejected. `error` is the error's name. */
@@ -34,7 +34,7 @@ export type Happening =
   | { readonly type: 'end' };
 
 /** `at` is in milliseconds on one clock for the whole history. Events at the same time count in the order given. */
-export type HistoryEvent = Happening & { readonly at: number };
+export type HistoryEvent = UntimedEvent & { readonly at: number };
 
 export type Rule =
   | 'one-winner'

@@ -12,5 +12,5 @@ export { type Step, stepOf } from './steps';
 export { describeEntry, describeMessage } from './transcript';
 export type { Entry, Letter } from './world/entries';
 export type { Host } from './world/host';
-export type { Fate } from './world/network';
+export type { Delays } from './world/network';
 export { World } from './world/world';

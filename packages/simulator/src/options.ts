@@ -4,7 +4,7 @@ import { type AdversaryName, adversaries } from './adversaries';
 import type { Adversary } from './adversaries/adversary';
 import { leadership } from './procedures/leadership';
 import { ONE_OFF_PROCEDURES } from './procedures/one-off';
-import type { Cast, Procedure } from './procedures/procedure';
+import type { Procedure, Workload } from './procedures/procedure';
 import { checkCount, replicaIds, type WorldOptions } from './world/world';
 
 const PROCEDURES = { ...ONE_OFF_PROCEDURES, leadership };
@@ -47,15 +47,15 @@ function procedureOf({ machine, procedure }: RunOptions): Procedure {
   if (machine === undefined) return choose<Procedure>('procedure', PROCEDURES, procedure ?? 'election');
   check(typeof machine?.transition === 'function', 'the machine must be actor logic');
   check(procedure === undefined, 'give a procedure or a machine, not both');
-  return { recurs: true, perform: ({ host }) => ({ logic: machine, input: { id: host.id } }) };
+  return { recurs: true, plan: ({ host }) => ({ logic: machine, input: { id: host.id } }) };
 }
 
-export function readOptions(options: RunOptions): { cast: Cast; procedure: Procedure; adversary: Adversary } {
+export function readOptions(options: RunOptions): { cast: Workload; procedure: Procedure; adversary: Adversary } {
   check(typeof options === 'object' && options !== null, 'a simulation needs options');
   const { adversary = 'random', participants = 3, replicas = 3, key = 'key', lease = 1000, size } = options;
   const procedure = procedureOf(options);
   check(['undefined', 'function'].includes(typeof options.invariant), 'the invariant must be a function');
-  const cast: Cast = {
+  const cast: Workload = {
     participants: checkCount('participants', participants, MOST_PARTICIPANTS),
     replicas: replicaIds(checkCount('replicas', replicas, LIMITS.replicas)),
     key: checkKey('key', key),

@@ -4,11 +4,11 @@ import type { Layout, Tactics } from './adversaries/adversary';
 import { Callers } from './callers';
 import { checkHistory } from './check';
 import { LEASES_TO_RECOVER } from './check/leases';
-import type { Happening, HistoryEvent, Rule, Violation } from './history';
+import type { HistoryEvent, Rule, UntimedEvent, Violation } from './history';
 import { type RunOptions, readOptions } from './options';
-import type { Cast } from './procedures/procedure';
+import type { Workload } from './procedures/procedure';
 import { stream } from './random';
-import { type Sight, Tally } from './tally';
+import { type HardState, RunStats } from './run-stats';
 import { World } from './world/world';
 
 export interface RunResult {
@@ -19,10 +19,10 @@ export interface RunResult {
   readonly messages: number;
   /** How many came out of the first pill alive. */
   readonly survivors: number;
-  readonly seen: readonly Sight[];
+  readonly seen: readonly HardState[];
 }
 
-/** Progress is owed this long after the calm, and some leases more: many times the longest wait in the protocol. */
+/** Callers get this long after the calm, plus these leases, to finish: many times the protocol's longest wait. */
 const PATIENCE = 30_000;
 const PATIENT_LEASES = 20;
 
@@ -32,7 +32,7 @@ const MOST_STEPS = 2000;
 /** One schedule: participants make their calls under an adversary, then faults stop, and then all must finish. */
 export class Run {
   readonly world: World;
-  readonly cast: Cast;
+  readonly cast: Workload;
   /** @internal */
   readonly layout: Layout;
   /** The id of each participant's processor. */
@@ -40,9 +40,9 @@ export class Run {
   readonly history: HistoryEvent[] = [];
   readonly #options: RunOptions;
   readonly #callers: Callers;
-  readonly #tally = new Tally();
+  readonly #stats = new RunStats();
   readonly #problems: Violation[] = [];
-  readonly #unbegun: Set<string>;
+  readonly #notStarted: Set<string>;
   readonly #leaders = new Set<string>();
   #tactics: Tactics = {};
   #calmAt: number | undefined;
@@ -58,8 +58,8 @@ export class Run {
     this.cast = cast;
     this.layout = adversary.arrange?.(random, cast) ?? {};
     this.participants = this.layout.participants ?? Array.from({ length: cast.participants }, (_, n) => `p${n}`);
-    this.#unbegun = new Set(this.participants);
-    check(this.#unbegun.size === cast.participants, 'each participant needs a processor of its own');
+    this.#notStarted = new Set(this.participants);
+    check(this.#notStarted.size === cast.participants, 'each participant needs a processor of its own');
     this.world = new World({ ...options, ...this.layout, replicas: cast.replicas });
     this.#callers = new Callers(this, procedure, options);
     this.#guard(() => {
@@ -89,10 +89,10 @@ export class Run {
 
   /** Has a participant make its call now, if it has not yet and can. */
   begin(id: string): void {
-    if (!this.#unbegun.has(id)) return;
+    if (!this.#notStarted.has(id)) return;
     this.world.start(id);
     if (this.world.host(id).state !== 'up') return;
-    this.#unbegun.delete(id);
+    this.#notStarted.delete(id);
     this.world.note({ type: 'begun', id });
     this.#callers.call(id);
   }
@@ -121,7 +121,7 @@ export class Run {
     }
     for (const letter of world.inFlight) if (letter.due > world.now + 1) world.delay(letter, 1);
     for (const id of this.participants) this.begin(id);
-    this.#unbegun.clear();
+    this.#notStarted.clear();
     // A caller may be stuck with no timer at all, and time must still reach the end.
     world.after(PATIENCE + PATIENT_LEASES * this.cast.lease, () => {
       this.#hasTimedOut = true;
@@ -129,16 +129,16 @@ export class Run {
   }
 
   /** @internal Adds to the history, as an adversary does to say that one caller is healthy. */
-  record(happening: Happening, at = this.world.now): void {
-    const event = { ...happening, at };
+  record(untimed: UntimedEvent, at = this.world.now): void {
+    const event = { ...untimed, at };
     this.history.push(event);
-    this.world.note(happening);
+    this.world.note(untimed);
     if (event.type === 'acquired') {
       this.#leaders.add(event.caller);
       this.#lastAcquiredAt = at;
       for (const caller of this.#callers.active.values()) caller.probe?.();
     } else if (event.type === 'lost' || event.type === 'crash') this.#leaders.delete(event.caller);
-    if ('caller' in event) this.#tally.observe(event, this.processorOf(event.caller ?? ''));
+    if ('caller' in event) this.#stats.observe(event, this.processorOf(event.caller ?? ''));
     this.#tactics.observe?.(event);
   }
 
@@ -150,7 +150,7 @@ export class Run {
     const hasMoved = (world.nextAt > before && this.#tactics.idle?.()) || world.step();
     this.#stepsNow = world.now > before ? 0 : this.#stepsNow + 1;
     if (this.#stepsNow > MOST_STEPS * participants.length * world.replicas.length) {
-      this.complain('callers-finish', 'the run goes on without end at one instant');
+      this.reportViolation('callers-finish', 'the run goes on without end at one instant');
     }
     if (this.#options.invariant) this.#checkInvariant(this.#options.invariant);
     return hasMoved;
@@ -172,7 +172,7 @@ export class Run {
     for (const caller of this.#callers.active.values()) caller.leave?.();
     this.#callers.active.clear();
     this.world.stop();
-    const { calls, survivors, seen } = this.#tally;
+    const { calls, survivors, seen } = this.#stats;
     const violations = [...checkHistory(this.history), ...this.#problems];
     this.#result = { violations, history: this.history, calls, messages: this.world.sent, survivors, seen: [...seen] };
     return this.#result;
@@ -188,28 +188,28 @@ export class Run {
   }
 
   #watch(): void {
-    this.world.watchers = {
+    this.world.hooks = {
       route: (letter) => this.#tactics.route?.(letter) ?? 1,
       asked: (id, question) => {
-        this.#tally.asked(id, question);
+        this.#stats.asked(id, question);
         this.#tactics.asked?.(id, question);
       },
-      reported: (id, event) => this.#hear(id, event),
-      faulted: (fault) => this.#callers.suffer(fault),
+      reported: (id, event) => this.#onReport(id, event),
+      faulted: (fault) => this.#callers.onFault(fault),
     };
   }
 
-  #hear(id: string, event: ProcessorEvent): void {
-    if (event.type === 'ready') this.#tally.voted(id);
+  #onReport(id: string, event: ProcessorEvent): void {
+    if (event.type === 'ready') this.#stats.voted(id);
     if (event.type === 'failed' || event.type === 'halted' || event.type === 'message.dropped') {
-      this.complain('no-errors', `${id} reported "${event.type}": ${event.reason}`);
+      this.reportViolation('no-errors', `${id} reported "${event.type}": ${event.reason}`);
     }
   }
 
   #isOver(): boolean {
     const { lasts, readsClock, lease, size = 1 } = this.cast;
     const { now } = this.world;
-    if (this.#unbegun.size === 0 && this.#callers.active.size === 0 && (!lasts || this.isCalm)) return true;
+    if (this.#notStarted.size === 0 && this.#callers.active.size === 0 && (!lasts || this.isCalm)) return true;
     if (this.#calmAt === undefined) return false;
     if (this.#hasTimedOut) return true;
     const { watch = LEASES_TO_RECOVER + 1 } = this.#tactics;
@@ -223,11 +223,11 @@ export class Run {
     const running = [...this.#callers.actors].filter(([id]) => this.world.host(id).state === 'up');
     if (invariant(running.map(([, actor]) => actor.getSnapshot())) !== false) return;
     const states = running.map(([id, actor]) => `${id} is in ${JSON.stringify(actor.getSnapshot().value)}`);
-    this.complain('invariant', `the invariant does not hold: ${states.join(', ')}`);
+    this.reportViolation('invariant', `the invariant does not hold: ${states.join(', ')}`);
   }
 
   /** @internal Ends the run with a violation that its history does not show. */
-  complain(rule: Rule, message: string): void {
+  reportViolation(rule: Rule, message: string): void {
     this.#problems.push({ rule, at: this.world.now, message });
   }
 }

@@ -31,7 +31,7 @@ const MOVES = [
   'calm',
 ];
 
-/** Names each letter by its ends, its call and how many like it went before, which outlasts changes elsewhere. */
+/** Names each letter by its ends, its call and how many like it went before, so a replay with fewer moves finds it. */
 function namer(): (letter: Letter) => string {
   const counts = new Map<string, number>();
   return ({ from, to, message }) => {
@@ -82,7 +82,7 @@ function make(run: Run, move: Move, letters: ReadonlyMap<string, Letter>): void 
 }
 
 /** Makes just these moves. Any other letter is held until the calm, and without a calm the run ends at `until`. */
-function replay(options: RunOptions, moves: readonly Move[], until: number, isLawless: boolean): Replay {
+function replay(options: RunOptions, moves: readonly Move[], until: number, ignoresAssumptions: boolean): Replay {
   const never = Number.POSITIVE_INFINITY;
   const adversary: Adversary = {
     arrange: readOptions(options).adversary.arrange,
@@ -90,7 +90,7 @@ function replay(options: RunOptions, moves: readonly Move[], until: number, isLa
       const nameOf = namer();
       const letters = new Map<string, Letter>();
       for (const move of moves) {
-        run.world.at(move.at, () => (isLawless || !breaksAssumptions(run, move)) && make(run, move, letters));
+        run.world.at(move.at, () => (ignoresAssumptions || !breaksAssumptions(run, move)) && make(run, move, letters));
       }
       return { calmAt: never, startAt: () => never, route: (letter) => letters.set(nameOf(letter), letter) && never };
     },
@@ -110,8 +110,8 @@ export function shrink(options: RunOptions, rule: Rule, original: Replay): Repla
   const until = original.log.at(-1)?.at ?? 0;
   const breaksRule = ({ violations }: Replay): boolean => violations.some((violation) => violation.rule === rule);
   // An adversary of the user's may itself go past the assumptions.
-  const isLawless = !breaksRule(replay(options, moves, until, false));
-  let best = replay(options, moves, until, isLawless);
+  const ignoresAssumptions = !breaksRule(replay(options, moves, until, false));
+  let best = replay(options, moves, until, ignoresAssumptions);
   if (!breaksRule(best)) return original;
   // That a leader was healthy rests on the letters that it got, so none of those may go.
   if (moves.some((move) => move.type === 'calm' && move.caller !== undefined) && rule === 'leader-stays') return best;
@@ -120,7 +120,7 @@ export function shrink(options: RunOptions, rule: Rule, original: Replay): Repla
     const before = moves.length;
     for (let end = moves.length; end > 0 && budget > 0; end -= length) {
       const fewer = moves.toSpliced(Math.max(0, end - length), Math.min(length, end));
-      const attempt = replay(options, fewer, until, isLawless);
+      const attempt = replay(options, fewer, until, ignoresAssumptions);
       budget -= attempt.log.length;
       if (breaksRule(attempt)) [moves, best] = [fewer, attempt];
     }

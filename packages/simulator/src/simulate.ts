@@ -2,8 +2,8 @@ import { check } from '@xstate-elect/communicate';
 import type { Violation } from './history';
 import type { RunOptions } from './options';
 import { Run, runOnce } from './run';
+import { HARD_STATES, type HardState } from './run-stats';
 import { shrink } from './shrink';
-import { SIGHTS, type Sight } from './tally';
 import { transcribe } from './transcript';
 import { checkCount } from './world/world';
 
@@ -37,7 +37,7 @@ export interface Summary {
   /** How many came out of each run's first pill alive. */
   readonly survivors: Figure;
   /** In how many runs each hard state was reached. */
-  readonly seen: Readonly<Record<Sight, number>>;
+  readonly seen: Readonly<Record<HardState, number>>;
   /** The first run that broke a rule. */
   readonly failure?: Failure;
 }
@@ -68,14 +68,14 @@ export function simulate(options: SimulateOptions = {}): Summary {
   const { seed = 1, runs = 100, onProgress } = options;
   checkCount('runs', runs, MOST_RUNS);
   check(Number.isSafeInteger(seed) && Number.isSafeInteger(seed + runs), 'the seed must be a whole number');
-  const seen = Object.fromEntries(SIGHTS.map((sight) => [sight, 0])) as Record<Sight, number>;
+  const seen = Object.fromEntries(HARD_STATES.map((hardState) => [hardState, 0])) as Record<HardState, number>;
   const figures = { calls: { mean: 0, max: 0 }, messages: { mean: 0, max: 0 }, survivors: { mean: 0, max: 0 } };
   let violations = 0;
   let failure: Failure | undefined;
   for (let done = 0; done < runs; done++) {
     const one = { ...options, seed: seed + done };
     const result = runOnce(one);
-    for (const sight of result.seen) seen[sight]++;
+    for (const hardState of result.seen) seen[hardState]++;
     for (const name of FIGURES) {
       figures[name].mean += result[name];
       figures[name].max = Math.max(figures[name].max, result[name]);

@@ -99,7 +99,7 @@ test.each(['disk', 'memory'])('a winner outlasts a rolling restart (%s)', (stora
 
 test('empty replicas on a slow network that doubles all do not flood it with greetings', () => {
   world = new World({ replicas: 3, founded: false });
-  world.watchers.route = () => [2000, 2000];
+  world.hooks.route = () => [2000, 2000];
   const sentIn = (ms) => {
     const before = world.sent;
     world.advance(ms);

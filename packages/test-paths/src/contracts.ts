@@ -2,25 +2,25 @@ import { NoQuorumError, RefusedError } from '@xstate-elect/communicate';
 import type { Json, Leader, LeadershipEvent } from '@xstate-elect/leadership';
 import { PoolExhaustedError } from '@xstate-elect/renaming';
 import type { AnyEventObject } from 'xstate';
-import type { Role } from './stand-ins';
+import type { ActorKind } from './stand-ins';
 import { doneEvent, errorEvent } from './step';
 
 // What a parent can see of each of our actors, and in what order. A test holds this against the real leadership.
 
 /** What a child has told its parent so far. */
-export interface Standing {
+export interface ChildState {
   readonly phase: 'waiting' | 'leading' | 'resigned' | 'releasing' | 'ended';
   /** Its last `leadership.changed` named someone else. */
   readonly seesRival: boolean;
 }
 
-export const FRESH: Standing = { phase: 'waiting', seesRival: false };
+export const INITIAL: ChildState = { phase: 'waiting', seesRival: false };
 
 export interface Child {
   readonly id: string;
-  readonly role: Role;
+  readonly kind: ActorKind;
   readonly input: { readonly pool?: string; readonly size?: number; readonly value?: Json };
-  readonly standing: Standing;
+  readonly state: ChildState;
   /** What its job, or an actor of the user's own, may end with. */
   readonly outputs: readonly unknown[];
 }
@@ -29,12 +29,12 @@ export interface Outcome {
   readonly label: string;
   /** They arrive together, in this order. */
   readonly events: readonly AnyEventObject[];
-  readonly standing: Standing;
+  readonly state: ChildState;
 }
 
 const ME = 'me';
 const RIVAL = 'rival';
-const ENDED: Standing = { phase: 'ended', seesRival: false };
+const ENDED: ChildState = { phase: 'ended', seesRival: false };
 
 const changed = (leader: Leader | null): LeadershipEvent => ({ type: 'leadership.changed', leader });
 const lost = (reason: 'expired' | 'resigned'): LeadershipEvent[] => [
@@ -45,13 +45,13 @@ const lost = (reason: 'expired' | 'resigned'): LeadershipEvent[] => [
 const ends = ({ id }: Child, label: string, output: unknown): Outcome => ({
   label,
   events: [doneEvent(id, output)],
-  standing: ENDED,
+  state: ENDED,
 });
 
 const fails = ({ id }: Child, label: string, error: Error): Outcome => ({
   label,
   events: [errorEvent(id, error)],
-  standing: ENDED,
+  state: ENDED,
 });
 
 const refusal = (child: Child): Outcome =>
@@ -69,32 +69,32 @@ const results = (child: Child): Outcome[] => [
   fails(child, 'fails', new Error(`${child.id} failed`)),
 ];
 
-function whileLeading({ role }: Child): Outcome[] {
+function whileLeading({ kind }: Child): Outcome[] {
   const outcomes: Outcome[] = [
-    { label: 'expires', events: lost('expired'), standing: FRESH },
+    { label: 'expires', events: lost('expired'), state: INITIAL },
     // Unasked: its processor is stopping, or it makes way for a visible tab.
-    { label: 'steps down', events: lost('resigned'), standing: FRESH },
+    { label: 'steps down', events: lost('resigned'), state: INITIAL },
   ];
   // The job's result follows a round trip later, once the lease is released.
   const settles: Outcome = {
     label: 'finishes its job',
     events: lost('resigned'),
-    standing: { ...FRESH, phase: 'releasing' },
+    state: { ...INITIAL, phase: 'releasing' },
   };
-  return role === 'whileLeader' ? [...outcomes, settles] : outcomes;
+  return kind === 'whileLeader' ? [...outcomes, settles] : outcomes;
 }
 
 function whileFollowing(child: Child, token: number): Outcome[] {
-  const { input, standing } = child;
+  const { input, state } = child;
   const isPool = !('key' in input);
   const leader = (id: string): Leader => ({ id, token, ...(input.value !== undefined && { value: input.value }) });
   const outcomes: Outcome[] = [];
-  if (standing.phase === 'waiting') {
+  if (state.phase === 'waiting') {
     for (const place of isPool ? names(child).map((name) => ({ name })) : [{}]) {
       outcomes.push({
         label: 'name' in place ? `acquires name ${place.name}` : 'acquires',
         events: [{ type: 'leadership.acquired', token, ...place }, changed(leader(ME))],
-        standing: { phase: 'leading', seesRival: false },
+        state: { phase: 'leading', seesRival: false },
       });
     }
     outcomes.push(refusal(child));
@@ -104,21 +104,21 @@ function whileFollowing(child: Child, token: number): Outcome[] {
     outcomes.push({
       label: 'sees another lead',
       events: [changed(leader(RIVAL))],
-      standing: { ...standing, seesRival: true },
+      state: { ...state, seesRival: true },
     });
   }
-  if (standing.seesRival) {
-    outcomes.push({ label: 'sees no leader', events: [changed(null)], standing: { ...standing, seesRival: false } });
+  if (state.seesRival) {
+    outcomes.push({ label: 'sees no leader', events: [changed(null)], state: { ...state, seesRival: false } });
   }
   return outcomes;
 }
 
 /** What the child may do next. `token` is higher than any so far. */
 export function outcomesOf(child: Child, token: number): Outcome[] {
-  const { role, input, standing } = child;
-  if (standing.phase === 'ended') return [];
-  if (role === 'other' || standing.phase === 'releasing') return results(child);
-  if (role === 'election') {
+  const { kind, input, state } = child;
+  if (state.phase === 'ended') return [];
+  if (kind === 'other' || state.phase === 'releasing') return results(child);
+  if (kind === 'election') {
     return [
       ends(child, 'wins', { won: true, winner: ME }),
       ends(child, 'loses to a known winner', { won: false, winner: RIVAL }),
@@ -126,23 +126,23 @@ export function outcomesOf(child: Child, token: number): Outcome[] {
       ...failures(child),
     ];
   }
-  if (role === 'getName') {
+  if (kind === 'getName') {
     return [
       ...names(child).map((name) => ends(child, `gets name ${name}`, { name })),
       fails(child, 'finds the pool exhausted', new PoolExhaustedError(input.pool ?? '', input.size ?? 1)),
       ...failures(child),
     ];
   }
-  return standing.phase === 'leading' ? whileLeading(child) : whileFollowing(child, token);
+  return state.phase === 'leading' ? whileLeading(child) : whileFollowing(child, token);
 }
 
 /** What the child does at once when its parent sends it `type`. */
-export function reactionOf({ role, standing }: Child, type: string): Omit<Outcome, 'label'> {
-  const { phase } = standing;
-  const listens = role === 'leadership' || role === 'whileLeader';
+export function reactionOf({ kind, state }: Child, type: string): Omit<Outcome, 'label'> {
+  const { phase } = state;
+  const listens = kind === 'leadership' || kind === 'whileLeader';
   if (listens && type === 'resign' && (phase === 'waiting' || phase === 'leading')) {
-    return { events: phase === 'leading' ? lost('resigned') : [], standing: { ...standing, phase: 'resigned' } };
+    return { events: phase === 'leading' ? lost('resigned') : [], state: { ...state, phase: 'resigned' } };
   }
   const stands = type === 'campaign' && phase === 'resigned';
-  return { events: [], standing: stands ? { ...standing, phase: 'waiting' } : standing };
+  return { events: [], state: stands ? { ...state, phase: 'waiting' } : state };
 }

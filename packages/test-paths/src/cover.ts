@@ -4,19 +4,19 @@ import type { AnyActorLogic, AnyStateMachine } from 'xstate';
 import type { Step } from './step';
 import { transitionsOf } from './transitions';
 
-/** A machine among its surroundings, just after a move. */
-export interface Scene extends Pick<Step, 'snapshot' | 'taken'> {
+/** A machine and what its model knows of its children, just after a move. */
+export interface ModelState extends Pick<Step, 'snapshot' | 'taken'> {
   /** The move that led here. Moves with one label count as the same. */
   readonly label: string;
-  /** What, beside the machine's state value, sets this scene apart. It must take few values. */
+  /** What, beside the machine's state value, sets this state apart. It must take few values. */
   readonly setting: string;
 }
 
-export interface Model<S extends Scene> {
+export interface Model<S extends ModelState> {
   readonly machine: AnyStateMachine;
   readonly start: S;
   /** Where each possible move leads. */
-  next(scene: S): S[];
+  next(reached: S): S[];
   /** How many values of the context, and of each of its fields, are explored in one state and setting. */
   readonly variants: number;
 }
@@ -28,10 +28,11 @@ export interface Cover<S> {
 }
 
 interface Node<S> {
-  readonly scene: S;
+  readonly reached: S;
   readonly before?: Node<S>;
   readonly place: string;
-  readonly facets: readonly (readonly [field: string, text: string])[];
+  /** The whole context as text, and then each of its fields. */
+  readonly texts: readonly (readonly [field: string, text: string])[];
 }
 
 const MOST_STATES = 50_000;
@@ -49,19 +50,19 @@ function textOf(value: unknown): string {
   });
 }
 
-function nodeOf<S extends Scene>(scene: S, before?: Node<S>): Node<S> {
-  const { value, status, context, historyValue } = scene.snapshot;
+function nodeOf<S extends ModelState>(reached: S, before?: Node<S>): Node<S> {
+  const { value, status, context, historyValue } = reached.snapshot;
   const fields = Object.entries(context ?? {}).map(([key, field]) => [`.${key}`, textOf(field)] as const);
   const history = Object.values(historyValue).flatMap((nodes) => nodes.map(({ id }) => id));
   const whole = ['', JSON.stringify([fields, history])] as const;
-  return { scene, before, place: JSON.stringify([value, status, scene.setting]), facets: [whole, ...fields] };
+  return { reached, before, place: JSON.stringify([value, status, reached.setting]), texts: [whole, ...fields] };
 }
 
 /** A counter would make the graph endless, so a node is expanded only while it shows a field something new. */
 function noveltyFilter(variants: number): (node: Node<unknown>) => boolean {
   const seen = new Map<string, Set<string>>();
-  return ({ place, facets }) =>
-    facets.filter(([field, text]) => {
+  return ({ place, texts }) =>
+    texts.filter(([field, text]) => {
       const values = seen.get(place + field) ?? new Set();
       if (values.size >= variants || values.has(text)) return false;
       seen.set(place + field, values.add(text));
@@ -70,7 +71,7 @@ function noveltyFilter(variants: number): (node: Node<unknown>) => boolean {
 }
 
 /** The shortest paths that together make every move in every state, with each set of transitions that it can take. */
-export function cover<S extends Scene>({ machine, start, next, variants }: Model<S>): Cover<S> {
+export function cover<S extends ModelState>({ machine, start, next, variants }: Model<S>): Cover<S> {
   const names = transitionsOf(machine);
   const isNovel = noveltyFilter(variants);
   const root = nodeOf(start);
@@ -79,14 +80,14 @@ export function cover<S extends Scene>({ machine, start, next, variants }: Model
     { transition: (_: unknown, { to }: { to: unknown }) => to } as unknown as AnyActorLogic,
     {
       fromState: root,
-      serializeState: ({ place, facets }: Node<S>) => place + facets[0]?.[1],
+      serializeState: ({ place, texts }: Node<S>) => place + texts[0]?.[1],
       serializeEvent: ({ type }) => type,
-      stopWhen: (node: Node<S>) => node.scene.snapshot.status !== 'active' || !isNovel(node),
+      stopWhen: (node: Node<S>) => node.reached.snapshot.status !== 'active' || !isNovel(node),
       events: (node: Node<S>) => {
         if (++states > MOST_STATES) {
           throw new InvalidInputError(`the machine has more than ${MOST_STATES} states to explore: lower "variants"`);
         }
-        return next(node.scene).map((scene, index) => ({ type: `move ${index}`, to: nodeOf(scene, node) }));
+        return next(node.reached).map((reached, index) => ({ type: `move ${index}`, to: nodeOf(reached, node) }));
       },
     },
   );
@@ -95,7 +96,7 @@ export function cover<S extends Scene>({ machine, start, next, variants }: Model
   for (const { state, transitions } of Object.values(graph)) {
     for (const edge of Object.values<{ state: unknown }>(transitions)) {
       const node = edge.state as Node<S>;
-      const { label, taken } = node.scene;
+      const { label, taken } = node.reached;
       const kind = JSON.stringify([(state as Node<S>).place, label, taken.map((one) => names.get(one))]);
       if (!ends.has(kind)) ends.set(kind, node);
     }
@@ -104,7 +105,7 @@ export function cover<S extends Scene>({ machine, start, next, variants }: Model
   const passed = new Set([...ends.values()].flatMap((node) => trail(node.before)));
   const paths = [...ends.values()]
     .filter((node) => !passed.has(node))
-    .map((node) => trail(node).map(({ scene }) => scene));
+    .map((node) => trail(node).map(({ reached }) => reached));
   const covered = new Set(paths.flat().flatMap(({ taken }) => taken));
   return { paths, uncovered: [...names].filter(([transition]) => !covered.has(transition)).map(([, name]) => name) };
 }

@@ -1,8 +1,8 @@
 import { InvalidInputError, oneLine, quote } from '@xstate-elect/communicate';
 import type { AnyActorRef, AnyEventObject, AnyMachineSnapshot, AnyStateMachine } from 'xstate';
-import { type Child, FRESH, outcomesOf, reactionOf, type Standing } from './contracts';
-import type { Model, Scene } from './cover';
-import { roleOf } from './stand-ins';
+import { type Child, type ChildState, INITIAL, outcomesOf, reactionOf } from './contracts';
+import type { Model, ModelState } from './cover';
+import { kindOf } from './stand-ins';
 import { firstStep, nextStep, type Step, settle } from './step';
 import { leavesOf } from './transitions';
 
@@ -13,13 +13,13 @@ export interface Samples {
   readonly variants: number;
 }
 
-type Standings = ReadonlyMap<AnyActorRef, Standing>;
+type ChildStates = ReadonlyMap<AnyActorRef, ChildState>;
 
 /** A user's machine among stand-ins for its children. */
-export interface Embedding extends Scene {
+export interface Embedding extends ModelState {
   /** What reached the machine from outside in this move. */
   readonly events: readonly AnyEventObject[];
-  readonly standings: Standings;
+  readonly childStates: ChildStates;
   /** The highest fencing token so far. */
   readonly token: number;
 }
@@ -48,17 +48,17 @@ function receive(snapshot: AnyMachineSnapshot, event: AnyEventObject): Step {
 }
 
 export function embed(machine: AnyStateMachine, samples: Samples): Model<Embedding> {
-  const describe = (ref: AnyActorRef, standings: Standings): Child => ({
+  const describe = (ref: AnyActorRef, childStates: ChildStates): Child => ({
     id: ref.id,
-    role: roleOf(ref),
+    kind: kindOf(ref),
     input: Object(ref.getSnapshot().input),
-    standing: standings.get(ref) ?? FRESH,
+    state: childStates.get(ref) ?? INITIAL,
     outputs: samples.outputs.get(ref.id) ?? samples.outputs.get(String(ref.src)) ?? [undefined],
   });
 
   /** Delivers `given`, and whatever the children answer to what the machine sends them meanwhile. */
-  function play(label: string, from: Step, given: readonly AnyEventObject[], known: Standings, token = 0): Embedding {
-    const standings = new Map(known);
+  function play(label: string, from: Step, given: readonly AnyEventObject[], known: ChildStates, token = 0): Embedding {
+    const childStates = new Map(known);
     const events = [...given];
     const taken: Step['taken'][number][] = [];
     let { snapshot } = from;
@@ -68,8 +68,8 @@ export function embed(machine: AnyStateMachine, samples: Samples): Model<Embeddi
       taken.push(...step.taken);
       for (const { to, event } of step.sent) {
         if (!to) continue;
-        const reaction = reactionOf(describe(to, standings), event.type);
-        standings.set(to, reaction.standing);
+        const reaction = reactionOf(describe(to, childStates), event.type);
+        childStates.set(to, reaction.state);
         events.push(...reaction.events);
       }
       const event: AnyEventObject | undefined = snapshot.status === 'active' ? events[read] : undefined;
@@ -77,10 +77,10 @@ export function embed(machine: AnyStateMachine, samples: Samples): Model<Embeddi
       if (event) read++;
     }
     const alive = snapshot.status === 'active' ? childrenOf(snapshot) : [];
-    const kept = new Map(alive.map((ref) => [ref, standings.get(ref) ?? FRESH]));
-    const setting = JSON.stringify([...kept].map(([{ id }, standing]) => [id, standing]));
+    const kept = new Map(alive.map((ref) => [ref, childStates.get(ref) ?? INITIAL]));
+    const setting = JSON.stringify([...kept].map(([{ id }, state]) => [id, state]));
     const highest = Math.max(token, ...events.map(tokenIn));
-    return { label, snapshot, taken, events: events.slice(0, read), standings: kept, setting, token: highest };
+    return { label, snapshot, taken, events: events.slice(0, read), childStates: kept, setting, token: highest };
   }
 
   function ownEvents({ _nodes }: AnyMachineSnapshot): [label: string, event: AnyEventObject][] {
@@ -95,20 +95,23 @@ export function embed(machine: AnyStateMachine, samples: Samples): Model<Embeddi
     });
   }
 
-  function next({ snapshot, standings, token }: Embedding): Embedding[] {
+  function next({ snapshot, childStates, token }: Embedding): Embedding[] {
     const still: Step = { snapshot, taken: [], sent: [], actions: [] };
-    const outcomes = [...standings.keys()].flatMap((ref) => {
-      const child = describe(ref, standings);
+    const outcomes = [...childStates.keys()].flatMap((ref) => {
+      const child = describe(ref, childStates);
       // XState numbers the children that have no id.
       const name = /^\d+\./.test(ref.id) && !/^xstate\./.test(String(ref.src)) ? ref.src : ref.id;
       const isHandled = ({ type }: AnyEventObject): boolean => snapshot._nodes.some((on) => on.transitions.has(type));
       return outcomesOf(child, token + 1)
-        .filter(({ events }) => child.role !== 'other' || events.some(isHandled))
-        .map(({ label, events, standing }) =>
-          play(`${name} ${label}`, still, events, new Map(standings).set(ref, standing), token),
+        .filter(({ events }) => child.kind !== 'other' || events.some(isHandled))
+        .map(({ label, events, state }) =>
+          play(`${name} ${label}`, still, events, new Map(childStates).set(ref, state), token),
         );
     });
-    return [...outcomes, ...ownEvents(snapshot).map(([label, event]) => play(label, still, [event], standings, token))];
+    return [
+      ...outcomes,
+      ...ownEvents(snapshot).map(([label, event]) => play(label, still, [event], childStates, token)),
+    ];
   }
 
   const first = explained('as it started', '"input" gives its input', () => {

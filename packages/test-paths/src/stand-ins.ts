@@ -11,12 +11,12 @@ import {
 } from 'xstate';
 
 /** Which of our actors a child is. */
-export type Role = 'election' | 'getName' | 'leadership' | 'whileLeader' | 'other';
+export type ActorKind = 'election' | 'getName' | 'leadership' | 'whileLeader' | 'other';
 
-const roles = new WeakMap<object, Role>();
+const kinds = new WeakMap<object, ActorKind>();
 
 // `provide` keeps a machine's config, so this knows our machines with other implementations too.
-function recognise(logic: AnyActorLogic): Role {
+function recognise(logic: AnyActorLogic): ActorKind {
   if (logic.config === electionMachine.config) return 'election';
   if (logic.config === getNameMachine.config) return 'getName';
   if (logic.config !== leadershipMachine.config) return 'other';
@@ -26,7 +26,7 @@ function recognise(logic: AnyActorLogic): Role {
 
 function standIn(logic: AnyActorLogic): AnyActorLogic {
   const silent = fromCallback(() => undefined);
-  roles.set(silent, recognise(logic));
+  kinds.set(silent, recognise(logic));
   return silent;
 }
 
@@ -47,4 +47,5 @@ export function withStandIns({ config, implementations }: AnyStateMachine): AnyS
   });
 }
 
-export const roleOf = (child: AnyActorRef): Role => roles.get((child as { logic?: object }).logic ?? {}) ?? 'other';
+export const kindOf = (child: AnyActorRef): ActorKind =>
+  kinds.get((child as { logic?: object }).logic ?? {}) ?? 'other';

@@ -57,20 +57,20 @@ const STILL_CLOCK = { setTimeout: () => 0, clearTimeout: () => undefined };
 const whereIs = ({ status, value }: AnyMachineSnapshot): string =>
   status === 'error' ? 'an unhandled error' : leavesOf(value).join(', ') || status;
 
-const tell = (scenes: readonly Embedding[]): string =>
-  scenes
+const describePath = (path: readonly Embedding[]): string =>
+  path
     .map(({ label, snapshot }, index) => {
-      const before = scenes[index - 1]?.snapshot;
+      const before = path[index - 1]?.snapshot;
       if (!before) return whereIs(snapshot);
       return whereIs(before) === whereIs(snapshot) ? label : `${label} → ${whereIs(snapshot)}`;
     })
     .join('; ');
 
-const stepOf = ({ label, events, snapshot, standings }: Embedding): PathStep<AnyStateMachine> => ({
+const stepOf = ({ label, events, snapshot, childStates }: Embedding): PathStep<AnyStateMachine> => ({
   description: label,
   events,
   snapshot,
-  leading: [...standings].filter(([, { phase }]) => phase === 'leading').map(([{ id }]) => id),
+  leading: [...childStates].filter(([, { phase }]) => phase === 'leading').map(([{ id }]) => id),
 });
 
 function stateNamed(machine: AnyStateMachine, name: string): unknown {
@@ -86,7 +86,7 @@ function stateNamed(machine: AnyStateMachine, name: string): unknown {
 async function replay(
   machine: AnyStateMachine,
   input: unknown,
-  scenes: readonly Embedding[],
+  path: readonly Embedding[],
   states: Readonly<Record<string, StateCheck<AnyStateMachine>>>,
 ): Promise<void> {
   const checks = Object.entries(states).map(([name, run]) => ({ name, node: stateNamed(machine, name), run }));
@@ -95,21 +95,21 @@ async function replay(
   let done = 0;
   try {
     actor.start();
-    for (const scene of scenes) {
+    for (const reached of path) {
       done++;
-      for (const event of scene.events) if (actor.getSnapshot().status === 'active') actor.send(event);
+      for (const event of reached.events) if (actor.getSnapshot().status === 'active') actor.send(event);
       const snapshot: AnyMachineSnapshot = actor.getSnapshot();
-      if (whereIs(snapshot) !== whereIs(scene.snapshot)) {
+      if (whereIs(snapshot) !== whereIs(reached.snapshot)) {
         throw snapshot.status === 'error' ? snapshot.error : new Error(`the actor is in ${whereIs(snapshot)}`);
       }
       for (const { name, node, run } of checks) {
         const isActive = snapshot.status !== 'error' && snapshot._nodes.some((active) => active === node);
-        if (isActive || name === '*') await run(snapshot, { ...stepOf(scene), actor });
+        if (isActive || name === '*') await run(snapshot, { ...stepOf(reached), actor });
       }
     }
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : String(cause);
-    throw new Error(`${reason}\n  after: ${tell(scenes.slice(0, done))}`, { cause });
+    throw new Error(`${reason}\n  after: ${describePath(path.slice(0, done))}`, { cause });
   } finally {
     actor.stop();
   }
@@ -136,10 +136,10 @@ export function testPaths<Machine extends AnyStateMachine>(
     embed(model, { input, events, outputs: new Map(Object.entries(outputs)), variants }),
   );
   const described = paths.map(
-    (scenes): TestPath<AnyStateMachine> => ({
-      description: tell(scenes),
-      steps: scenes.map(stepOf),
-      test: ({ states = {} } = {}) => replay(model, input, scenes, states),
+    (path): TestPath<AnyStateMachine> => ({
+      description: describePath(path),
+      steps: path.map(stepOf),
+      test: ({ states = {} } = {}) => replay(model, input, path, states),
     }),
   );
   return Object.assign(described as unknown as TestPath<Machine>[], { uncovered });

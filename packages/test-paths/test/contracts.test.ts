@@ -1,5 +1,5 @@
 import { stream } from '@xstate-elect/simulator/random';
-import { FRESH, outcomesOf, reactionOf } from '@xstate-elect/test-paths/contracts';
+import { INITIAL, outcomesOf, reactionOf } from '@xstate-elect/test-paths/contracts';
 import { expect, it } from 'vitest';
 import { createActor, createMachine, fromPromise } from 'xstate';
 import { startCluster, tick } from '../../test-support/cluster';
@@ -9,19 +9,19 @@ const shapeOf = ({ type, reason, leader, error }, me) =>
   [type, reason, error?.name, leader === undefined ? '' : leader && (leader.id === me ? 'me' : 'rival')].join(' ');
 
 /** Reads a parent's log as a run of the contract. Returns the outcomes that it is made of, if it is one. */
-function readAsContract(log, role, me, standing = FRESH) {
+function readAsContract(log, kind, me, state = INITIAL) {
   if (log.length === 0) return [];
-  const child = { id: 'child', role, input: { key: 'k' }, standing, outputs: [undefined] };
+  const child = { id: 'child', kind, input: { key: 'k' }, state, outputs: [undefined] };
   const { type, told } = log[0];
   const rest = told ? log.slice(1) : log;
   for (const outcome of told ? [{ ...reactionOf(child, type), label: type }] : outcomesOf(child, 1)) {
     if (outcome.events.some((one, at) => shapeOf(one, 'me') !== shapeOf(rest[at] ?? {}, me))) continue;
-    const later = readAsContract(rest.slice(outcome.events.length), role, me, outcome.standing);
+    const later = readAsContract(rest.slice(outcome.events.length), kind, me, outcome.state);
     if (later) return [outcome.label, ...later];
   }
 }
 
-it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, and nothing else', async (role) => {
+it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, and nothing else', async (kind) => {
   const cluster = await startCluster();
   const random = stream(7, 'faults');
   const pick = (list) => list[Math.floor(random() * list.length)];
@@ -39,7 +39,7 @@ it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, an
       );
       const processor = cluster.start(id, run === 0 && id === 'x' ? { protocol: 'paper' } : {});
       const note = { actions: ({ event }) => log.push(event) };
-      const src = role === 'leadership' ? leadershipMachine : whileLeader(job);
+      const src = kind === 'leadership' ? leadershipMachine : whileLeader(job);
       const input = { processor, key: `k${run}`, lease: 1000 };
       const machine = createMachine({
         invoke: { id: 'child', src, input, onDone: note, onError: note },
@@ -65,13 +65,13 @@ it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, an
     await tick(3000);
     await Promise.all(stops);
     for (const { id, log } of parents) {
-      const labels = readAsContract(log, role, id);
+      const labels = readAsContract(log, kind, id);
       expect(labels, log.map((event) => shapeOf(event, id)).join('\n')).toBeDefined();
       for (const label of labels) met.add(label);
     }
   }
-  const all = ['waiting', 'leading', ...(role === 'whileLeader' ? ['releasing'] : [])].flatMap((phase) =>
-    outcomesOf({ id: 'child', role, input: { key: 'k' }, standing: { phase, seesRival: true }, outputs: [1] }, 1),
+  const all = ['waiting', 'leading', ...(kind === 'whileLeader' ? ['releasing'] : [])].flatMap((phase) =>
+    outcomesOf({ id: 'child', kind, input: { key: 'k' }, state: { phase, seesRival: true }, outputs: [1] }, 1),
   );
   expect([...met].sort()).toEqual([...all.map(({ label }) => label), 'resign', 'campaign'].sort());
 });

@@ -24,16 +24,16 @@ function eventsAt(snapshot, { events = [], children = {}, allows = () => true })
 /** Paths through one of our own statecharts, with children that do nothing and the events that `chart` lists. */
 export function pathsOf(real, chart, input) {
   const machine = withStandIns(real);
-  const sceneOf = (step, cause) => ({
+  const stateOf = (step, cause) => ({
     ...step,
     cause,
     label: cause?.type ?? '',
     setting: chart.setting?.(step.snapshot) ?? '',
   });
-  const next = (scene) =>
-    (hasThrown(scene) ? [] : eventsAt(scene.snapshot, chart)).map((event) =>
-      sceneOf(settle(nextStep(scene.snapshot, event)), event),
+  const next = (reached) =>
+    (hasThrown(reached) ? [] : eventsAt(reached.snapshot, chart)).map((event) =>
+      stateOf(settle(nextStep(reached.snapshot, event)), event),
     );
-  const start = sceneOf(firstStep(machine, input));
+  const start = stateOf(firstStep(machine, input));
   return { machine, input, ...cover({ machine, start, next, variants: chart.variants ?? 4 }) };
 }

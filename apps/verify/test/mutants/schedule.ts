@@ -44,12 +44,12 @@ export const schedule = ({ layout = {}, calm = true, excuses = [], ...setting },
     const adversary = { arrange: () => layout, play: () => ({ startAt: () => NEVER, calmAt: NEVER }) };
     for (const seed of SEEDS) {
       const run = startRun({ ...setting, seed, adversary });
-      const { route } = run.world.watchers;
+      const { route } = run.world.hooks;
       const missed = [];
       try {
         play(movesOf(run, seed, missed), run.world);
         // The script's rules end here, and in the calm every caller must finish.
-        run.world.watchers.route = route;
+        run.world.hooks.route = route;
         if (calm) run.calm();
         const { violations } = calm ? run.finish() : run.stop();
         yield [...new Set([...violations.map(({ rule }) => rule), ...missed])].filter(

@@ -1,10 +1,10 @@
 import type { Question } from '@xstate-elect/communicate/calls';
 import type { HistoryEvent } from '../history';
-import type { Cast } from '../procedures/procedure';
+import type { Workload } from '../procedures/procedure';
 import type { Random } from '../random';
 import type { Run } from '../run';
 import type { Letter } from '../world/entries';
-import type { Fate } from '../world/network';
+import type { Delays } from '../world/network';
 import type { WorldOptions } from '../world/world';
 
 export interface Layout extends Pick<WorldOptions, 'founded' | 'storage' | 'sync'> {
@@ -12,16 +12,16 @@ export interface Layout extends Pick<WorldOptions, 'founded' | 'storage' | 'sync
   readonly participants?: readonly string[];
 }
 
-/** How an adversary plays one run. None of it is asked again after the calm. */
+/** How an adversary plays one run. None of it is asked after the calm, which is the moment when faults stop. */
 export interface Tactics {
-  /** When faults stop and progress is owed. By default after 10 seconds, or 3 leases where the calls last. */
+  /** When faults stop and callers must make progress. By default after 10 seconds, or 3 leases for leaderships. */
   readonly calmAt?: number;
-  /** How many leases after the calm a lasting run is watched. 3 by default: an old fault may unseat for two. */
+  /** How many leases after the calm a leadership is watched. 3 by default, as a fault may take two to show. */
   readonly watch?: number;
   /** When the participant with this index calls. At 0 by default, and at the calm at the latest. */
   startAt?(index: number): number;
-  /** The fate of each letter. By default all take 1 ms. */
-  route?(letter: Letter): Fate;
+  /** The delays of each letter. By default all take 1 ms. */
+  route?(letter: Letter): Delays;
   /** A processor has begun a quorum call. This comes in the middle of a step, so it may only look and plan. */
   asked?(id: string, question: Question): void;
   /** Something has entered the history. This too may only look and plan, with `world.after`. */
@@ -32,6 +32,6 @@ export interface Tactics {
 
 /** Controls the network, the faults and who starts when. To replay, it must draw only from `random`. */
 export interface Adversary {
-  arrange?(random: Random, cast: Cast): Layout;
+  arrange?(random: Random, cast: Workload): Layout;
   play(run: Run, random: Random): Tactics;
 }

@@ -4,8 +4,8 @@ import type { World } from '../world/world';
 
 const HOUR = 3_600_000;
 
-/** Strikes one processor now, and plans the end of it. */
-export type Blow = (id: string) => void;
+/** Begins a fault at one processor now, and schedules its end. */
+export type InjectFault = (id: string) => void;
 
 /** Whether the guarantees let this one lose its state now: the replicas that keep theirs must be enough to copy. */
 export const mayForget = (world: World, id: string): boolean =>
@@ -13,7 +13,7 @@ export const mayForget = (world: World, id: string): boolean =>
   world.replicas.filter((other) => other === id || !world.host(other).voting).length <= world.replicas.length / 2;
 
 /** The faults of hosts and of the network, each within what the guarantees allow. */
-export function blows(run: Run, random: Random, shortest: number, longest: number) {
+export function faultInjectors(run: Run, random: Random, shortest: number, longest: number) {
   const { world, participants, cast, layout } = run;
   const everyone = [...new Set([...world.replicas, ...participants])];
   // With its monotonic clock stopped and its wall clock set back, a host has no way to tell that time has passed.
@@ -48,10 +48,10 @@ export function blows(run: Run, random: Random, shortest: number, longest: numbe
     isolate: (id) => cut([id]),
     split: (id) => cut(everyone.filter((other) => other === id || random() < 0.4)),
     suspend,
-  } satisfies Record<string, Blow>;
+  } satisfies Record<string, InjectFault>;
   const ofLeases = {
     resign: (id) => run.resign(id),
     jump: (id) => world.jump(id, spread(random, shortest, HOUR) * (sleepers.has(id) || random() < 0.5 ? 1 : -1)),
-  } satisfies Record<string, Blow>;
-  return { reboot, all: Object.values<Blow>(cast.lasts ? { ...common, ...ofLeases } : common) };
+  } satisfies Record<string, InjectFault>;
+  return { reboot, all: Object.values<InjectFault>(cast.lasts ? { ...common, ...ofLeases } : common) };
 }

@@ -1,11 +1,11 @@
 import { pick, type Random, spread } from '../random';
 import type { Run } from '../run';
 import type { Adversary, Tactics } from './adversary';
-import { type Blow, blows } from './faults';
-import { Shelter } from './shelter';
-import { type Climate, weather } from './weather';
+import { faultInjectors, type InjectFault } from './faults';
+import { type FaultTiming, networkFaults } from './network-faults';
+import { ProtectedLeader } from './protected-leader';
 
-/** The stated bound on each clock. */
+/** The guarantees assume that no clock runs more than 1% fast or slow. */
 const MOST_DRIFT = 0.01;
 
 function driftClocks({ world, participants }: Run, random: Random): void {
@@ -18,13 +18,17 @@ function driftClocks({ world, participants }: Run, random: Random): void {
 }
 
 /** Some call late: after a while, or just after a result, which tests whether that result was safe to give. */
-function arrivals(run: Run, random: Random, { pace, span }: Climate): Required<Pick<Tactics, 'startAt' | 'observe'>> {
+function arrivals(
+  run: Run,
+  random: Random,
+  { usualDelay, duration }: FaultTiming,
+): Required<Pick<Tactics, 'startAt' | 'observe'>> {
   const lateness = pick(random, [0, 0, 0.3, 0.6]);
-  const stagger = pace * pick(random, [0, 1, 4]);
+  const stagger = usualDelay * pick(random, [0, 1, 4]);
   const late = run.participants.filter((_, index) => index > 0 && random() < lateness);
   return {
     startAt: (index) =>
-      late.includes(run.participants[index] as string) ? spread(random, 4 * pace, span) : stagger * random(),
+      late.includes(run.participants[index] as string) ? spread(random, 4 * usualDelay, duration) : stagger * random(),
     observe({ type }) {
       const next = type === 'return' ? late.shift() : undefined;
       if (next) run.world.after(0, () => run.begin(next));
@@ -35,43 +39,49 @@ function arrivals(run: Run, random: Random, { pace, span }: Climate): Required<P
 function play(run: Run, random: Random): Tactics {
   const { world, participants, cast } = run;
   const { lasts, lease } = cast;
-  const shelterAt = cast.readsClock && random() < 0.15 ? lease * (0.5 + 2 * random()) : 0;
-  const shelter = shelterAt ? new Shelter(run, random, shelterAt) : undefined;
-  const pace = lasts ? spread(random, lease / 500, lease / 8) : spread(random, 0.2, 5);
-  const span = shelterAt ? shelterAt + 3.5 * lease : lasts ? lease * (1.5 + 3 * random()) : 400 * pace;
-  const climate = { pace, span, participants };
-  const { all, reboot } = blows(run, random, lasts ? lease / 50 : pace / 4, lasts ? 2 * lease : 30 * pace);
+  const protectAt = cast.readsClock && random() < 0.15 ? lease * (0.5 + 2 * random()) : 0;
+  const protection = protectAt ? new ProtectedLeader(run, random, protectAt) : undefined;
+  const usualDelay = lasts ? spread(random, lease / 500, lease / 8) : spread(random, 0.2, 5);
+  const duration = protectAt ? protectAt + 3.5 * lease : lasts ? lease * (1.5 + 3 * random()) : 400 * usualDelay;
+  const timing = { usualDelay, duration, participants };
+  const { all, reboot } = faultInjectors(
+    run,
+    random,
+    lasts ? lease / 50 : usualDelay / 4,
+    lasts ? 2 * lease : 30 * usualDelay,
+  );
   const chosen = all.filter(() => random() < 0.5);
-  const strike: Blow = (id) => pick(random, chosen.length > 0 ? chosen : all)(id);
+  const inject: InjectFault = (id) => pick(random, chosen.length > 0 ? chosen : all)(id);
   const anyone = (): string => pick(random, random() < 0.5 ? world.replicas : participants);
-  const plan = (ms: number, act: () => void): void => world.after(ms, () => run.isCalm || shelter?.ward || act());
+  const plan = (ms: number, act: () => void): void =>
+    world.after(ms, () => run.isCalm || protection?.processor || act());
 
   for (let left = pick(random, lasts ? [0, 1, 2, 4, 8] : [0, 0, 1, 2, 4]); left > 0; left--) {
-    plan(lasts ? span * random() : spread(random, pace / 2, 40 * pace), () => strike(anyone()));
+    plan(lasts ? duration * random() : spread(random, usualDelay / 2, 40 * usualDelay), () => inject(anyone()));
   }
   if (lasts) driftClocks(run, random);
-  const spite = pick(random, [0, 0.5, 1, 1]);
-  let relapses = pick(random, [0, 0, 1, 4]);
-  const fateOf = weather(random, climate);
-  const { startAt, observe } = arrivals(run, random, climate);
+  const leaderFaultChance = pick(random, [0, 0.5, 1, 1]);
+  let recoveriesToBreak = pick(random, [0, 0, 1, 4]);
+  const delaysOf = networkFaults(random, timing);
+  const { startAt, observe } = arrivals(run, random, timing);
 
   return {
-    calmAt: span,
+    calmAt: duration,
     watch: random() < 0.25 ? undefined : 1,
     startAt,
-    route: shelter ? (letter) => shelter.route(letter, fateOf(letter)) : fateOf,
-    // A recovery is broken off, perhaps again and again.
+    route: protection ? (letter) => protection.route(letter, delaysOf(letter)) : delaysOf,
+    // Restart a replica while it copies its peers' state, perhaps several times.
     asked(id, { body }) {
-      if ((body as { op?: string }).op !== 'copy' || relapses-- <= 0) return;
-      plan(spread(random, pace / 10, 4 * pace), () => reboot(id, random() < 0.5));
+      if ((body as { op?: string }).op !== 'copy' || recoveriesToBreak-- <= 0) return;
+      plan(spread(random, usualDelay / 10, 4 * usualDelay), () => reboot(id, random() < 0.5));
     },
     observe(event) {
       observe(event);
-      shelter?.observe(event);
-      if (event.type !== 'acquired' || random() >= spite) return;
+      protection?.observe(event);
+      if (event.type !== 'acquired' || random() >= leaderFaultChance) return;
       const id = run.processorOf(event.caller);
       plan(spread(random, lease / 200, 1.5 * lease), () =>
-        random() < 0.3 ? run.resign(id) : strike(random() < 0.7 ? id : anyone()),
+        random() < 0.3 ? run.resign(id) : inject(random() < 0.7 ? id : anyone()),
       );
     },
   };

@@ -8,14 +8,14 @@ import type { Adversary } from './adversary';
 type Stage = Step['kind'] | 'count';
 
 /** A participant's open call. */
-interface Turn {
+interface OpenCall {
   readonly question: Question;
   readonly stage: Stage;
   /** How many registers it has been through, such as names or matches. */
-  readonly lap: number;
+  readonly registers: number;
   readonly round: number;
   /** Whoever is lowest moves next. */
-  readonly place: number;
+  readonly order: number;
   readonly letters: Letter[];
   served: boolean;
 }
@@ -40,20 +40,20 @@ const ORDER: Record<Stage, number> = {
   high: 9,
 };
 
-function nextTurn(previous: Turn | undefined, question: Question, hasFlippedHigh: boolean): Turn {
+function nextCall(previous: OpenCall | undefined, question: Question, hasFlippedHigh: boolean): OpenCall {
   const last =
     previous?.question.space === question.space && previous.question.key === question.key ? previous : undefined;
-  const lap = (previous?.lap ?? 0) + (last ? 0 : 1);
+  const registers = (previous?.registers ?? 0) + (last ? 0 : 1);
   const { kind, round = last?.round ?? 0 } = stepOf(question.body);
   let stage: Stage = kind;
   if (kind === 'commit' && hasFlippedHigh) stage = 'high';
   if (kind === 'survey' && last?.stage === 'commit') stage = 'count';
-  const place = stage === 'other' && last ? last.place + 1 : lap * 1e6 + round * 10 + ORDER[stage];
-  return { question, stage, lap, round, place, letters: [], served: false };
+  const order = stage === 'other' && last ? last.order + 1 : registers * 1e6 + round * 10 + ORDER[stage];
+  return { question, stage, registers, round, order, letters: [], served: false };
 }
 
 /** One election's gate, or one of its pills. */
-const registerOf = ({ question, round }: Turn): string =>
+const registerOf = ({ question, round }: OpenCall): string =>
   `${round} ${(question.body as { term?: number }).term} ${question.key}`;
 
 /** The paper's strong adaptive adversary: it sees every coin, and schedules so that as many as possible stay alive. */
@@ -61,53 +61,53 @@ export const strong: Adversary = {
   play(run) {
     const { world } = run;
     const quorum = quorumOf(world.replicas.length);
-    const turns = new Map<string, Turn>();
+    const openCalls = new Map<string, OpenCall>();
     const arrivals = new Map<string, number>();
     const spent: Letter[][] = [];
 
     /** Returns how many claimed or committed there before. */
-    function arrive(turn: Turn): number {
-      const before = arrivals.get(registerOf(turn)) ?? 0;
-      arrivals.set(registerOf(turn), before + 1);
+    function arrive(call: OpenCall): number {
+      const before = arrivals.get(registerOf(call)) ?? 0;
+      arrivals.set(registerOf(call), before + 1);
       return before;
     }
 
     /** Each of the first claims on a key gets a replica to itself, so that none wins outright. */
-    function splitClaim(turn: Turn): void {
-      const rank = arrive(turn);
-      if (rank < quorum && turn.letters[rank]) world.delay(turn.letters[rank], 0);
+    function splitClaim(call: OpenCall): void {
+      const rank = arrive(call);
+      if (rank < quorum && call.letters[rank]) world.delay(call.letters[rank], 0);
     }
 
-    function chooseTurn(): Turn | undefined {
-      let next: Turn | undefined;
-      for (const turn of turns.values()) if (!turn.served && (!next || turn.place < next.place)) next = turn;
+    function chooseCall(): OpenCall | undefined {
+      let next: OpenCall | undefined;
+      for (const call of openCalls.values()) if (!call.served && (!next || call.order < next.order)) next = call;
       if (next?.stage !== 'count' || arrivals.get(registerOf(next)) !== 1) return next;
       // Whoever counts only itself is sure to flip high and kill every later Low, so the first two go in together.
       const register = registerOf(next);
-      const isPartner = (turn: Turn): boolean => turn.stage === 'commit' && registerOf(turn) === register;
-      return [...turns.values()].find((turn) => !turn.served && isPartner(turn)) ?? next;
+      const isPartner = (call: OpenCall): boolean => call.stage === 'commit' && registerOf(call) === register;
+      return [...openCalls.values()].find((call) => !call.served && isPartner(call)) ?? next;
     }
 
     return {
       asked(id, question) {
-        const last = turns.get(id);
+        const last = openCalls.get(id);
         if (last) spent.push(last.letters);
-        turns.set(id, nextTurn(last, question, run.actorOf(id)?.getSnapshot().context?.priority === 'high'));
+        openCalls.set(id, nextCall(last, question, run.actorOf(id)?.getSnapshot().context?.priority === 'high'));
       },
       route(letter) {
-        const turn = turns.get(letter.from);
+        const call = openCalls.get(letter.from);
         const { message } = letter;
-        if (!turn || turn.served || message.type !== 'request' || message.body !== turn.question.body) return 0;
-        turn.letters.push(letter);
-        if (turn.stage === 'claim' && turn.letters.length === world.replicas.length) {
-          world.after(0, () => splitClaim(turn));
+        if (!call || call.served || message.type !== 'request' || message.body !== call.question.body) return 0;
+        call.letters.push(letter);
+        if (call.stage === 'claim' && call.letters.length === world.replicas.length) {
+          world.after(0, () => splitClaim(call));
         }
         return Number.POSITIVE_INFINITY;
       },
       idle() {
         // What a finished call did not need never arrives.
         for (const letter of spent.splice(0).flat()) world.drop(letter);
-        const next = chooseTurn();
+        const next = chooseCall();
         if (!next) return false;
         if (next.stage === 'commit') arrive(next);
         next.served = true;

@@ -1,7 +1,7 @@
 import { type CommunicateOutput, collect, communicateMachine, merged, propagate } from '@xstate-elect/communicate';
 import {
   announcement,
-  type Fate,
+  type Delays,
   type Flipped,
   flip,
   hasRival,
@@ -13,7 +13,12 @@ import { assign, setup } from 'xstate';
 
 /** For comparison only: it flips before it tells anyone, so a scheduler that sees the coins runs the low ones first. */
 export const naiveSifterMachine = setup({
-  types: {} as { input: PillInput; context: PillInput & { priority: Priority | null }; events: Flipped; output: Fate },
+  types: {} as {
+    input: PillInput;
+    context: PillInput & { priority: Priority | null };
+    events: Flipped;
+    output: Delays;
+  },
   actors: { communicate: communicateMachine },
   actions: {
     flip: ({ context: { scope }, self }) => flip(self, scope, 1 / Math.sqrt(scope.n)),
@@ -52,5 +57,5 @@ export const naiveSifterMachine = setup({
     survived: { type: 'final', output: 'survive' },
     died: { type: 'final', output: 'die' },
   },
-  output: ({ event }) => event.output as Fate,
+  output: ({ event }) => event.output as Delays,
 });

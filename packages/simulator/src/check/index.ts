@@ -1,7 +1,7 @@
 import { check, InvalidInputError, quote } from '@xstate-elect/communicate';
 import type { HistoryEvent, Violation } from '../history';
 import { type Call, groupByKey, pairCalls, type Report } from './calls';
-import { Office } from './leases';
+import { LeaseChecker } from './leases';
 import { checkElection, checkNames, checkSifting } from './one-off';
 
 export interface CheckOptions {
@@ -19,11 +19,11 @@ const NEVER = Number.POSITIVE_INFINITY;
 function checkOverTime(
   events: readonly HistoryEvent[],
   calls: ReadonlyMap<string, Call>,
-  offices: ReadonlyMap<Call, Office>,
+  checkers: ReadonlyMap<Call, LeaseChecker>,
   patience: number,
   report: Report,
 ): void {
-  const allOffices = new Set(offices.values());
+  const allCheckers = new Set(checkers.values());
   const healthy = new Map<string, number>();
   const waiting = new Set<Call>();
   let calmSince = NEVER;
@@ -33,12 +33,12 @@ function checkOverTime(
       if (event.caller !== undefined) healthy.set(event.caller, healthy.get(event.caller) ?? at);
       else if (calmSince === NEVER) {
         calmSince = at;
-        for (const office of allOffices) office.beginCalm();
+        for (const checker of allCheckers) checker.beginCalm();
       }
     } else if (type === 'fault' || type === 'end') {
       const due = type === 'end' ? at : at - patience;
       if (calmSince <= due) {
-        for (const office of allOffices) office.judgeCalm(at, at - calmSince);
+        for (const checker of allCheckers) checker.judgeCalm(at, at - calmSince);
         for (const { start } of [...waiting].filter((call) => call.start.at <= due)) {
           report(
             'callers-finish',
@@ -51,8 +51,8 @@ function checkOverTime(
       healthy.clear();
     } else {
       const call = calls.get(event.caller);
-      const office = call && offices.get(call);
-      if (office) office.follow(event, index, call, Math.min(calmSince, healthy.get(event.caller) ?? NEVER));
+      const checker = call && checkers.get(call);
+      if (checker) checker.follow(event, index, call, Math.min(calmSince, healthy.get(event.caller) ?? NEVER));
       else if (call && type === 'call') waiting.add(call);
       else if (call) waiting.delete(call);
     }
@@ -73,15 +73,15 @@ export function checkHistory(history: Iterable<HistoryEvent>, { patience = 10_00
   const calls = pairCalls(events, report);
   const lastEnded = new Map<string, number>();
   for (const [index, event] of events.entries()) if (event.type === 'ended') lastEnded.set(event.caller, index);
-  const offices = new Map<Call, Office>();
+  const checkers = new Map<Call, LeaseChecker>();
   for (const group of groupByKey(calls.values())) {
     const { op, key, at, caller } = (group[0] as Call).start;
     if (op === 'lead' || op === 'holdName') {
-      const office = new Office(key, lastEnded, report);
-      for (const call of group) offices.set(call, office);
+      const checker = new LeaseChecker(key, lastEnded, report);
+      for (const call of group) checkers.set(call, checker);
     } else if (Object.hasOwn(ONE_OFF, op)) ONE_OFF[op](group, report);
     else report('well-formed', at, `${caller} calls "${op}", which is no operation`);
   }
-  checkOverTime(events, calls, offices, patience, report);
+  checkOverTime(events, calls, checkers, patience, report);
   return violations.sort((a, b) => a.at - b.at);
 }

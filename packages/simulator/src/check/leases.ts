@@ -1,11 +1,11 @@
 import type { EventOf, HistoryEvent } from '../history';
 import { type Call, checkRange, type Report } from './calls';
 
-/** A leader that was struck just before the calm may take this many leases to show it. */
+/** A fault from just before the calm may still cost a leader its lease, for up to this many leases. */
 export const LEASES_TO_RECOVER = 2;
 
-/** The leadership of one key, or the leased names of one pool, followed event by event. */
-export class Office {
+/** Checks the leadership of one key, or the leased names of one pool, event by event. */
+export class LeaseChecker {
   readonly #report: Report;
   readonly #key: string;
   readonly #lastTaken = new Map<number | undefined, EventOf<'acquired'>>();
@@ -13,10 +13,10 @@ export class Office {
   readonly #holding = new Map<string, EventOf<'acquired'>>();
   /** Those of them who have not been told to stop. */
   readonly #leading = new Set<string>();
-  readonly #standing = new Set<string>();
-  /** Whose last moment the history gives, so that their crash is not taken for it. */
+  readonly #candidates = new Set<string>();
+  /** The index of each caller's last `ended` event. Until then it can act, even if it has crashed. */
   readonly #lastEnded: ReadonlyMap<string, number>;
-  #seats = 1;
+  #capacity = 1;
   #lease = 0;
   #wasFilled = false;
 
@@ -30,8 +30,8 @@ export class Office {
   follow(event: HistoryEvent, index: number, call: Call, healthySince: number): void {
     const { caller } = call.start;
     if (event.type === 'call') {
-      this.#standing.add(caller);
-      this.#seats = 'size' in event ? event.size : 1;
+      this.#candidates.add(caller);
+      this.#capacity = 'size' in event ? event.size : 1;
       this.#lease = Math.max(this.#lease, 'lease' in event ? event.lease : 0);
     } else if (event.type === 'acquired') this.#acquire(event, call);
     else if (event.type === 'lost') {
@@ -42,7 +42,7 @@ export class Office {
       }
     } else if (event.type !== 'calm') {
       this.#leading.delete(caller);
-      if (event.type !== 'ended') this.#standing.delete(caller);
+      if (event.type !== 'ended') this.#candidates.delete(caller);
       if (event.type === 'ended' || (this.#lastEnded.get(caller) ?? 0) < index) this.#holding.delete(caller);
     }
   }
@@ -53,12 +53,12 @@ export class Office {
 
   judgeCalm(at: number, length: number): void {
     if (this.#wasFilled || this.#isFull()) return;
-    const found = `${this.#leading.size} of ${this.#standing.size} callers held ${JSON.stringify(this.#key)}`;
+    const found = `${this.#leading.size} of ${this.#candidates.size} callers held ${JSON.stringify(this.#key)}`;
     this.#report('someone-leads', at, `${found}, ${Math.round(length)} ms after the faults had stopped`);
   }
 
   #isFull(): boolean {
-    return this.#leading.size >= Math.min(this.#seats, this.#standing.size);
+    return this.#leading.size >= Math.min(this.#capacity, this.#candidates.size);
   }
 
   #acquire(event: EventOf<'acquired'>, call: Call): void {

@@ -3,7 +3,7 @@ import { leadershipMachine, type TimedTerm } from '@xstate-elect/leadership';
 import { functionJob } from '@xstate-elect/leadership/jobs/function-job';
 import type { AnyActorRef } from 'xstate';
 import { pick } from '../random';
-import type { Part, Performance, Procedure } from './procedure';
+import type { Participant, PlannedCall, Procedure } from './procedure';
 
 const leadMachine = /* @__PURE__ */ leadershipMachine.provide({ actors: { job: functionJob } });
 
@@ -12,7 +12,7 @@ const leadMachine = /* @__PURE__ */ leadershipMachine.provide({ actors: { job: f
  * or its own reading of the clock says that the lease itself has ended. A crash does not cut that short, since a
  * command that it started may outlive it.
  */
-function perform({ cast, caller, host, random, now, record }: Part): Performance {
+function plan({ cast, caller, host, random, now, record }: Participant): PlannedCall {
   const { key, size } = cast;
   // Callers of one key need not agree on the lease.
   const lease = random() < 0.1 ? Math.max(LIMITS.shortestLease, cast.lease / 2) : cast.lease;
@@ -60,7 +60,7 @@ function perform({ cast, caller, host, random, now, record }: Part): Performance
     operation: size ? { op: 'holdName', key, size, lease } : { op: 'lead', key, lease },
     logic: leadMachine,
     input: { ...(size ? { pool: key, size } : { key }), lease, grace, job },
-    attend(started) {
+    beforeStart(started) {
       actor = started;
       actor.on('leadership.lost', ({ reason }) => record({ type: 'lost', caller, reason }));
     },
@@ -73,4 +73,4 @@ function perform({ cast, caller, host, random, now, record }: Part): Performance
   };
 }
 
-export const leadership: Procedure = { recurs: true, perform };
+export const leadership: Procedure = { recurs: true, plan };

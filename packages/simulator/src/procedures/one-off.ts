@@ -6,24 +6,24 @@ import type { AnyActorLogic } from 'xstate';
 import { naiveSifterMachine } from '../baselines/naive-sifter';
 import { tournamentMachine } from '../baselines/tournament';
 import type { Result } from '../history';
-import type { Part, Procedure } from './procedure';
+import type { Participant, Procedure } from './procedure';
 
 // No call has a timeout, so that one that never finishes shows as that.
 const timeout = Number.POSITIVE_INFINITY;
 
 const asResult = (output: unknown): Result => output as Result;
 
-function scopeOf({ host, cast }: Part): Scope {
+function scopeOf({ host, cast }: Participant): Scope {
   const { processor, n, protocol, ticket } = describeLink(linkOf(host.processor as Processor));
   return { processor, n, protocol, ticket, space: 'election', key: cast.key };
 }
 
 const sifter = (logic: AnyActorLogic): Procedure => ({
   recurs: false,
-  perform: (part) => ({
-    operation: { op: 'sift', key: part.cast.key },
+  plan: (participant) => ({
+    operation: { op: 'sift', key: participant.cast.key },
     logic,
-    input: { scope: scopeOf(part), round: 1 },
+    input: { scope: scopeOf(participant), round: 1 },
     resultOf: (fate) => ({ survived: fate === 'survive' }),
   }),
 });
@@ -31,7 +31,7 @@ const sifter = (logic: AnyActorLogic): Procedure => ({
 export const ONE_OFF_PROCEDURES = {
   election: {
     recurs: true,
-    perform: ({ cast: { key } }) => ({
+    plan: ({ cast: { key } }) => ({
       operation: { op: 'elect', key },
       logic: electionMachine,
       input: { key, timeout },
@@ -40,7 +40,7 @@ export const ONE_OFF_PROCEDURES = {
   },
   renaming: {
     recurs: true,
-    perform: ({ cast: { key, participants, size = participants } }) => ({
+    plan: ({ cast: { key, participants, size = participants } }) => ({
       operation: { op: 'getName', key, size },
       logic: getNameMachine,
       input: { pool: key, size, timeout },
@@ -52,10 +52,10 @@ export const ONE_OFF_PROCEDURES = {
   'naive-sifter': sifter(naiveSifterMachine),
   tournament: {
     recurs: false,
-    perform: (part) => ({
-      operation: { op: 'elect', key: part.cast.key },
+    plan: (participant) => ({
+      operation: { op: 'elect', key: participant.cast.key },
       logic: tournamentMachine,
-      input: { scope: scopeOf(part), leaf: part.index, leaves: part.cast.participants },
+      input: { scope: scopeOf(participant), leaf: participant.index, leaves: participant.cast.participants },
       resultOf: asResult,
     }),
   },

@@ -1,10 +1,10 @@
 import type { AnyActorLogic, AnyActorRef } from 'xstate';
-import type { Happening, Operation, Result } from '../history';
+import type { Operation, Result, UntimedEvent } from '../history';
 import type { Random } from '../random';
 import type { Host } from '../world/host';
 
 /** What the participants of a run are asked to do. */
-export interface Cast {
+export interface Workload {
   readonly participants: number;
   readonly replicas: readonly string[];
   readonly key: string;
@@ -18,26 +18,26 @@ export interface Cast {
 }
 
 /** One participant, from its call to its result or its crash. */
-export interface Part {
-  readonly cast: Cast;
+export interface Participant {
+  readonly cast: Workload;
   readonly caller: string;
   readonly index: number;
   readonly host: Host;
   readonly random: Random;
   now(): number;
-  record(happening: Happening, at?: number): void;
+  record(event: UntimedEvent, at?: number): void;
 }
 
-export interface Performance {
+export interface PlannedCall {
   /** Absent for a user's own machine, which only its invariant judges. */
   readonly operation?: Operation;
   readonly logic: AnyActorLogic;
   readonly input: object;
   resultOf?(output: unknown): Result;
   /** It is about to be started. */
-  attend?(actor: AnyActorRef): void;
+  beforeStart?(actor: AnyActorRef): void;
   resign?(): void;
-  /** Someone has just taken office, so it matters whether this one could still act. */
+  /** Someone has just begun to lead, so it matters whether this one could still act. */
   probe?(): void;
   /** It has crashed, or the run is over. */
   leave?(): void;
@@ -46,5 +46,5 @@ export interface Performance {
 export interface Procedure {
   /** Whether a participant that restarts calls again, as a new one. */
   readonly recurs: boolean;
-  perform(part: Part): Performance;
+  plan(participant: Participant): PlannedCall;
 }

@@ -1,5 +1,5 @@
 import type { Clock } from '@xstate-elect/communicate';
-import type { Agenda, Task } from './agenda';
+import type { EventQueue, Task } from './event-queue';
 
 interface Timer {
   readonly due: number;
@@ -12,7 +12,7 @@ const SLACK = 1e-6;
 
 /** One machine's two clocks, which drift together. The wall clock may jump, and the monotonic one stops in sleep. */
 export class DriftingClock implements Clock {
-  readonly #agenda: Agenda;
+  readonly #queue: EventQueue;
   readonly #whenRunning: (act: () => void) => void;
   #rate = 1;
   #asleep = false;
@@ -20,8 +20,8 @@ export class DriftingClock implements Clock {
   #mono = 0;
   #wall = 0;
 
-  constructor(agenda: Agenda, whenRunning: (act: () => void) => void) {
-    this.#agenda = agenda;
+  constructor(queue: EventQueue, whenRunning: (act: () => void) => void) {
+    this.#queue = queue;
     this.#whenRunning = whenRunning;
   }
 
@@ -31,16 +31,16 @@ export class DriftingClock implements Clock {
   }
 
   now(): number {
-    return this.#asleep ? this.#mono : this.#mono + (this.#agenda.now - this.#since) * this.#rate;
+    return this.#asleep ? this.#mono : this.#mono + (this.#queue.now - this.#since) * this.#rate;
   }
 
   wall(): number {
-    return this.#wall + (this.#agenda.now - this.#since) * this.#rate;
+    return this.#wall + (this.#queue.now - this.#since) * this.#rate;
   }
 
   setTimeout(callback: () => void, delay: number): unknown {
     const timer: Timer = { due: this.now() + delay, callback };
-    this.#wind(timer);
+    this.#schedule(timer);
     return timer;
   }
 
@@ -54,17 +54,17 @@ export class DriftingClock implements Clock {
   adjust(change: { rate?: number; asleep?: boolean; jump?: number; reboot?: boolean }): void {
     this.#mono = change.reboot ? 0 : this.now();
     this.#wall = this.wall() + (change.jump ?? 0);
-    this.#since = this.#agenda.now;
+    this.#since = this.#queue.now;
     this.#rate = change.rate ?? this.#rate;
     this.#asleep = change.asleep ?? this.#asleep;
   }
 
-  #wind(timer: Timer): void {
-    const ring = (): void => {
-      if (timer.callback && this.now() + SLACK < timer.due) this.#wind(timer);
+  #schedule(timer: Timer): void {
+    const fire = (): void => {
+      if (timer.callback && this.now() + SLACK < timer.due) this.#schedule(timer);
       else timer.callback?.();
     };
-    const at = this.#agenda.now + (timer.due - this.now()) / this.#rate;
-    timer.task = this.#agenda.add(at, true, () => this.#whenRunning(ring));
+    const at = this.#queue.now + (timer.due - this.now()) / this.#rate;
+    timer.task = this.#queue.add(at, true, () => this.#whenRunning(fire));
   }
 }

@@ -1,5 +1,5 @@
 import type { Message } from '@xstate-elect/communicate';
-import type { Happening } from '../history';
+import type { UntimedEvent } from '../history';
 
 /** A message on its way. */
 export interface Letter {
@@ -30,7 +30,7 @@ export type Note =
   | { readonly type: 'voting'; readonly id: string }
   /** A participant was told to make its call, or to resign. */
   | { readonly type: 'begun' | 'resigning'; readonly id: string }
-  | Happening;
+  | UntimedEvent;
 
 /** One line of a world's log. */
 export type Entry = Note & { readonly at: number };

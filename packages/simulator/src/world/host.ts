@@ -13,13 +13,13 @@ import type { Question } from '@xstate-elect/communicate/calls';
 import { processorMachine } from '@xstate-elect/leadership';
 import { type AnyActorLogic, type AnyActorRef, createActor, fromCallback, type InspectionEvent } from 'xstate';
 import { type Random, stream } from '../random';
-import type { Agenda } from './agenda';
 import { DriftingClock } from './clock';
 import { Disk } from './disk';
+import type { EventQueue } from './event-queue';
 
 /** What a host needs of its world. */
-export interface Surroundings {
-  readonly agenda: Agenda;
+export interface HostEnvironment {
+  readonly queue: EventQueue;
   readonly seed: number;
   readonly replicas: readonly string[];
   readonly protocol: Protocol;
@@ -43,19 +43,19 @@ export class Host {
   processor: Processor | undefined;
   /** Options that its processor starts with, in place of the simulated ones. */
   overrides: Partial<SimulatedOptions> = {};
-  readonly #world: Surroundings;
-  readonly #luck: Random;
+  readonly #world: HostEnvironment;
+  readonly #random: Random;
   #disk: Disk | undefined;
   #actors: AnyActorRef[] = [];
   #notify: ((event: TransportEvent) => void) | undefined;
   #timers: (() => void)[] = [];
   #inbox: TransportEvent[] = [];
 
-  constructor(id: string, world: Surroundings) {
+  constructor(id: string, world: HostEnvironment) {
     this.id = id;
     this.#world = world;
-    this.#luck = stream(world.seed, `host ${id}`);
-    this.clock = new DriftingClock(world.agenda, (act) => this.#whenRunning(act));
+    this.#random = stream(world.seed, `host ${id}`);
+    this.clock = new DriftingClock(world.queue, (act) => this.#whenRunning(act));
     if (world.storage === 'disk' && world.replicas.includes(id)) this.#disk = this.#newDisk();
   }
 
@@ -63,7 +63,7 @@ export class Host {
   found(): void {
     const { protocol, replicas } = this.#world;
     const founding = { cluster: 'founded', founders: replicas };
-    this.#disk ??= new Disk(this.#luck, undefined);
+    this.#disk ??= new Disk(this.#random, undefined);
     this.#disk.synced.set('replica', { protocol, replicas, incarnation: this.id, founding, lives: [], reserved: [] });
   }
 
@@ -140,13 +140,13 @@ export class Host {
     this.clock.adjust({ asleep: state === 'asleep' });
   }
 
-  /** An event loop that wakes may see its sockets or its timers first. */
+  /** Runs what came due meanwhile. Like a real event loop, it may take its letters or its timers first. */
   resume(): void {
     this.state = 'up';
     this.clock.adjust({ asleep: false });
     const timers = this.#timers.splice(0);
     const letters = this.#inbox.splice(0).map((event) => () => this.notify(event));
-    for (const act of this.#luck() < 0.5 ? [...timers, ...letters] : [...letters, ...timers]) act();
+    for (const act of this.#random() < 0.5 ? [...timers, ...letters] : [...letters, ...timers]) act();
   }
 
   #inspector(): ((event: InspectionEvent) => void) | undefined {
@@ -160,9 +160,9 @@ export class Host {
   }
 
   #newDisk(): Disk {
-    const { agenda, sync } = this.#world;
+    const { queue, sync } = this.#world;
     const later = (finish: () => void): void =>
-      void agenda.add(agenda.now + sync * this.#luck(), true, () => this.#whenRunning(finish));
-    return new Disk(this.#luck, sync > 0 ? later : undefined);
+      void queue.add(queue.now + sync * this.#random(), true, () => this.#whenRunning(finish));
+    return new Disk(this.#random, sync > 0 ? later : undefined);
   }
 }

@@ -1,9 +1,9 @@
 import { check, type Message } from '@xstate-elect/communicate';
-import { Agenda, type Task } from './agenda';
 import type { Entry, Letter, Note } from './entries';
+import { EventQueue, type Task } from './event-queue';
 
 /** A letter's delay in milliseconds, or one for each copy: none loses it, and Infinity holds it. */
-export type Fate = number | readonly number[];
+export type Delays = number | readonly number[];
 
 interface Posted extends Letter {
   due: number;
@@ -15,7 +15,7 @@ export abstract class Network {
   readonly log: Entry[] = [];
   /** How many messages the processors have sent. */
   sent = 0;
-  protected readonly agenda = new Agenda();
+  protected readonly queue = new EventQueue();
   readonly #inFlight = new Set<Posted>();
   readonly #records: boolean;
   #unrouted: Posted[] = [];
@@ -25,13 +25,13 @@ export abstract class Network {
     this.#records = records;
   }
 
-  protected abstract fateOf(letter: Letter): Fate;
+  protected abstract delaysOf(letter: Letter): Delays;
   protected abstract canArrive(letter: Letter): boolean;
   protected abstract arrive(letter: Letter): void;
 
   /** True time, in milliseconds. */
   get now(): number {
-    return this.agenda.now;
+    return this.queue.now;
   }
 
   get inFlight(): ReadonlySet<Letter> {
@@ -41,13 +41,13 @@ export abstract class Network {
   /** When the next thing is due. Infinity if nothing is. */
   get nextAt(): number {
     this.settle();
-    return this.agenda.peek()?.at ?? Number.POSITIVE_INFINITY;
+    return this.queue.peek()?.at ?? Number.POSITIVE_INFINITY;
   }
 
   /** Does the next thing that is due, however far off. False if there is none. */
   step(): boolean {
     if (this.nextAt === Number.POSITIVE_INFINITY) return false;
-    this.agenda.runNext();
+    this.queue.runNext();
     this.settle();
     return true;
   }
@@ -56,7 +56,7 @@ export abstract class Network {
     check(ms >= 0 && Number.isFinite(ms), 'time can only advance by a finite number of milliseconds');
     const until = this.now + ms;
     while (this.nextAt <= until) this.step();
-    this.agenda.now = until;
+    this.queue.now = until;
   }
 
   after(ms: number, act: () => void): void {
@@ -64,7 +64,7 @@ export abstract class Network {
   }
 
   at(time: number, act: () => void): void {
-    this.agenda.add(time, false, act);
+    this.queue.add(time, false, act);
   }
 
   /** Now, and out of turn. A letter that meets a partition or a host that is down is lost. */
@@ -95,7 +95,7 @@ export abstract class Network {
     const posted = letter as Posted;
     if (posted.task) posted.task.act = undefined;
     posted.due = this.now + ms;
-    if (Number.isFinite(ms)) posted.task = this.agenda.add(posted.due, false, () => this.deliver(letter));
+    if (Number.isFinite(ms)) posted.task = this.queue.add(posted.due, false, () => this.deliver(letter));
   }
 
   /** @internal */
@@ -105,7 +105,7 @@ export abstract class Network {
 
   #write(from: string, to: string, message: Message, original?: number): Posted {
     const id = ++this.#letters;
-    const { now } = this.agenda;
+    const { now } = this.queue;
     const letter = { id, from, to, message, sentAt: now, due: Number.NaN, original: original ?? id, task: undefined };
     this.#inFlight.add(letter);
     if (this.#records) this.note({ type: 'sent', letter });
@@ -127,8 +127,8 @@ export abstract class Network {
 
   /** @internal Runs the timers that are due, and routes new letters. It comes between steps, so a router may do anything. */
   settle(): void {
-    const agenda = this.agenda;
-    for (let next = agenda.peek(); next?.isTimer && next.at <= agenda.now; next = agenda.peek()) agenda.runNext();
+    const queue = this.queue;
+    for (let next = queue.peek(); next?.isTimer && next.at <= queue.now; next = queue.peek()) queue.runNext();
     if (this.#unrouted.length === 0) return;
     const letters = this.#unrouted;
     this.#unrouted = [];
@@ -136,9 +136,9 @@ export abstract class Network {
   }
 
   #route(letter: Letter): void {
-    const fate = this.fateOf(letter);
-    if (typeof fate === 'number') this.delay(letter, fate);
-    else if (fate.length === 0) this.drop(letter);
-    else for (const [copy, ms] of fate.entries()) copy === 0 ? this.delay(letter, ms) : this.duplicate(letter, ms);
+    const delays = this.delaysOf(letter);
+    if (typeof delays === 'number') this.delay(letter, delays);
+    else if (delays.length === 0) this.drop(letter);
+    else for (const [copy, ms] of delays.entries()) copy === 0 ? this.delay(letter, ms) : this.duplicate(letter, ms);
   }
 }

@@ -2,8 +2,8 @@ import { check, type ProcessorEvent, type Protocol, quote } from '@xstate-elect/
 import type { Question } from '@xstate-elect/communicate/calls';
 import type { AnyActorLogic, AnyActorRef, InspectionEvent } from 'xstate';
 import type { Fault, Letter } from './entries';
-import { Host, type Surroundings } from './host';
-import { type Fate, Network } from './network';
+import { Host, type HostEnvironment } from './host';
+import { type Delays, Network } from './network';
 
 export interface WorldOptions {
   /** Their ids, or how many: those are called `r0`, `r1` and so on. */
@@ -21,9 +21,9 @@ export interface WorldOptions {
   readonly inspect?: (processor: string, event: InspectionEvent) => void;
 }
 
-export interface Watchers {
-  /** Decides the fate of each new letter. By default all take 1 ms. */
-  route?(letter: Letter): Fate;
+export interface WorldHooks {
+  /** Decides the delays of each new letter. By default all take 1 ms. */
+  route?(letter: Letter): Delays;
   /** A processor has begun a quorum call. */
   asked?(id: string, question: Question): void;
   reported?(id: string, event: ProcessorEvent): void;
@@ -42,8 +42,8 @@ export const replicaIds = (count: number): string[] => Array.from({ length: coun
 export class World extends Network {
   readonly replicas: readonly string[];
   /** @internal */
-  watchers: Watchers = {};
-  readonly #surroundings: Surroundings;
+  hooks: WorldHooks = {};
+  readonly #environment: HostEnvironment;
   readonly #hosts = new Map<string, Host>();
   #sides = new Map<string, number>();
   #isOpen: boolean;
@@ -54,8 +54,8 @@ export class World extends Network {
     check(Number.isSafeInteger(seed), 'the seed must be a whole number');
     check(protocol === 'fast' || protocol === 'paper', 'the protocol must be "fast" or "paper"');
     this.replicas = typeof replicas === 'number' ? replicaIds(replicas) : replicas;
-    this.#surroundings = {
-      agenda: this.agenda,
+    this.#environment = {
+      queue: this.queue,
       replicas: [...this.replicas].sort(),
       inspect: options.inspect,
       seed,
@@ -63,13 +63,13 @@ export class World extends Network {
       storage,
       sync,
       post: (from, to, message) => this.#isOpen && this.post(from, to, message),
-      asked: (id, question) => this.watchers.asked?.(id, question),
+      asked: (id, question) => this.hooks.asked?.(id, question),
       reported: (id, event) => {
         if (event.type === 'ready' && this.#isOpen && this.replicas.includes(id)) this.note({ type: 'voting', id });
-        this.watchers.reported?.(id, event);
+        this.hooks.reported?.(id, event);
       },
     };
-    // A cluster that is already founded has greeted itself before the world begins.
+    // The greetings of an already founded cluster are dropped, as if they had been exchanged before the run.
     this.#isOpen = !founded;
     for (const id of this.replicas) {
       if (founded) this.host(id).found();
@@ -85,7 +85,7 @@ export class World extends Network {
 
   /** @internal An id that is no replica's is a guest's, which is down until it is started. */
   host(id: string): Host {
-    const host = this.#hosts.get(id) ?? new Host(id, this.#surroundings);
+    const host = this.#hosts.get(id) ?? new Host(id, this.#environment);
     if (host.life === 0) this.#hosts.set(id, host);
     return host;
   }
@@ -105,13 +105,13 @@ export class World extends Network {
 
   crash(id: string): void {
     if (this.host(id).state === 'down') return;
-    this.#inflict({ type: 'crashed', id }, () => this.host(id).crash());
+    this.#applyFault({ type: 'crashed', id }, () => this.host(id).crash());
   }
 
   /** Crashes it first if it is up. */
   restart(id: string, { wipe = false } = {}): void {
     this.crash(id);
-    this.#inflict({ type: 'restarted', id, wipe }, () => {
+    this.#applyFault({ type: 'restarted', id, wipe }, () => {
       if (wipe) this.host(id).wipe();
       this.host(id).start();
     });
@@ -119,35 +119,36 @@ export class World extends Network {
 
   /** Its event loop is blocked, and its clocks run on. */
   pause(id: string): void {
-    if (this.host(id).state === 'up') this.#inflict({ type: 'paused', id }, () => this.host(id).suspend('paused'));
+    if (this.host(id).state === 'up') this.#applyFault({ type: 'paused', id }, () => this.host(id).suspend('paused'));
   }
 
   /** As `pause`, and its monotonic clock stops too. */
   sleep(id: string): void {
-    if (this.host(id).state === 'up') this.#inflict({ type: 'slept', id }, () => this.host(id).suspend('asleep'));
+    if (this.host(id).state === 'up') this.#applyFault({ type: 'slept', id }, () => this.host(id).suspend('asleep'));
   }
 
   resume(id: string): void {
     const host = this.host(id);
-    if (host.state === 'paused' || host.state === 'asleep') this.#inflict({ type: 'resumed', id }, () => host.resume());
+    if (host.state === 'paused' || host.state === 'asleep')
+      this.#applyFault({ type: 'resumed', id }, () => host.resume());
   }
 
   /** Its clocks run at this rate from now on: 1.01 is 1% fast. */
   drift(id: string, rate: number): void {
     check(rate > 0 && Number.isFinite(rate), "a clock's rate must be above 0");
-    this.#inflict({ type: 'drifted', id, rate }, () => this.host(id).clock.adjust({ rate }));
+    this.#applyFault({ type: 'drifted', id, rate }, () => this.host(id).clock.adjust({ rate }));
   }
 
   /** Sets its wall clock forward or back. */
   jump(id: string, by: number): void {
-    this.#inflict({ type: 'jumped', id, by }, () => this.host(id).clock.adjust({ jump: by }));
+    this.#applyFault({ type: 'jumped', id, by }, () => this.host(id).clock.adjust({ jump: by }));
   }
 
   /** Lets letters pass only within each group. The ids that no group names form one more. */
   partition(...groups: (readonly string[])[]): void {
     const before = this.#sides;
     if (before.size === 0 && groups.length === 0) return;
-    this.#inflict({ type: 'partitioned', groups }, () => {
+    this.#applyFault({ type: 'partitioned', groups }, () => {
       this.#sides = new Map(groups.flatMap((group, side) => group.map((id) => [id, side] as const)));
       for (const host of this.#hosts.values()) {
         const regained = (peer: string): boolean =>
@@ -168,20 +169,20 @@ export class World extends Network {
   /** @internal Processors are known by id throughout a process, so every world must be stopped. */
   stop(): void {
     this.#isOpen = false;
-    this.watchers = {};
+    this.hooks = {};
     for (const host of this.#hosts.values()) if (host.state !== 'down') host.crash();
   }
 
-  #inflict(fault: Fault, act: () => void): void {
+  #applyFault(fault: Fault, act: () => void): void {
     this.settle();
     this.note(fault);
     act();
-    this.watchers.faulted?.(fault);
+    this.hooks.faulted?.(fault);
     this.settle();
   }
 
-  protected fateOf(letter: Letter): Fate {
-    return this.watchers.route?.(letter) ?? 1;
+  protected delaysOf(letter: Letter): Delays {
+    return this.hooks.route?.(letter) ?? 1;
   }
 
   protected canArrive({ from, to }: Letter): boolean {

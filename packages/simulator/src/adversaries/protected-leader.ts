@@ -2,28 +2,28 @@ import type { HistoryEvent } from '../history';
 import { pick, type Random } from '../random';
 import type { Run } from '../run';
 import type { Letter } from '../world/entries';
-import type { Fate } from '../world/network';
+import type { Delays } from '../world/network';
 
-/** In leases: a rival's promise runs out, and the leader then renews. */
+/** How many leases it takes for a rival's last grant to run out, and for the leader to renew after that. */
 const QUIET = 1.6;
 
 /**
- * Keeps one leader and the replicas healthy while its rivals' letters still go astray, and then crashes a replica
- * that it should not need. None of that may unseat it.
+ * Keeps one leader and the replicas healthy while its rivals' letters are still lost and delayed, and then crashes a
+ * replica that it should not need. The leader must keep its lease through all of that.
  */
-export class Shelter {
-  /** The processor of the sheltered leader. */
-  ward: string | undefined;
+export class ProtectedLeader {
+  /** The processor of the protected leader, once the protection has begun. */
+  processor: string | undefined;
   readonly #run: Run;
   readonly #random: Random;
-  /** When the last request that could start a rival's promise arrives. */
-  #lastBid = 0;
+  /** When the last request that could start a grant to a rival arrives. */
+  #lastRivalRequest = 0;
   #leader: string | undefined;
 
   constructor(run: Run, random: Random, from: number) {
     this.#run = run;
     this.#random = random;
-    run.world.at(from, () => this.#open());
+    run.world.at(from, () => this.#begin());
   }
 
   observe(event: HistoryEvent): void {
@@ -31,21 +31,21 @@ export class Shelter {
     else if (event.type === 'crash' && event.caller === this.#leader) this.#leader = undefined;
   }
 
-  route({ from, to, message, sentAt }: Letter, weather: Fate): Fate {
-    const fate = from === this.ward || to === this.ward ? 1 : weather;
+  route({ from, to, message, sentAt }: Letter, faulty: Delays): Delays {
+    const delays = from === this.processor || to === this.processor ? 1 : faulty;
     const { op } = message.type === 'request' ? (message.body as { op?: string }) : {};
-    if (op === 'elect' || (op === 'renew' && from !== this.ward)) {
-      this.#lastBid = Math.max(this.#lastBid, sentAt + Math.max(0, ...[fate].flat()));
+    if (op === 'elect' || (op === 'renew' && from !== this.processor)) {
+      this.#lastRivalRequest = Math.max(this.#lastRivalRequest, sentAt + Math.max(0, ...[delays].flat()));
     }
-    return fate;
+    return delays;
   }
 
-  #open(): void {
+  #begin(): void {
     const run = this.#run;
     const { world } = run;
     if (run.isCalm || this.#leader === undefined || world.replicas.some((id) => !world.host(id).voting)) return;
     const caller = this.#leader;
-    this.ward = run.processorOf(caller);
+    this.processor = run.processorOf(caller);
     world.heal();
     for (const { id } of world.hosts) world.resume(id);
     for (const id of world.replicas) if (world.host(id).state === 'down') world.restart(id);
@@ -56,8 +56,8 @@ export class Shelter {
   #crashSpare(): void {
     const { world, cast, isCalm } = this.#run;
     if (isCalm) return;
-    const quietAt = this.#lastBid + QUIET * cast.lease;
-    const spares = world.replicas.filter((id) => id !== this.ward);
+    const quietAt = this.#lastRivalRequest + QUIET * cast.lease;
+    const spares = world.replicas.filter((id) => id !== this.processor);
     if (quietAt > world.now) world.at(quietAt, () => this.#crashSpare());
     else world.crash(pick(this.#random, spares));
   }

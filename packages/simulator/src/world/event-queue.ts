@@ -10,8 +10,8 @@ export interface Task {
 const isBefore = (a: Task, b: Task): boolean =>
   a.at !== b.at ? a.at < b.at : a.isTimer !== b.isTimer ? a.isTimer : a.serial < b.serial;
 
-/** True time, and a heap of all that is still to happen. */
-export class Agenda {
+/** The simulation's true time, and a heap of the tasks that are still to run. */
+export class EventQueue {
   now = 0;
   readonly #heap: Task[] = [];
   #serial = 0;

@@ -2,8 +2,8 @@ import type { Question } from '@xstate-elect/communicate/calls';
 import type { HistoryEvent } from './history';
 import { type Step, stepOf } from './steps';
 
-/** The hard states. A batch of runs that never sees one has not tested it. */
-export const SIGHTS = [
+/** States that only some schedules reach. A batch of runs that never reaches one has not tested it. */
+export const HARD_STATES = [
   'round 3',
   'late loser',
   'split claim',
@@ -13,16 +13,16 @@ export const SIGHTS = [
   'lapsed lease',
 ] as const;
 
-export type Sight = (typeof SIGHTS)[number];
+export type HardState = (typeof HARD_STATES)[number];
 
 /** What a run cost, and how far it got, read from the quorum calls that were made. */
-export class Tally {
-  readonly seen = new Set<Sight>();
+export class RunStats {
+  readonly seen = new Set<HardState>();
   readonly #calls = new Map<string, number>();
   readonly #lastSteps = new Map<string, Step['kind']>();
   readonly #copying = new Set<string>();
   readonly #survivors = new Set<string>();
-  readonly #seats = new Set<number | undefined>();
+  readonly #namesHeld = new Set<number | undefined>();
 
   /** The quorum calls of the participant that made the most. */
   get calls(): number {
@@ -60,8 +60,8 @@ export class Tally {
       const wasTurnedAway = event.won === false && event.winner === undefined;
       if (wasTurnedAway && (last === 'close' || last === 'narrow')) this.seen.add('late loser');
     } else if (event.type === 'acquired') {
-      if (this.#seats.has(event.name)) this.seen.add('hand-over');
-      this.#seats.add(event.name);
+      if (this.#namesHeld.has(event.name)) this.seen.add('hand-over');
+      this.#namesHeld.add(event.name);
     } else if (event.type === 'lost' && event.reason === 'expired') this.seen.add('lapsed lease');
   }
 }
