@@ -104,10 +104,18 @@ export function scripted(world, seed = 1) {
     return { requests, replies };
   }
 
+  /** As `call`, but one replica at a time, and no further once `id` has moved on. Returns whether any replied. */
+  function callInTurn(id, replicas) {
+    const request = lastRequest(id);
+    const inOrder = world.replicas.filter((one) => replicas.includes(one));
+    inOrder.sort((a, b) => replicas.indexOf(a) - replicas.indexOf(b));
+    return inOrder.filter((one) => lastRequest(id) === request && call(id, [one]).replies.length > 0).length > 0;
+  }
+
   /** `id` makes calls to these replicas for as long as they answer. Returns how many it made. */
   function finish(id, replicas) {
     let calls = 0;
-    while (calls < MOST_CALLS && call(id, replicas).replies.length > 0) calls++;
+    while (calls < MOST_CALLS && callInTurn(id, replicas)) calls++;
     return calls;
   }
 
@@ -136,6 +144,6 @@ export function scripted(world, seed = 1) {
     return actor.start();
   }
 
-  const network = { route, sent, inFlight, take, hand, flow, write, call, finish };
+  const network = { route, sent, inFlight, take, hand, flow, write, call, callInTurn, finish };
   return { world, wait, until, ...network, coins, start, processorOf, run };
 }

@@ -90,8 +90,8 @@ export const twoLowsAndDoubledCommits = schedule({ procedure: 'heterogeneous-poi
     s.write(id, 'r0 r1 r2');
   }
   s.calls('p0 p1', 'r0 r1', 2);
-  s.call('p0', 'r0 r1');
-  s.call('p1', 'r2 r1');
+  s.callInTurn('p0', 'r0 r1');
+  s.callInTurn('p1', 'r2 r1');
   s.sent({ kind: 'commit' }).forEach(s.hand);
   s.call('p0', 'r0 r1');
   s.call('p1', 'r2 r1');
