@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { createActor, fromCallback, SimulatedClock } from 'xstate';
 import { startProcessor } from '../../xstate-elect/src/index';
 import * as machines from '../../xstate-elect/src/machines';
+import { rules } from './chart-rules';
 import { charts } from './charts';
 import { hasThrown, pathsOf } from './model';
 
@@ -59,7 +60,29 @@ function replay(machine, input, path) {
   }
 }
 
-it('has a model for every published statechart', () => {
+/** The routes, each up to its first step that breaks the rule. */
+function breaches(models, { holds }) {
+  return models.flatMap(({ input, paths }) =>
+    paths.flatMap((path) => {
+      const events = path.slice(1).map(({ cause }) => cause);
+      const at = events.findIndex((cause, index) => {
+        const [before, after] = [path[index].snapshot, path[index + 1].snapshot];
+        return !holds({ input, events: events.slice(0, index + 1), cause, before, after });
+      });
+      return at < 0
+        ? []
+        : [
+            events
+              .slice(0, at + 1)
+              .map(({ type }) => type)
+              .join(' '),
+          ];
+    }),
+  );
+}
+
+it('has a model and a rule for every published statechart', () => {
+  expect(Object.keys(rules).sort()).toEqual(Object.keys(machines).sort());
   expect(Object.keys(charts).sort()).toEqual(Object.keys(machines).sort());
 });
 
@@ -72,10 +95,21 @@ describe.each(Object.entries(machines))('%s', (name, real) => {
 
   it('has a path through every transition', () => {
     const missed = models[0].uncovered.filter((one) => models.every(({ uncovered }) => uncovered.includes(one)));
-    expect(missed, 'list the event that takes it in test/paths/charts.ts, or remove the transition').toEqual([]);
+    expect(missed, 'list the event that takes it in charts.ts, or remove the transition').toEqual([]);
   });
 
-  it('takes the same transitions to the same context when it runs', () => {
+  const rule = rules[name];
+
+  it(rule.rule, () => expect(breaches(models, rule)).toEqual([]));
+
+  it(`breaks that rule if ${rule.breaks} is negated`, () => {
+    const guard = real.implementations.guards[rule.breaks];
+    const broken = real.provide({ guards: { [rule.breaks]: (...args) => !guard(...args) } });
+    expect(chart.inputs.some((input) => breaches([pathsOf(broken, chart, input)], rule).length > 0)).toBe(true);
+  });
+
+  // The paths are found without running any action, so this shows that what holds on them holds for a real actor.
+  it('follows the same paths when it runs with its real actions', () => {
     for (const { machine, input, paths } of models) for (const path of paths) replay(machine, input, path);
   });
 });
