@@ -212,14 +212,36 @@ describe('getName', () => {
   });
 });
 
-test.each(['election', 'renaming'])(
-  'nobody returns from inside the bubble, so it forces kn/16 messages (%s)',
-  (procedure) => {
-    const run = startRun({ procedure, adversary: 'bubble', participants: 16, replicas: 16, record: true });
-    const order = results(run.finish()).map(({ caller }) => caller);
-    const inside = run.participants.slice(-4);
-    const forced = run.world.log.filter(({ type, letter }) => type === 'delivered' && inside.includes(letter.from));
-    expect(order.slice(-4).sort()).toEqual(inside);
-    expect(forced.length).toBeGreaterThanOrEqual((16 * 16) / 16);
-  },
-);
+describe.each(['election', 'renaming'])('the lower bound (%s)', (procedure) => {
+  const [k, n] = [16, 16];
+
+  /** For each of the last k/4 participants: its letters that were kept waiting, and those delivered before it returned. */
+  function lastQuarter(adversary) {
+    const run = startRun({ procedure, adversary, participants: k, replicas: n, record: true });
+    expect(results(run.finish())).toHaveLength(k);
+    const { log } = run.world;
+    const inside = run.participants.slice(-k / 4);
+    const othersDone = log.findLastIndex(({ type, caller }) => type === 'return' && !inside.includes(caller));
+    return inside.map((id) => {
+      const count = (kind, end) =>
+        log.slice(0, end).filter(({ type, letter }) => type === kind && letter.from === id).length;
+      const returned = log.findIndex(({ type, caller }) => type === 'return' && caller === id);
+      const held = count('delivered', othersDone) === 0 && returned > othersDone ? count('sent', othersDone) : 0;
+      return { held, delivered: count('delivered', returned) };
+    });
+  }
+
+  test('nobody returns from inside the bubble, so it forces kn/16 messages', () => {
+    const inside = lastQuarter('bubble');
+    expect(inside).toHaveLength(k / 4);
+    for (const { held, delivered } of inside) {
+      expect(held).toBeGreaterThanOrEqual(n / 4);
+      // Each must still reach a quorum once it is freed, which makes 36 deliveries in all.
+      expect(delivered).toBeGreaterThanOrEqual(n / 2 + 1);
+    }
+  });
+
+  test('without the bubble, nobody is held', () => {
+    expect(lastQuarter('fifo').map(({ held }) => held)).toEqual([0, 0, 0, 0]);
+  });
+});
