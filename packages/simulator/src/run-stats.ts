@@ -9,6 +9,8 @@ export const HARD_STATES = [
   'split claim',
   'confirmation after the rounds',
   'recovery from peers',
+  'halted replica',
+  'restart after a halt',
   'hand-over',
   'lapsed lease',
 ] as const;
@@ -21,6 +23,7 @@ export class RunStats {
   readonly #calls = new Map<string, number>();
   readonly #lastSteps = new Map<string, Step['kind']>();
   readonly #copying = new Set<string>();
+  readonly #halted = new Set<string>();
   readonly #survivors = new Set<string>();
   readonly #namesHeld = new Set<number | undefined>();
 
@@ -49,7 +52,13 @@ export class RunStats {
     if (op === 'renew' && !holder && wasInRounds) this.seen.add('confirmation after the rounds');
   }
 
+  halted(id: string): void {
+    this.#halted.add(id);
+    this.seen.add('halted replica');
+  }
+
   voted(id: string): void {
+    if (this.#halted.delete(id)) this.seen.add('restart after a halt');
     if (this.#copying.delete(id)) this.seen.add('recovery from peers');
   }
 

@@ -105,7 +105,7 @@ export class Run {
     caller.resign();
   }
 
-  /** Ends the faults. A minority of replicas may stay down, unless an empty one needs them to copy from. */
+  /** Ends the faults. A minority of replicas may stay down or halted, unless an empty one needs them to copy from. */
   calm(): void {
     if (this.isCalm) return;
     const { world } = this;
@@ -115,7 +115,8 @@ export class Run {
     world.heal();
     for (const { id } of world.hosts) world.resume(id);
     const replicas = world.replicas.map((id) => world.host(id));
-    const down = replicas.filter(({ state }) => state === 'down');
+    for (const { disk } of replicas) if (disk?.state === 'failing') disk.state = 'sound';
+    const down = replicas.filter(({ state, isHalted }) => state === 'down' || isHalted);
     if (replicas.length - down.length < quorumOf(replicas.length) || replicas.some(({ voting }) => !voting)) {
       for (const { id } of down) world.restart(id);
     }
@@ -201,7 +202,8 @@ export class Run {
 
   #onReport(id: string, event: ProcessorEvent): void {
     if (event.type === 'ready') this.#stats.voted(id);
-    if (event.type === 'failed' || event.type === 'halted' || event.type === 'message.dropped') {
+    if (event.type === 'halted' && this.world.host(id).isHalted) this.#stats.halted(id);
+    else if (event.type === 'failed' || event.type === 'halted' || event.type === 'message.dropped') {
       this.reportViolation('no-errors', `${id} reported "${event.type}": ${event.reason}`);
     }
   }

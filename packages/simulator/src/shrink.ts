@@ -23,6 +23,7 @@ const MOVES = [
   'paused',
   'slept',
   'resumed',
+  'diskBroken',
   'drifted',
   'jumped',
   'partitioned',
@@ -73,6 +74,7 @@ function make(run: Run, move: Move, letters: ReadonlyMap<string, Letter>): void 
   } else if (move.type === 'paused') world.pause(move.id);
   else if (move.type === 'slept') world.sleep(move.id);
   else if (move.type === 'resumed') world.resume(move.id);
+  else if (move.type === 'diskBroken') world.breakDisk(move.id);
   else if (move.type === 'drifted') world.drift(move.id, move.rate);
   else if (move.type === 'jumped') world.jump(move.id, move.by);
   else if (move.type === 'partitioned') world.partition(...move.groups);

@@ -48,6 +48,7 @@ const PLAIN = {
   paused: 'is paused',
   slept: 'goes to sleep',
   resumed: 'resumes',
+  diskBroken: 'will fail its next write to disk',
   voting: 'votes from now on',
   begun: 'starts',
   resigning: 'is told to resign',

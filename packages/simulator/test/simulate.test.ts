@@ -73,6 +73,23 @@ test('a caller that never finishes is a violation', () => {
   expect(failure.violations.map(({ rule }) => rule)).toEqual(['callers-finish']);
 });
 
+test.each([
+  [['r0'], ['halted replica']],
+  [
+    ['r0', 'r1'],
+    ['halted replica', 'restart after a halt'],
+  ],
+])('callers finish when %j halt: the calm restarts them only if a quorum needs it', (ids, seen) => {
+  const play = ({ world }) => {
+    for (const id of ids) world.breakDisk(id);
+    return {};
+  };
+  const arrange = () => ({ participants: ['r0'] });
+  const result = runOnce({ participants: 1, adversary: { arrange, play } });
+  expect(result).toMatchObject({ violations: [], seen });
+  expect(result.history.filter(({ type }) => type === 'return')).toHaveLength(1);
+});
+
 test('a clock past the stated bound lets leases overlap, and the checker sees it', () => {
   const outcome = (rate) => {
     const play = ({ world }) => {

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { explain, runOnce, soakOptions } from '../src';
 
+const HALTS = ['halted replica', 'restart after a halt'];
+
 // A quick share of `npm run soak`.
 test.each([
   ['one-off', 2000, ['round 3', 'late loser', 'split claim', 'recovery from peers']],
@@ -11,17 +13,18 @@ test.each([
   ],
 ])(
   'the first %s schedules break no rule, and reach the hard states',
-  (suite, count, sights) => {
-    const seen = new Set();
+  (suite, count, hardStates) => {
+    const seen = new Map();
     const shapes = new Set();
     for (let seed = 1; seed <= count; seed++) {
       const options = soakOptions(suite, seed);
       const result = runOnce(options);
       if (result.violations.length > 0) expect.fail(explain(options).transcript);
-      for (const sight of result.seen) seen.add(sight);
+      for (const state of result.seen) seen.set(state, (seen.get(state) ?? 0) + 1);
       shapes.add(`${options.replicas} ${options.protocol}`);
     }
-    expect([...seen].sort()).toEqual(sights.toSorted());
+    expect([...seen.keys()].sort()).toEqual([...hardStates, ...HALTS].sort());
+    for (const halt of HALTS) expect(seen.get(halt) / count, halt).toBeGreaterThan(0.03);
     expect(shapes.size).toBe(7 * 2);
   },
   600_000,

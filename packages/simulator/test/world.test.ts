@@ -84,6 +84,21 @@ test('a crash keeps all synced puts and a prefix of the rest', () => {
   expect([...kept].sort()).toEqual(['a', 'ab', 'abc']);
 });
 
+test.each([
+  ['write', 0],
+  ['sync', 5],
+])('a replica whose %s fails gives no vote until it is restarted', (_, sync) => {
+  world = new World({ replicas: 3, sync });
+  world.crash('r0');
+  world.breakDisk('r1');
+  const result = elect('p');
+  world.advance(5000);
+  expect([world.host('r1').processor.getSnapshot().value, result()]).toEqual(['halted', undefined]);
+  world.restart('r1');
+  world.advance(5000);
+  expect(result()).toEqual({ won: true, winner: 'p' });
+});
+
 test.each(['disk', 'memory'])('a winner outlasts a rolling restart (%s)', (storage) => {
   world = new World({ replicas: 3, founded: false, storage, sync: 5 });
   elect('p');

@@ -27,6 +27,16 @@ export function faultInjectors(run: Run, random: Random, shortest: number, longe
       soon(() => world.host(id).state === 'down' && world.restart(id, { wipe: wipe && mayForget(world, id) }));
   }
 
+  function breakDisk(id: string): void {
+    const host = world.host(id);
+    const restartOnceHalted = (): void => {
+      if (host.isHalted) world.restart(id);
+      else if (host.disk?.state === 'failing') soon(restartOnceHalted);
+    };
+    world.breakDisk(id);
+    if (random() < 0.7) soon(restartOnceHalted);
+  }
+
   function suspend(id: string): void {
     if (sleepers.has(id)) world.sleep(id);
     else world.pause(id);
@@ -42,6 +52,7 @@ export function faultInjectors(run: Run, random: Random, shortest: number, longe
     crash: (id) => reboot(id, false, false),
     restart: (id) => reboot(id, false),
     loseDisk: () => reboot(pick(random, world.replicas), true),
+    breakDisk: () => breakDisk(pick(random, world.replicas)),
     powerCut: () => {
       for (const id of world.replicas) reboot(id, false);
     },

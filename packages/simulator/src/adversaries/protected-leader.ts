@@ -2,6 +2,7 @@ import type { HistoryEvent } from '../history';
 import { pick, type Random } from '../random';
 import type { Run } from '../run';
 import type { Letter } from '../world/entries';
+import type { Host } from '../world/host';
 import type { Delays } from '../world/network';
 
 /** How many leases it takes for a rival's last grant to run out, and for the leader to renew after that. */
@@ -43,7 +44,8 @@ export class ProtectedLeader {
   #begin(): void {
     const run = this.#run;
     const { world } = run;
-    if (run.isCalm || this.#leader === undefined || world.replicas.some((id) => !world.host(id).voting)) return;
+    const canVote = ({ voting, disk }: Host): boolean => voting && (!disk || disk.state === 'sound');
+    if (run.isCalm || this.#leader === undefined || !world.replicas.every((id) => canVote(world.host(id)))) return;
     const caller = this.#leader;
     this.processor = run.processorOf(caller);
     world.heal();

@@ -6,6 +6,8 @@ type Put = readonly [key: string, value: unknown, durable: () => void];
 /** A replica's disk. A sync takes time, and a crash keeps only a prefix of the puts that it has not covered. */
 export class Disk implements Storage {
   readonly synced = new Map<string, unknown>();
+  /** A `failing` disk fails its next write or sync. Opening it again, as a restart does, finds it mended. */
+  state: 'sound' | 'failing' | 'failed' = 'sound';
   readonly #random: Random;
   readonly #later: ((sync: () => void) => void) | undefined;
 
@@ -16,6 +18,7 @@ export class Disk implements Storage {
   }
 
   open(_replica: string, events: StorageEvents): Log {
+    this.state = 'sound';
     const unsynced: Put[] = [];
     let isOpen = true;
     let isSyncing = false;
@@ -27,6 +30,12 @@ export class Disk implements Storage {
       isSyncing = true;
       const covered = unsynced.length;
       const finish = (): void => {
+        if (isOpen && this.state === 'failing') {
+          this.state = 'failed';
+          // `isSyncing` stays true, so no later put becomes durable either.
+          events.failed(new Error('the simulated disk failed'));
+          return;
+        }
         const puts = unsynced.splice(0, covered);
         keep(puts);
         for (const [, , durable] of puts) if (isOpen) durable();

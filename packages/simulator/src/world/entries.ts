@@ -16,7 +16,7 @@ export interface Letter {
 }
 
 export type Fault =
-  | { readonly type: 'crashed' | 'paused' | 'slept' | 'resumed'; readonly id: string }
+  | { readonly type: 'crashed' | 'paused' | 'slept' | 'resumed' | 'diskBroken'; readonly id: string }
   | { readonly type: 'restarted'; readonly id: string; readonly wipe: boolean }
   | { readonly type: 'drifted'; readonly id: string; readonly rate: number }
   | { readonly type: 'jumped'; readonly id: string; readonly by: number }

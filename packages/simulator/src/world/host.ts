@@ -41,11 +41,11 @@ export class Host {
   /** How often it has been started. */
   life = 0;
   processor: Processor | undefined;
+  disk: Disk | undefined;
   /** Options that its processor starts with, in place of the simulated ones. */
   overrides: Partial<SimulatedOptions> = {};
   readonly #world: HostEnvironment;
   readonly #random: Random;
-  #disk: Disk | undefined;
   #actors: AnyActorRef[] = [];
   #notify: ((event: TransportEvent) => void) | undefined;
   #timers: (() => void)[] = [];
@@ -56,15 +56,20 @@ export class Host {
     this.#world = world;
     this.#random = stream(world.seed, `host ${id}`);
     this.clock = new DriftingClock(world.queue, (act) => this.#whenRunning(act));
-    if (world.storage === 'disk' && world.replicas.includes(id)) this.#disk = this.#newDisk();
+    if (world.storage === 'disk' && world.replicas.includes(id)) this.disk = this.#newDisk();
+  }
+
+  /** Whether it is up but votes no more, since its disk has failed. */
+  get isHalted(): boolean {
+    return this.state !== 'down' && this.disk?.state === 'failed';
   }
 
   /** Gives it the stored record of a founder, which saves a run the forming of its cluster. */
   found(): void {
     const { protocol, replicas } = this.#world;
     const founding = { cluster: 'founded', founders: replicas };
-    this.#disk ??= new Disk(this.#random, undefined);
-    this.#disk.synced.set('replica', { protocol, replicas, incarnation: this.id, founding, lives: [], reserved: [] });
+    this.disk ??= new Disk(this.#random, undefined);
+    this.disk.synced.set('replica', { protocol, replicas, incarnation: this.id, founding, lives: [], reserved: [] });
   }
 
   start(): void {
@@ -83,7 +88,7 @@ export class Host {
       replicas: world.replicas,
       protocol: world.protocol,
       transport,
-      storage: this.#disk,
+      storage: this.disk,
       clock,
       random: stream(world.seed, `coins ${id} ${life}`),
       newId: () => `${id}${life > 1 ? `~${life}` : ''}:${++ids}`,
@@ -132,7 +137,7 @@ export class Host {
 
   wipe(): void {
     this.voting = false;
-    this.#disk = this.#disk && this.#world.storage === 'disk' ? this.#newDisk() : undefined;
+    this.disk = this.disk && this.#world.storage === 'disk' ? this.#newDisk() : undefined;
   }
 
   suspend(state: 'paused' | 'asleep'): void {

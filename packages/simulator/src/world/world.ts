@@ -117,6 +117,15 @@ export class World extends Network {
     });
   }
 
+  /** Its disk fails its next write or sync, which halts the replica until it restarts. */
+  breakDisk(id: string): void {
+    const { disk, state } = this.host(id);
+    if (this.#environment.storage === 'memory' || state === 'down' || disk?.state !== 'sound') return;
+    this.#applyFault({ type: 'diskBroken', id }, () => {
+      disk.state = 'failing';
+    });
+  }
+
   /** Its event loop is blocked, and its clocks run on. */
   pause(id: string): void {
     if (this.host(id).state === 'up') this.#applyFault({ type: 'paused', id }, () => this.host(id).suspend('paused'));
