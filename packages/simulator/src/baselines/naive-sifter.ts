@@ -1,7 +1,7 @@
 import { type CommunicateOutput, collect, communicateMachine, merged, propagate } from '@xstate-elect/communicate';
 import {
   announcement,
-  type Delays,
+  type Fate,
   type Flipped,
   flip,
   hasRival,
@@ -13,12 +13,7 @@ import { assign, setup } from 'xstate';
 
 /** For comparison only: it flips before it tells anyone, so a scheduler that sees the coins runs the low ones first. */
 export const naiveSifterMachine = setup({
-  types: {} as {
-    input: PillInput;
-    context: PillInput & { priority: Priority | null };
-    events: Flipped;
-    output: Delays;
-  },
+  types: {} as { input: PillInput; context: PillInput & { priority: Priority | null }; events: Flipped; output: Fate },
   actors: { communicate: communicateMachine },
   actions: {
     flip: ({ context: { scope }, self }) => flip(self, scope, 1 / Math.sqrt(scope.n)),
@@ -57,5 +52,5 @@ export const naiveSifterMachine = setup({
     survived: { type: 'final', output: 'survive' },
     died: { type: 'final', output: 'die' },
   },
-  output: ({ event }) => event.output as Delays,
+  output: ({ event }) => event.output as Fate,
 });
