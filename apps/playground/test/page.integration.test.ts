@@ -159,7 +159,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
   });
 
   it('keeps the name of a lit state inside its box, and an event inside the sequence diagram', async () => {
-    const { page, texts } = await visit('?procedure=election&protocol=paper&adversary=random&at=150');
+    const { page, texts } = await visit('?procedure=election&protocol=paper&adversary=random&seed=157&at=67');
     const spilling = (selector) =>
       page.$$eval(selector, (all) =>
         all
