@@ -38,8 +38,7 @@ export interface RunOptions extends Pick<WorldOptions, 'seed' | 'protocol' | 're
 
 function choose<Choice>(what: string, choices: Readonly<Record<string, Choice>>, name: unknown): Choice {
   const isKnown = typeof name === 'string' && Object.hasOwn(choices, name);
-  if (!isKnown)
-    check(false, `the ${what} must be one of ${Object.keys(choices).join(', ')}, not ${quote(String(name))}`);
+  check(isKnown, `the ${what} must be one of ${Object.keys(choices).join(', ')}, not ${quote(String(name))}`);
   return choices[name] as Choice;
 }
 

@@ -62,8 +62,16 @@ export class Run {
     check(this.#notStarted.size === cast.participants, 'each participant needs a processor of its own');
     this.world = new World({ ...options, ...this.layout, replicas: cast.replicas });
     this.#callers = new Callers(this, procedure, options);
+    this.world.hooks = {
+      route: (letter) => this.#tactics.route?.(letter) ?? 1,
+      asked: (id, question) => {
+        this.#stats.asked(id, question);
+        this.#tactics.asked?.(id, question);
+      },
+      reported: (id, event) => this.#onReport(id, event),
+      faulted: (fault) => this.#callers.onFault(fault),
+    };
     this.#guard(() => {
-      this.#watch();
       const tactics = adversary.play(this, random);
       this.#tactics = tactics;
       for (const [index, id] of this.participants.entries()) {
@@ -188,18 +196,6 @@ export class Run {
     }
   }
 
-  #watch(): void {
-    this.world.hooks = {
-      route: (letter) => this.#tactics.route?.(letter) ?? 1,
-      asked: (id, question) => {
-        this.#stats.asked(id, question);
-        this.#tactics.asked?.(id, question);
-      },
-      reported: (id, event) => this.#onReport(id, event),
-      faulted: (fault) => this.#callers.onFault(fault),
-    };
-  }
-
   #onReport(id: string, event: ProcessorEvent): void {
     if (event.type === 'ready') this.#stats.voted(id);
     if (event.type === 'halted' && this.world.host(id).isHalted) this.#stats.halted(id);
@@ -216,9 +212,8 @@ export class Run {
     if (this.#hasTimedOut) return true;
     const { watch = LEASES_TO_RECOVER + 1 } = this.#tactics;
     const watchedUntil = Math.max(this.#calmAt + watch * lease, this.#lastAcquiredAt + lease / 2);
-    return (
-      lasts && now > watchedUntil && (!readsClock || this.#leaders.size >= Math.min(size, this.#callers.active.size))
-    );
+    const isLed = !readsClock || this.#leaders.size >= Math.min(size, this.#callers.active.size);
+    return lasts && now > watchedUntil && isLed;
   }
 
   #checkInvariant(invariant: NonNullable<RunOptions['invariant']>): void {

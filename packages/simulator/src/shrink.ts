@@ -17,20 +17,8 @@ export interface Replay {
 /** Shrinking stops once its replays have logged this much, so that a large failure is still reported soon. */
 const MOST_ENTRIES = 400_000;
 
-const MOVES = [
-  'crashed',
-  'restarted',
-  'paused',
-  'slept',
-  'resumed',
-  'diskBroken',
-  'drifted',
-  'jumped',
-  'partitioned',
-  'begun',
-  'resigning',
-  'calm',
-];
+/** The entries that follow from the moves, and so are not replayed. */
+const EFFECTS = ['voting', 'call', 'return', 'error', 'crash', 'acquired', 'lost', 'ended', 'fault', 'end'];
 
 /** Names each letter by its ends, its call and how many like it went before, so a replay with fewer moves finds it. */
 function namer(): (letter: Letter) => string {
@@ -51,7 +39,7 @@ function movesIn(log: readonly Entry[]): Move[] {
       const { id, original } = entry.letter;
       if (entry.type === 'sent' && id === original) names.set(id, nameOf(entry.letter));
       if (entry.type === 'delivered') moves.push({ type: 'delivered', at: entry.at, name: names.get(original) ?? '' });
-    } else if (MOVES.includes(entry.type)) moves.push(entry);
+    } else if (!EFFECTS.includes(entry.type)) moves.push(entry);
     if (entry.type === 'calm' && entry.caller === undefined) break;
   }
   return moves;

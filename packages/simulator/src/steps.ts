@@ -1,22 +1,11 @@
 import type { Status } from '@xstate-elect/poison-pill';
 
+/** With the gate, `advance` compares the rounds too. A High that carries no list reads as a `commit`. */
+type RoundStep = 'advance' | 'compare' | 'commit' | 'low' | 'high' | 'survey';
+
 /** Which line of the pseudocode a request comes from, read from its body alone. */
 export interface Step {
-  readonly kind:
-    | 'look'
-    | 'close'
-    | 'claim'
-    | 'narrow'
-    | 'recheck'
-    /** With the gate, this one call compares the rounds too. */
-    | 'advance'
-    | 'compare'
-    /** A High is the same request as a Commit, unless it carries a list. */
-    | 'commit'
-    | 'low'
-    | 'high'
-    | 'survey'
-    | 'other';
+  readonly kind: 'look' | 'close' | 'claim' | 'narrow' | 'recheck' | RoundStep | 'other';
   readonly round?: number;
 }
 

@@ -70,9 +70,8 @@ export function describeEntry(entry: Entry): string {
     case 'jumped':
       return `${entry.id}'s wall clock jumps by ${brief(entry.by)} ms`;
     case 'partitioned':
-      return entry.groups.length > 0
-        ? `partition: ${entry.groups.map(brief).join(' | ')} | the rest`
-        : 'the partition heals';
+      if (entry.groups.length === 0) return 'the partition heals';
+      return `partition: ${entry.groups.map(brief).join(' | ')} | the rest`;
     case 'call':
       return `${entry.caller} calls ${entry.op}`;
     case 'return': {

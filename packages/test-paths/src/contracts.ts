@@ -42,17 +42,9 @@ const lost = (reason: 'expired' | 'resigned'): LeadershipEvent[] => [
   changed(null),
 ];
 
-const ends = ({ id }: Child, label: string, output: unknown): Outcome => ({
-  label,
-  events: [doneEvent(id, output)],
-  state: ENDED,
-});
-
-const fails = ({ id }: Child, label: string, error: Error): Outcome => ({
-  label,
-  events: [errorEvent(id, error)],
-  state: ENDED,
-});
+const ending = (label: string, event: AnyEventObject): Outcome => ({ label, events: [event], state: ENDED });
+const ends = ({ id }: Child, label: string, output: unknown): Outcome => ending(label, doneEvent(id, output));
+const fails = ({ id }: Child, label: string, error: Error): Outcome => ending(label, errorEvent(id, error));
 
 const refusal = (child: Child): Outcome =>
   fails(child, 'is refused', new RefusedError('replica "a" refused: its settings differ'));

@@ -108,10 +108,8 @@ export function embed(machine: AnyStateMachine, samples: Samples): Model<Embeddi
           play(`${name} ${label}`, still, events, new Map(childStates).set(ref, state), token),
         );
     });
-    return [
-      ...outcomes,
-      ...ownEvents(snapshot).map(([label, event]) => play(label, still, [event], childStates, token)),
-    ];
+    const own = ownEvents(snapshot).map(([label, event]) => play(label, still, [event], childStates, token));
+    return [...outcomes, ...own];
   }
 
   const first = explained('as it started', '"input" gives its input', () => {

@@ -18,13 +18,13 @@ export function faultInjectors(run: Run, random: Random, shortest: number, longe
   const everyone = [...new Set([...world.replicas, ...participants])];
   // With its monotonic clock stopped and its wall clock set back, a host has no way to tell that time has passed.
   const sleepers = new Set(everyone.filter(() => cast.readsClock && random() < 0.5));
+  const isDown = (id: string): boolean => world.host(id).state === 'down';
   const soon = (act: () => void): void => world.after(spread(random, shortest, longest), () => run.isCalm || act());
 
   function reboot(id: string, wipe: boolean, returns = true): void {
-    if (world.host(id).state === 'down' || (layout.storage === 'memory' && !mayForget(world, id))) return;
+    if (isDown(id) || (layout.storage === 'memory' && !mayForget(world, id))) return;
     world.crash(id);
-    if (returns)
-      soon(() => world.host(id).state === 'down' && world.restart(id, { wipe: wipe && mayForget(world, id) }));
+    if (returns) soon(() => isDown(id) && world.restart(id, { wipe: wipe && mayForget(world, id) }));
   }
 
   function breakDisk(id: string): void {

@@ -6,7 +6,7 @@ const MOST_LOSS = 0.3;
 const MOST_DUPLICATES = 0.5;
 
 export interface FaultTiming {
-  readonly usualDelay: number;
+  readonly latency: number;
   /** How long the faults last. */
   readonly duration: number;
   readonly participants: readonly string[];
@@ -18,17 +18,17 @@ export interface FaultTiming {
  */
 export function networkFaults(
   random: Random,
-  { usualDelay, duration, participants }: FaultTiming,
+  { latency, duration, participants }: FaultTiming,
 ): (letter: Letter) => Delays {
   const sometimes = (share: number, most: number): number => (random() < share ? most * random() : 0);
   const loss = sometimes(0.4, MOST_LOSS);
   const duplicates = sometimes(0.4, MOST_DUPLICATES);
   const stale = sometimes(0.5, 0.3);
   const slowLinks = sometimes(0.5, 0.45);
-  const burst = sometimes(0.2, 8 * usualDelay);
+  const burst = sometimes(0.2, 8 * latency);
   const stalls = sometimes(0.4, 0.25);
   const unevenness = pick(random, [2, 10, 100]);
-  const phase = random() < 0.5 ? duration : spread(random, 2 * usualDelay, duration);
+  const phase = random() < 0.5 ? duration : spread(random, 2 * latency, duration);
   const hasFastCaller = random() < 0.3;
   const slowness = new Map<string, number>();
   const stalledUntil = new Map<string, number>();
@@ -37,14 +37,14 @@ export function networkFaults(
 
   function slownessOf(from: string, to: string): number {
     const link = `${from} ${to}`;
-    const factor = slowness.get(link) ?? (random() < slowLinks ? spread(random, 5, duration / usualDelay) : 1);
+    const factor = slowness.get(link) ?? (random() < slowLinks ? spread(random, 5, duration / latency) : 1);
     slowness.set(link, factor);
     return factor;
   }
 
   function delayOf({ from, to, sentAt }: Letter, staleness: number): number {
-    if (random() < staleness) return spread(random, 3 * usualDelay, duration);
-    const usual = spread(random, usualDelay / unevenness, 2 * usualDelay) * (slowLinks ? slownessOf(from, to) : 1);
+    if (random() < staleness) return spread(random, 3 * latency, duration);
+    const usual = spread(random, latency / unevenness, 2 * latency) * (slowLinks ? slownessOf(from, to) : 1);
     if (from === fastCaller || to === fastCaller) return usual / 30;
     const delay = usual + Math.max(0, (stalledUntil.get(from) ?? 0) - sentAt);
     return burst ? Math.ceil((sentAt + delay) / burst) * burst - sentAt : delay;
@@ -59,7 +59,7 @@ export function networkFaults(
     }
     // A caller stalls in the middle of a broadcast, so that its write reaches only some replicas for a long time.
     if (stalls && message.type === 'request' && random() < stalls / 3) {
-      stalledUntil.set(from, sentAt + spread(random, 2 * usualDelay, 40 * usualDelay));
+      stalledUntil.set(from, sentAt + spread(random, 2 * latency, 40 * latency));
     }
     if (loss && random() < loss) return [];
     const delay = delayOf(letter, stale);

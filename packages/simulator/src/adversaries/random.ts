@@ -18,17 +18,13 @@ function driftClocks({ world, participants }: Run, random: Random): void {
 }
 
 /** Some call late: after a while, or just after a result, which tests whether that result was safe to give. */
-function arrivals(
-  run: Run,
-  random: Random,
-  { usualDelay, duration }: FaultTiming,
-): Required<Pick<Tactics, 'startAt' | 'observe'>> {
+function arrivals(run: Run, random: Random, { latency, duration }: FaultTiming): Tactics {
   const lateness = pick(random, [0, 0, 0.3, 0.6]);
-  const stagger = usualDelay * pick(random, [0, 1, 4]);
+  const stagger = latency * pick(random, [0, 1, 4]);
   const late = run.participants.filter((_, index) => index > 0 && random() < lateness);
   return {
     startAt: (index) =>
-      late.includes(run.participants[index] as string) ? spread(random, 4 * usualDelay, duration) : stagger * random(),
+      late.includes(run.participants[index] as string) ? spread(random, 4 * latency, duration) : stagger * random(),
     observe({ type }) {
       const next = type === 'return' ? late.shift() : undefined;
       if (next) run.world.after(0, () => run.begin(next));
@@ -41,14 +37,14 @@ function play(run: Run, random: Random): Tactics {
   const { lasts, lease } = cast;
   const protectAt = cast.readsClock && random() < 0.15 ? lease * (0.5 + 2 * random()) : 0;
   const protection = protectAt ? new ProtectedLeader(run, random, protectAt) : undefined;
-  const usualDelay = lasts ? spread(random, lease / 500, lease / 8) : spread(random, 0.2, 5);
-  const duration = protectAt ? protectAt + 3.5 * lease : lasts ? lease * (1.5 + 3 * random()) : 400 * usualDelay;
-  const timing = { usualDelay, duration, participants };
+  const latency = lasts ? spread(random, lease / 500, lease / 8) : spread(random, 0.2, 5);
+  const duration = protectAt ? protectAt + 3.5 * lease : lasts ? lease * (1.5 + 3 * random()) : 400 * latency;
+  const timing = { latency, duration, participants };
   const { all, reboot } = faultInjectors(
     run,
     random,
-    lasts ? lease / 50 : usualDelay / 4,
-    lasts ? 2 * lease : 30 * usualDelay,
+    lasts ? lease / 50 : latency / 4,
+    lasts ? 2 * lease : 30 * latency,
   );
   const chosen = all.filter(() => random() < 0.5);
   const inject: InjectFault = (id) => pick(random, chosen.length > 0 ? chosen : all)(id);
@@ -57,7 +53,7 @@ function play(run: Run, random: Random): Tactics {
     world.after(ms, () => run.isCalm || protection?.processor || act());
 
   for (let left = pick(random, lasts ? [0, 1, 2, 4, 8] : [0, 0, 1, 2, 4]); left > 0; left--) {
-    plan(lasts ? duration * random() : spread(random, usualDelay / 2, 40 * usualDelay), () => inject(anyone()));
+    plan(lasts ? duration * random() : spread(random, latency / 2, 40 * latency), () => inject(anyone()));
   }
   if (lasts) driftClocks(run, random);
   const leaderFaultChance = pick(random, [0, 0.5, 1, 1]);
@@ -73,10 +69,10 @@ function play(run: Run, random: Random): Tactics {
     // Restart a replica while it copies its peers' state, perhaps several times.
     asked(id, { body }) {
       if ((body as { op?: string }).op !== 'copy' || recoveriesToBreak-- <= 0) return;
-      plan(spread(random, usualDelay / 10, 4 * usualDelay), () => reboot(id, random() < 0.5));
+      plan(spread(random, latency / 10, 4 * latency), () => reboot(id, random() < 0.5));
     },
     observe(event) {
-      observe(event);
+      observe?.(event);
       protection?.observe(event);
       if (event.type !== 'acquired' || random() >= leaderFaultChance) return;
       const id = run.processorOf(event.caller);

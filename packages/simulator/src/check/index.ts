@@ -40,11 +40,8 @@ function checkOverTime(
       if (calmSince <= due) {
         for (const checker of allCheckers) checker.judgeCalm(at, at - calmSince);
         for (const { start } of [...waiting].filter((call) => call.start.at <= due)) {
-          report(
-            'callers-finish',
-            at,
-            `${start.caller} had no result ${Math.round(at - calmSince)} ms after the faults had stopped`,
-          );
+          const waited = Math.round(at - calmSince);
+          report('callers-finish', at, `${start.caller} had no result ${waited} ms after the faults had stopped`);
         }
       }
       calmSince = NEVER;

@@ -63,20 +63,15 @@ export class LeaseChecker {
 
   #acquire(event: EventOf<'acquired'>, call: Call): void {
     const { caller, token, name, at } = event;
-    const what = name === undefined ? 'the lead' : `the name ${name}`;
+    const taking = `${caller} took ${name === undefined ? 'the lead' : `the name ${name}`} with token ${token}`;
     checkRange(call, name, at, this.#report);
     for (const held of this.#holding.values()) {
       if (held.name !== name && held.caller !== caller) continue;
-      const other = `${held.caller} could still act with token ${held.token}`;
-      this.#report('one-holder', at, `${caller} took ${what} with token ${token} while ${other}`);
+      this.#report('one-holder', at, `${taking} while ${held.caller} could still act with token ${held.token}`);
     }
     const last = this.#lastTaken.get(name);
     if (last && !(token > last.token)) {
-      this.#report(
-        'tokens-rise',
-        at,
-        `${caller} took ${what} with token ${token} after ${last.caller} had ${last.token}`,
-      );
+      this.#report('tokens-rise', at, `${taking} after ${last.caller} had ${last.token}`);
     }
     this.#lastTaken.set(name, event);
     this.#holding.set(caller, event);

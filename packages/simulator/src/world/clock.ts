@@ -14,7 +14,8 @@ const SLACK = 1e-6;
 export class DriftingClock implements Clock {
   readonly #queue: EventQueue;
   readonly #whenRunning: (act: () => void) => void;
-  #rate = 1;
+  /** Its milliseconds in one true millisecond. Change it only with `adjust`. */
+  rate = 1;
   #asleep = false;
   #since = 0;
   #mono = 0;
@@ -25,17 +26,12 @@ export class DriftingClock implements Clock {
     this.#whenRunning = whenRunning;
   }
 
-  /** Its milliseconds in one true millisecond. */
-  get rate(): number {
-    return this.#rate;
-  }
-
   now(): number {
-    return this.#asleep ? this.#mono : this.#mono + (this.#queue.now - this.#since) * this.#rate;
+    return this.#asleep ? this.#mono : this.#mono + (this.#queue.now - this.#since) * this.rate;
   }
 
   wall(): number {
-    return this.#wall + (this.#queue.now - this.#since) * this.#rate;
+    return this.#wall + (this.#queue.now - this.#since) * this.rate;
   }
 
   setTimeout(callback: () => void, delay: number): unknown {
@@ -55,7 +51,7 @@ export class DriftingClock implements Clock {
     this.#mono = change.reboot ? 0 : this.now();
     this.#wall = this.wall() + (change.jump ?? 0);
     this.#since = this.#queue.now;
-    this.#rate = change.rate ?? this.#rate;
+    this.rate = change.rate ?? this.rate;
     this.#asleep = change.asleep ?? this.#asleep;
   }
 
@@ -64,7 +60,7 @@ export class DriftingClock implements Clock {
       if (timer.callback && this.now() + SLACK < timer.due) this.#schedule(timer);
       else timer.callback?.();
     };
-    const at = this.#queue.now + (timer.due - this.now()) / this.#rate;
+    const at = this.#queue.now + (timer.due - this.now()) / this.rate;
     timer.task = this.#queue.add(at, true, () => this.#whenRunning(fire));
   }
 }
