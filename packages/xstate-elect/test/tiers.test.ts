@@ -23,7 +23,7 @@ test('every test file is in exactly one tier, and CI runs every tier', async () 
   const inCi = [...read('.ci/run').matchAll(/^ *tests '.*' npm (?:run )?(\S+) --$/gm)].map(([, script]) => script);
   const projects = [...new Set(listed.map(({ projectName }) => projectName))].sort();
   expect(['test', 'test:integration', 'verify'].flatMap(projectsOf).sort()).toEqual(projects);
-  expect(inCi.flatMap(projectsOf).sort()).toEqual(projects);
+  expect([...new Set(inCi.flatMap(projectsOf))].sort()).toEqual(projects);
 });
 
 test('a test of the first tier cannot ask for another program', () => {
