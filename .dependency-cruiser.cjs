@@ -1,6 +1,14 @@
 // Imports run one way. Each of these may import only those before it.
-const layers = ['communicate', 'poison-pill', 'election', 'renaming', 'leadership', 'simulator'];
-const protocol = layers.slice(0, -1);
+const protocol = [
+  'xstate-adapter',
+  'communicate',
+  'replica',
+  'processor',
+  'poison-pill',
+  'election',
+  'renaming',
+  'leadership',
+];
 
 const source = (...names) => `^packages/(${names.join('|')})/src/`;
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
@@ -11,29 +19,28 @@ module.exports = {
       forbid(
         `${layer}-knows-only-what-is-below`,
         { path: source(layer) },
-        { path: '^packages/', pathNot: source(...layers.slice(0, index + 1)) },
+        { path: '^packages/', pathNot: source(...protocol.slice(0, index + 1)) },
       ),
     ),
     forbid(
-      'transports-and-storage-know-only-communicate',
+      'transports-and-storage-know-no-protocol',
       { path: source('transports', 'storage') },
-      { path: '^packages/', pathNot: source('communicate', '$1') },
+      { path: '^packages/', pathNot: source('xstate-adapter', 'communicate', 'replica', '$1') },
     ),
     forbid(
       'tabs-and-react-sit-on-leadership',
       { path: source('tabs', 'react') },
-      { path: '^packages/', pathNot: source(...protocol, 'transports', 'storage', '$1') },
+      { path: '^packages/', pathNot: source(...protocol, '$1') },
     ),
     forbid(
-      'the-simulator-knows-no-host',
-      { path: source('simulator') },
-      { path: '^packages/', pathNot: source(...layers) },
+      'the-checkers-know-no-host',
+      { path: source('simulator', 'test-paths') },
+      { path: '^packages/', pathNot: source(...protocol, '$1') },
     ),
     forbid('the-protocol-does-no-io', { path: source(...protocol) }, { dependencyTypes: ['core'] }),
     forbid('packages-know-no-app', { path: '^packages/' }, { path: '^apps/' }),
-    forbid('source-knows-no-test', {}, { path: ['^test/', '^(packages|apps)/[^/]+/test/'] }),
-    // Types may refer to each other, since they are gone at run time.
-    forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    forbid('source-knows-no-test', {}, { path: ['^test/', '^(packages|apps)/[^/]+/test/', '^packages/test-support/'] }),
+    forbid('no-cycles', {}, { circular: true }),
     forbid('every-import-resolves', {}, { couldNotResolve: true }),
   ],
   options: {

@@ -1,4 +1,5 @@
-import { describeLink, linkOf } from '@xstate-elect/communicate';
+import { newParticipant } from '@xstate-elect/communicate';
+import { runtimeOf } from '@xstate-elect/processor';
 import { stepOf, stream } from '@xstate-elect/simulator';
 
 // What may become of a letter, besides a delay in milliseconds.
@@ -138,7 +139,7 @@ export function scripted(world, seed = 1) {
   /** Runs `machine` on a guest of its own. Its coins are `coins` in turn, and then always high. */
   function run(id, machine, { coins = [], key = 'k', space = 'election', ...input } = {}) {
     const processor = start(id, { random: () => COINS[coins.shift() ?? 'high'] });
-    const scope = { ...describeLink(linkOf(processor)), ticket: id, space, key };
+    const scope = { ...newParticipant(runtimeOf(processor)), ticket: id, space, key };
     const actor = world.run(id, machine, { key, scope, ...input });
     actor.subscribe({ error: () => {} });
     return actor.start();

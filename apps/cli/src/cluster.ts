@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Server } from 'node:http';
-import { check, InvalidInputError, type ProcessorOptions, quote, type Transport } from '@xstate-elect/communicate';
+import { check, InvalidInputError, quote, type Transport } from '@xstate-elect/communicate';
+import type { ProcessorOptions } from '@xstate-elect/processor';
 import type { ClusterOptions } from './cluster-options';
 import { importOptional } from './optional-import';
 

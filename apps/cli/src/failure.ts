@@ -1,4 +1,5 @@
-import { ElectError, type Processor, whenReady } from '@xstate-elect/communicate';
+import { ElectError } from '@xstate-elect/communicate';
+import { type Processor, whenReady } from '@xstate-elect/processor';
 
 /** Rejects when the processor is refused, fails or loses its storage, now or later. It never resolves. */
 export const failureOf = (processor: Processor): Promise<never> =>

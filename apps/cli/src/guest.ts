@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
-import { type Processor, type ProcessorEvent, quorumOf, readReplicas, stopProcessor } from '@xstate-elect/communicate';
 import { systemId } from '@xstate-elect/communicate/system';
 import { startProcessor } from '@xstate-elect/leadership';
+import { type Processor, type ProcessorEvent, readReplicas, runtimeOf, stopProcessor } from '@xstate-elect/processor';
 import { connection } from './cluster';
 import type { ClusterOptions } from './cluster-options';
 import { type Format, log } from './output';
@@ -35,7 +35,7 @@ export function logProblems(processor: Processor, format: Format): void {
     (replicas) => {
       const peers = replicas.filter(({ state }) => state !== 'voting').map(({ id }) => id);
       const waiting = { type: 'waiting', peers, reason: 'no quorum' } as const;
-      if (replicas.length - peers.length < quorumOf(replicas.length)) logLater(waiting);
+      if (replicas.length - peers.length < runtimeOf(processor).replicas.quorum) logLater(waiting);
     },
     // The processor has ended, and the command's own call says why.
     () => undefined,

@@ -1,5 +1,5 @@
-import type { ProcessorEvent } from '@xstate-elect/communicate';
 import { oneLine } from '@xstate-elect/communicate/errors';
+import type { ProcessorEvent } from '@xstate-elect/processor';
 
 export interface Format {
   readonly json?: boolean;

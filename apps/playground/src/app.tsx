@@ -1,7 +1,8 @@
 import { useCallback, useSyncExternalStore } from 'react';
 import { CASES, caseNames } from './model/cases';
 import type { Player } from './model/player';
-import { DEFAULTS, type Settings } from './model/scenario';
+import { DEFAULTS } from './model/scenario';
+import type { Settings } from './model/settings';
 import { Button } from './views/button';
 import { Controls } from './views/controls';
 import { Overview, stopOf } from './views/overview';

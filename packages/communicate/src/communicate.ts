@@ -1,27 +1,12 @@
+import { afterStep, errorIn } from '@xstate-elect/xstate-adapter';
 import { type AnyActorRef, assign, setup } from 'xstate';
-import type { Answer, Call, CallEvent, Question, Timing } from './calls';
-import { findLink, linkAt } from './directory';
+import type { AnswerEvent, Call, CallEvent, Question, SilenceEvent } from './caller';
+import { callerOf, findCaller } from './directory';
 import { NoQuorumError, quote, RefusedError } from './errors';
 import { extend } from './extend';
-import type { Protocol } from './messages';
-import { quorumOf } from './options';
-import { afterStep } from './supervisor';
+import type { Answer } from './replica-list';
+import type { Scope } from './scope';
 import { elapsed, type Stamp } from './system';
-
-/** Who is calling and about what. A procedure hands it down to every call that it makes. */
-export interface Scope extends Timing {
-  /** The processor's address. */
-  readonly processor: string;
-  /** How many replicas there are. */
-  readonly n: number;
-  readonly protocol: Protocol;
-  /** This participant. A ticket never runs twice. */
-  readonly ticket: string;
-  readonly space: string;
-  readonly key: string;
-  /** Fields that every request of this scope carries. */
-  readonly envelope?: object;
-}
 
 export interface CommunicateInput {
   readonly scope: Scope;
@@ -49,70 +34,42 @@ export class Declined {
   }
 }
 
-export const errorIn = (event: object): unknown => (event as { error?: unknown }).error;
-
 /** What the replicas said, if this is the error event of a call that they declined. */
 export function declinedIn(event: object): readonly unknown[] | undefined {
   const error = errorIn(event);
   return error instanceof Declined ? error.bodies : undefined;
 }
 
-type Heard = Omit<Answer, 'type'>;
+type Heard = Answer & { readonly at: Stamp };
 
 export interface Context extends CommunicateInput {
-  readonly need: number;
-  /** The latest answer of each replica, in the order of their indexes. */
+  /** The answer that counts of each replica that has given one. */
   readonly heard: readonly Heard[];
 }
 
 /** A refusal is an error of the user's, so the silent replicas get longer to outvote it than they get for a no. */
 const PAUSES_BEFORE_REFUSAL = 4;
-/** How long a perishable answer is kept. A short time would starve a call whose replicas are merely behind. */
-const SHELF_LIFE = 5000;
+/** How long a perishable answer counts. A short time would starve a call whose replicas are merely behind. */
+const ANSWER_LIFETIME = 5000;
 
 /**
- * Whether to ask for perishable answers anew. If that waited until they were gone, they could be gone by turns for
- * ever. If it were done at every pause, it could swamp the replicas that an outage has left.
+ * Whether to ask for perishable answers anew. Waiting until they have expired could leave a quorum's answers never
+ * fresh together. Asking at every pause could swamp the replicas that an outage has left.
  */
 const isTimeToRefresh = (pauses: number): boolean => pauses >= 15 && pauses % 5 === 0;
 
-const lifeOf = (replica: number, { lives }: Heard): number => lives?.[replica] ?? 0;
-
-/** A replica counts once. Its answer is void once any other shows that it has lost its state since. */
-function hear(heard: readonly Heard[], { from, verdict, body, cluster, lives, at }: Answer): readonly Heard[] {
-  const answer = { from, verdict, body, cluster, lives, at };
-  if (
-    heard.some(
-      (old) =>
-        old.from === from &&
-        old.verdict === 'ok' &&
-        old.cluster === cluster &&
-        lifeOf(from, old) >= lifeOf(from, answer),
-    )
-  )
-    return heard;
-  const all = [...heard.filter((old) => old.from !== from), answer].sort((a, b) => a.from - b.from);
-  if (!all.some((one) => one.lives)) return all;
-  const isStale = (one: Heard): boolean =>
-    all.some((other) => other.cluster === one.cluster && lifeOf(one.from, other) > lifeOf(one.from, one));
-  return all.filter((one) => !isStale(one));
+function heardWith({ heard, perishable }: Context, event: AnswerEvent): readonly Heard[] {
+  const { from, verdict, body, cluster, epoch, lives, at, replicas } = event;
+  // Only a vote replaces a vote: a no may be an older reply that the vote has overtaken.
+  const isFresh = (old: Heard): boolean =>
+    !(old.from === from && verdict === 'ok') && elapsed(old.at, at) <= ANSWER_LIFETIME;
+  return replicas.hear(perishable ? heard.filter(isFresh) : heard, { from, verdict, body, cluster, epoch, lives, at });
 }
 
-function heardWith({ heard, perishable }: Context, answer: Answer): readonly Heard[] {
-  if (!perishable) return hear(heard, answer);
-  // Only a vote renews a vote: a no may be an older reply that it has overtaken.
-  const isRenewed = ({ from }: Heard): boolean => from === answer.from && answer.verdict === 'ok';
-  const kept = heard.filter((one) => !isRenewed(one) && elapsed(one.at, answer.at) <= SHELF_LIFE);
-  return hear(kept, answer);
-}
+const saying = (heard: readonly Heard[], verdict: Heard['verdict']): Heard[] =>
+  heard.filter((one) => one.verdict === verdict);
 
-/** The votes once this answer is heard. They add up only within one cluster. */
-const votesWith = (context: Context, answer: Answer): Heard[] =>
-  heardWith(context, answer).filter((one) => one.verdict === 'ok' && one.cluster === answer.cluster);
-
-const objections = (heard: readonly Heard[]): Heard[] => heard.filter((one) => one.verdict !== 'ok');
-
-const isRefusal = (one: Heard): boolean => one.verdict === 'refused';
+const senders = (heard: readonly Heard[]): string[] => heard.map((one) => one.from);
 
 const calls = new WeakMap<AnyActorRef, Call>();
 
@@ -124,7 +81,7 @@ const questionOf = ({ space, key, envelope }: Scope, body: object): Question => 
 
 /** Sends to every replica once, and waits for nothing. */
 export const tell = (self: AnyActorRef, scope: Scope, body: object): void =>
-  afterStep(self, () => findLink(self, scope.processor)?.calls.tell(questionOf(scope, body)));
+  afterStep(self, () => findCaller(scope, self)?.calls.tell(questionOf(scope, body)));
 
 /** The paper's `communicate`: ask every replica, and go on when a quorum has answered. */
 export const communicateMachine = setup({
@@ -136,47 +93,44 @@ export const communicateMachine = setup({
         const listen = (event: CallEvent): void => {
           if (self.getSnapshot().status === 'active') self.send(event);
         };
-        const call = linkAt(self, scope.processor).calls.open(questionOf(scope, body), listen, scope);
+        const call = callerOf(scope, self).calls.open(questionOf(scope, body), listen, scope);
         calls.set(self, call);
         self.subscribe({ complete: call.close, error: call.close });
       }),
     askAgain: ({ context: { heard, perishable }, event, self }) => {
-      const isRefresh = perishable && event.type === 'silence' && isTimeToRefresh(event.pauses);
-      const settled = isRefresh ? [] : heard.filter((one) => one.verdict === 'ok');
-      afterStep(self, () => calls.get(self)?.repeat(settled.map((one) => one.from)));
+      const isRefresh = perishable && isTimeToRefresh((event as SilenceEvent).pauses);
+      afterStep(self, () => calls.get(self)?.repeat(isRefresh ? [] : senders(saying(heard, 'ok'))));
     },
-    count: assign({ heard: ({ context, event }) => heardWith(context, event as Answer) }),
-    throwDeclined: ({ context: { heard, scope }, self }) => {
-      const finals = heard.filter((one) => one.verdict === 'final');
-      const noes = finals.length > 0 ? finals : heard.filter((one) => one.verdict === 'declined');
-      const refusal = heard.find(isRefusal);
+    count: assign({ heard: ({ context, event }) => heardWith(context, event as AnswerEvent) }),
+    throwDeclined: ({ context: { heard } }) => {
+      const finals = saying(heard, 'final');
+      const noes = finals.length > 0 ? finals : saying(heard, 'declined');
+      const [refusal] = saying(heard, 'refused');
       if (noes.length > 0 || !refusal) throw new Declined(noes.map((one) => one.body));
-      const replica = linkAt(self, scope.processor).settings.replicas[refusal.from] as string;
-      throw new RefusedError(`replica ${quote(replica)} refused: ${refusal.body}`);
+      throw new RefusedError(`replica ${quote(refusal.from)} refused: ${refusal.body}`);
     },
-    throwNoQuorum: ({ context: { heard, scope }, self }) => {
-      const { replicas } = linkAt(self, scope.processor).settings;
-      throw new NoQuorumError(replicas.filter((_, index) => !heard.some((one) => one.from === index)));
+    throwNoQuorum: ({ context: { heard }, event }) => {
+      throw new NoQuorumError((event as SilenceEvent).replicas.without(senders(heard)));
     },
     throwCause: ({ event }) => {
-      throw event.type === 'aborted' ? event.error : event;
+      throw errorIn(event);
     },
   },
   guards: {
-    completesQuorum: ({ context, event }) => votesWith(context, event as Answer).length >= context.need,
-    isOutvoted: ({ context: { heard, scope, need, insist } }) =>
-      !insist && (heard.some((one) => one.verdict === 'final') || objections(heard).length > scope.n - need),
-    // Enough replicas have spoken, some against, and those who could tip it stay silent.
+    completesQuorum: ({ context, event }) =>
+      event.type === 'answer' && event.replicas.tally(heardWith(context, event), context.need) === 'won',
+    isOutvoted: ({ context: { heard, need, insist }, event }) =>
+      event.type === 'answer' && !insist && event.replicas.tally(heard, need) === 'lost',
     isStalled: ({ context: { heard, need, insist }, event }) =>
       event.type === 'silence' &&
       !insist &&
-      heard.length >= need &&
-      objections(heard).some((one) => !isRefusal(one) || event.overdue || event.pauses >= PAUSES_BEFORE_REFUSAL),
+      event.replicas.tally(heard, need) === 'split' &&
+      (saying(heard, 'declined').length > 0 || event.overdue || event.pauses >= PAUSES_BEFORE_REFUSAL),
     isOverdue: ({ event }) => event.type === 'silence' && event.overdue,
   },
 }).createMachine({
   id: 'communicate',
-  context: ({ input }) => extend(input, { need: input.need ?? quorumOf(input.scope.n), heard: [] }),
+  context: ({ input }) => extend(input, { heard: [] }),
   initial: 'asking',
   states: {
     asking: {
@@ -196,8 +150,8 @@ export const communicateMachine = setup({
     answered: {
       type: 'final',
       output: ({ context, event }): CommunicateOutput => {
-        const answer = event as Answer;
-        return { views: votesWith(context, answer).map((one) => one.body), at: answer.at };
+        const answer = event as AnswerEvent;
+        return { views: answer.replicas.votes(heardWith(context, answer)).map((one) => one.body), at: answer.at };
       },
     },
     declined: { entry: 'throwDeclined' },

@@ -1,59 +1,67 @@
 import type { AnyActorRef } from 'xstate';
-import { check } from './checks';
+import type { Caller } from './caller';
 import { ProcessorStoppedError } from './errors';
-import type { Link } from './link';
 
-// A context holds a processor as text, its address, so that snapshots are JSON. This file turns that back into
-// the running processor: by system id first, and then among the processors of this process.
+// A processor is passed from machine to machine under a symbol, which JSON leaves out. So a snapshot holds only its
+// address, and the directory is for those who have no more than that: a restored snapshot, or a user's text.
 
-/** A processor: its actor, its system id, or the `id` that it was started with. */
-export type ProcessorOrId = AnyActorRef | string;
+// Copies of this package in one process share these. The number changes when they could not work together.
+const PASSED = Symbol.for('xstate-elect.processor.1');
+const DIRECTORY = Symbol.for('xstate-elect.directory.1');
 
-const byActor = new WeakMap<AnyActorRef, Link>();
-const byAddress = new Map<string, Link>();
-const waiters = new Set<() => void>();
-let twins = 0;
+/** Names a processor, and carries it too if it was made by `refTo`. */
+export interface ProcessorRef {
+  /** The processor's address. */
+  readonly processor: string;
+}
+
+interface Directory {
+  readonly byAddress: Map<string, Caller>;
+  readonly waiters: Set<() => void>;
+  twins: number;
+}
+
+function directory(): Directory {
+  const shared = globalThis as { [DIRECTORY]?: Directory };
+  shared[DIRECTORY] ??= { byAddress: new Map(), waiters: new Set(), twins: 0 };
+  return shared[DIRECTORY];
+}
+
+/** The processor that a reference carries, or that an actor is. */
+export const passedIn = (holder: object): Caller | undefined => (holder as { [PASSED]?: Caller })[PASSED];
+
+export const refTo = (caller: Caller): ProcessorRef =>
+  ({ processor: caller.address, [PASSED]: caller }) as ProcessorRef;
+
+/** Only the reference, out of anything that holds one. */
+export const refIn = (ref: ProcessorRef): ProcessorRef =>
+  ({ processor: ref.processor, [PASSED]: passedIn(ref) }) as ProcessorRef;
+
+/** Text is a system id in the asker's system, or else an address. */
+export function findCaller(ref: ProcessorRef, asker: AnyActorRef): Caller | undefined {
+  return passedIn(ref) ?? passedIn(asker.system.get(ref.processor) ?? {}) ?? directory().byAddress.get(ref.processor);
+}
+
+export function callerOf(ref: ProcessorRef, asker: AnyActorRef): Caller {
+  const caller = findCaller(ref, asker);
+  if (!caller) throw new ProcessorStoppedError(ref.processor);
+  return caller;
+}
 
 /** A processor's id, made unique if another in this process has it too. */
-export const freeAddress = (id: string): string => (byAddress.has(id) ? `${id}#${++twins}` : id);
+export const freeAddress = (id: string): string =>
+  directory().byAddress.has(id) ? `${id}#${++directory().twins}` : id;
 
-export function register(processor: AnyActorRef, link: Link): void {
-  byActor.set(processor, link);
-  byAddress.set(link.address, link);
-  for (const wake of [...waiters]) wake();
+export function register(actor: AnyActorRef, caller: Caller): void {
+  Object.defineProperty(actor, PASSED, { value: caller, configurable: true });
+  directory().byAddress.set(caller.address, caller);
+  for (const wake of [...directory().waiters]) wake();
 }
 
-export const unregister = (link: Link): void => void byAddress.delete(link.address);
-
-export function findLink(asker: AnyActorRef, address: string): Link | undefined {
-  const named: AnyActorRef | undefined = asker.system.get(address);
-  return (named && byActor.get(named)) ?? byAddress.get(address);
-}
-
-export function linkAt(asker: AnyActorRef, address: string): Link {
-  const link = findLink(asker, address);
-  if (!link) throw new ProcessorStoppedError(address);
-  return link;
-}
-
-export function linkOf(processor: AnyActorRef): Link {
-  const link = byActor.get(processor);
-  check(link !== undefined, 'expected a started processor, as startProcessor returns');
-  return link;
-}
-
-export function addressOf(processor: ProcessorOrId): string {
-  if (typeof processor === 'string') return processor;
-  const systemId = (processor as { systemId?: string } | undefined)?.systemId;
-  if (systemId && !byActor.has(processor)) return systemId;
-  const link = linkOf(processor);
-  // Its address may have passed to another processor since.
-  if (link.ended) throw link.ended;
-  return link.address;
-}
+export const unregister = (caller: Caller): void => void directory().byAddress.delete(caller.address);
 
 /** Calls `wake` whenever a processor starts, until the returned function is called. */
 export function onRegister(wake: () => void): () => void {
-  waiters.add(wake);
-  return () => waiters.delete(wake);
+  directory().waiters.add(wake);
+  return () => directory().waiters.delete(wake);
 }

@@ -1,5 +1,6 @@
 import { type Cell, slotOf } from './cells';
-import type { CommunicateInput, CommunicateOutput, Scope } from './communicate';
+import type { CommunicateInput, CommunicateOutput } from './communicate';
+import type { Scope } from './scope';
 
 // The paper's two uses of `communicate`, as inputs for its machine.
 

@@ -2,19 +2,16 @@ import type { GenericSchema } from 'valibot';
 
 export type Schema<Value> = GenericSchema<unknown, Value>;
 
-/** What a replica offers a register while it serves one request. */
+/** What a space may look at while it serves one request. */
 export interface Serving<State> {
   /** The replica's monotonic clock. */
   readonly now: number;
   readonly key: string;
-  /** Another register of the same space. */
+  /** The registers of the space, by key. Only a request whose access says so may read any but its own. */
   read(key: string): State | undefined;
-  /** Every register of the same space, by key. */
   all(): Iterable<readonly [string, State]>;
-  /** Has news of `topic` pushed to the caller for a while. Returns how many callers are waiting for a turn. */
-  subscribe(topic: string, waiting: boolean): number;
-  /** Pushes news at once, before any write is durable, so it must be true whatever this replica remembers. */
-  publish(topic: string, news: unknown): void;
+  /** How many processors subscribe to the topic, with the caller counted in. */
+  subscribers(topic: string): number;
 }
 
 export interface Served<State> {
@@ -28,12 +25,25 @@ export interface Served<State> {
    */
   readonly verdict: 'ok' | 'declined' | 'final' | 'refused';
   readonly body: unknown;
+  /** Goes to the topic's subscribers before any write is durable, so it must be true whatever this replica remembers. */
+  readonly news?: { readonly topic: string; readonly body: unknown };
+  /** The caller gets the topic's news for a while. `waiting`: it wants a place in line too. */
+  readonly subscription?: { readonly topic: string; readonly waiting: boolean };
+}
+
+/** What a request may touch, for a store that must know before it has read anything. */
+export interface Access {
+  readonly reads: 'register' | 'space';
+  /** `relaxed`: where a power cut ends every leader too, as among tabs, the write need not survive one. */
+  readonly writes: 'nothing' | 'relaxed' | 'strict';
 }
 
 /** A namespace of registers of one kind. Each protocol package brings its own. */
 export interface Space<State = unknown, Body = unknown> {
   isRequest(body: unknown): body is Body;
   isAnswer(request: Body, verdict: 'ok' | 'declined' | 'final', body: unknown): boolean;
+  /** By default a request reads its own register, and its write is strict. */
+  access?(request: Body): Access | undefined;
   /** Pure: it never changes `state`, which is absent for a register that was never written. */
   serve(state: State | undefined, request: Body, serving: Serving<State>): Served<State>;
   /** Joins the copies that a replica takes from its peers after it has lost its own. */

@@ -1,5 +1,6 @@
-import { communicateMachine, NoQuorumError, readReplicas } from '@xstate-elect/communicate';
+import { communicateMachine, NoQuorumError } from '@xstate-elect/communicate';
 import { doorwayMachine, electionMachine } from '@xstate-elect/election';
+import { readReplicas } from '@xstate-elect/processor';
 import { expect, test } from 'vitest';
 import { settled, startCluster, tick, track } from '../../test-support/cluster';
 import { outputOf, script } from '../../test-support/script';

@@ -1,16 +1,16 @@
+import { checkKey, refIn, type Scope } from '@xstate-elect/communicate';
 import {
   type AttachEvent,
+  attachedIn,
   attachment,
   type ChildId,
-  checkKey,
-  failing,
   type Processor,
   runCall,
-  type Scope,
-} from '@xstate-elect/communicate';
+} from '@xstate-elect/processor';
+import { failing } from '@xstate-elect/xstate-adapter';
 import { assign, setup } from 'xstate';
 import { leaderElectMachine, type Verdict } from './leader-elect';
-import { attachedIn, beginOneOff, type OneOff, type OneOffInput, onProcessorEnd, scopeOf } from './one-off';
+import { beginOneOff, type OneOff, type OneOffInput, onProcessorEnd, scopeOf } from './one-off';
 import { leaveTombstone, winnerIn } from './tombstone';
 
 export interface ElectionInput extends OneOffInput {
@@ -47,7 +47,7 @@ export const electionMachine = setup({
 }).createMachine({
   id: 'election',
   context: ({ input }) => ({ key: checkKey('key', input?.key), ...beginOneOff(input), winner: null }),
-  invoke: { id: 'attachment' as ChildId, src: 'attachment', input: ({ context }) => context.processor },
+  invoke: { id: 'attachment' as ChildId, src: 'attachment', input: ({ context }) => refIn(context) },
   on: { 'processor.attached': { target: '.electing', actions: 'takeTicket' }, ...onProcessorEnd },
   initial: 'joining',
   states: {

@@ -3,6 +3,6 @@ export { doorwayMachine } from './doorway';
 export { type ElectionInput, type ElectionResult, type ElectOptions, elect, electionMachine } from './election';
 export { gateMachine } from './gate';
 export { leaderElectMachine, type Verdict } from './leader-elect';
-export { attachedIn, beginOneOff, type OneOff, type OneOffInput, onProcessorEnd, scopeOf } from './one-off';
+export { beginOneOff, type OneOff, type OneOffInput, onProcessorEnd, scopeOf } from './one-off';
 export { preRoundMachine } from './pre-round';
 export { electionSpace, leaveTombstone, winnerIn } from './tombstone';

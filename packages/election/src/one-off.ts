@@ -1,5 +1,5 @@
-import type { ProcessorOrId } from '@xstate-elect/communicate';
-import { type AttachEvent, type Attached, addressOf, checkTimeout, type Scope } from '@xstate-elect/communicate';
+import { type Attached, checkTimeout, type ProcessorRef, type Scope, scopeFor } from '@xstate-elect/communicate';
+import { type ProcessorOrId, processorRef } from '@xstate-elect/processor';
 
 // What the calls that happen once, `elect` and `getName`, have in common.
 
@@ -10,26 +10,20 @@ export interface OneOffInput {
   readonly timeout?: number;
 }
 
-export interface OneOff {
-  readonly processor: string;
+export interface OneOff extends ProcessorRef {
   readonly timeout: number | null;
   readonly attached: Attached | null;
 }
 
 export const beginOneOff = ({ processor, timeout }: OneOffInput): OneOff => ({
   timeout: checkTimeout(timeout),
-  processor: addressOf(processor),
+  ...processorRef(processor),
   attached: null,
 });
 
-export function attachedIn(event: AttachEvent): Attached {
-  const { type: _, ...attached } = event as Extract<AttachEvent, Attached>;
-  return attached;
-}
-
 export function scopeOf({ attached, timeout }: OneOff, space: string, key: string): Scope {
-  const { processor, n, protocol, ticket, at } = attached as Attached;
-  return { processor, n, protocol, ticket, space, key, deadline: timeout === null ? null : at.mono + timeout };
+  const deadline = timeout === null ? null : (attached as Attached).at.mono + timeout;
+  return Object.assign(scopeFor(attached as Attached, space, key), { deadline });
 }
 
 /** A call ends with its processor. */

@@ -1,6 +1,7 @@
-import { afterStep, findLink, isOrphan, type ProcessorEvent } from '@xstate-elect/communicate';
+import { findRuntime, type ProcessorEvent } from '@xstate-elect/processor';
+import { afterStep, isOrphan, parentOf } from '@xstate-elect/xstate-adapter';
 import type { AnyActorRef, AnyEventObject } from 'xstate';
-import { type Context, holderOf, type LeadershipEvent, type LossReason, nameOf } from './context';
+import { type Context, holderOf, type LeadershipEvent, type LossReason, nameOf, participantOf } from './context';
 import { type Leader, leaderOf } from './leader';
 
 // What a leadership tells its parent, its subscribers and its processor's log.
@@ -20,12 +21,13 @@ interface Step {
 const RESIGNATIONS = ['resign', 'cancel', 'processor.stopping', 'processor.yield', 'job.settled', 'job.abandoned'];
 
 function announce({ enqueue, self }: Step, event: LeadershipEvent): void {
-  if (self._parent && !isOrphan(self)) enqueue.sendTo(self._parent, event);
+  const parent = parentOf(self);
+  if (parent && !isOrphan(self)) enqueue.sendTo(parent, event);
   enqueue.emit(event);
 }
 
 const report = ({ context, enqueue, self }: Step, event: ProcessorEvent): void =>
-  enqueue(() => afterStep(self, () => findLink(self, context.processor)?.report(event)));
+  enqueue(() => afterStep(self, () => findRuntime(participantOf(context), self)?.report(event)));
 
 export function announceLeader(step: Step, leader: Leader | null): void {
   if (leader?.token === step.context.leader?.token) return;
@@ -33,7 +35,7 @@ export function announceLeader(step: Step, leader: Leader | null): void {
   announce(step, { type: 'leadership.changed', leader });
 }
 
-export function announceOffice(step: Step): void {
+export function announceAcquired(step: Step): void {
   const { context, enqueue } = step;
   const token = context.seat.term;
   const acquired = { type: 'leadership.acquired', token, ...nameOf(context) } as const;

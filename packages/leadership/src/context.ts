@@ -1,20 +1,21 @@
 import {
   type Attached,
-  addressOf,
   check,
   checkDuration,
   checkKey,
   checkSize,
   extend,
   LIMITS,
-  type ProcessorOrId,
+  type ProcessorRef,
   type Scope,
   type Stamp,
+  scopeFor,
 } from '@xstate-elect/communicate';
+import { type ProcessorOrId, processorRef } from '@xstate-elect/processor';
 import { encodeValue, type Json, type Leader } from './leader';
 import type { Vacancy } from './news';
 import type { RequestOf } from './registers/messages';
-import { DEFAULT_LEASE, type Terms } from './timing';
+import { DEFAULT_LEASE, type LeaseTiming } from './timing';
 
 export interface LeaseOptions {
   /** How long a leader may act without hearing from a quorum. 5 seconds by default. */
@@ -40,8 +41,7 @@ export type LeadershipEvent =
 
 export type Outcome = { readonly output: unknown } | { readonly error: unknown };
 
-export interface Context extends Terms {
-  readonly processor: string;
+export interface Context extends LeaseTiming, ProcessorRef {
   /** The user's key, or the pool. */
   readonly key: string;
   /** Null unless it is a pool. */
@@ -85,7 +85,7 @@ export function contextOf(input: LeadershipInput): Context {
     lease,
     grace: checkDuration('grace', input.grace ?? lease / 5, 0, lease * 0.8),
     value: encodeValue(input.value),
-    processor: addressOf(processor),
+    ...processorRef(processor),
     given: typeof processor === 'string' ? input : rest,
     attached: null,
     seat: firstSeat(key, NEVER),
@@ -100,9 +100,16 @@ export function contextOf(input: LeadershipInput): Context {
   };
 }
 
-export function scopeOf({ attached, candidacy, size }: Context, key: string): Scope {
-  const { processor, n, protocol, ticket } = attached as Attached;
-  return { processor, n, protocol, ticket: `${ticket}.${candidacy}`, space: size ? 'leasedName' : 'lease', key };
+export const participantOf = (context: Context): Attached => context.attached as Attached;
+
+export function scopeOf(context: Context, key: string): Scope {
+  const participant = participantOf(context);
+  return scopeFor(
+    participant,
+    context.size ? 'leasedName' : 'lease',
+    key,
+    `${participant.ticket}.${context.candidacy}`,
+  );
 }
 
 export const seatScope = (context: Context): Scope => scopeOf(context, context.seat.key);

@@ -1,12 +1,11 @@
 export type { LeadershipEvent, LeadershipInput, LeaseOptions } from './context';
-export { followMachine } from './follow';
-export { LeadershipLostError, type Term, type TimedTerm } from './jobs/function-job';
-export { type HoldNameOptions, holdName, type LeadOptions, lead, type NameTerm } from './lead';
+export { followMachine, searchMachine } from './follow';
+export { LeadershipLostError, type Term, type TimedTerm } from './jobs/function-work';
+export { type HoldNameOptions, holdName, type LeadOptions, lead, leadMachine, type NameTerm } from './lead';
 export type { Json, Leader } from './leader';
 export { leadershipMachine } from './leadership';
 export { processorMachine, startProcessor } from './processor';
-export { type Office, readLeaders } from './read-leaders';
-export { searchMachine } from './search';
+export { type Holding, readLeaders } from './read-leaders';
 export { spaces } from './spaces';
 export { tenureMachine } from './tenure';
 export { watchLeader } from './watch-leader';

@@ -1,6 +1,7 @@
-import { check, type Processor, runCall } from '@xstate-elect/communicate';
+import { check } from '@xstate-elect/communicate';
+import { type Processor, runCall } from '@xstate-elect/processor';
 import type { LeaseOptions } from './context';
-import { functionJob, type Term } from './jobs/function-job';
+import { functionJob, type Term } from './jobs/function-work';
 import { leadershipMachine } from './leadership';
 
 interface Options extends LeaseOptions {
@@ -22,7 +23,7 @@ export interface NameTerm extends Term {
   readonly name: number;
 }
 
-const leadMachine = /* @__PURE__ */ leadershipMachine.provide({ actors: { job: functionJob } });
+export const leadMachine = /* @__PURE__ */ leadershipMachine.provide({ actors: { job: functionJob } });
 
 async function run<Result>(
   processor: Processor,

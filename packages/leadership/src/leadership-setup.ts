@@ -1,20 +1,18 @@
 import {
-  type AttachEvent,
-  attachment,
   type CommunicateOutput,
   communicateMachine,
   elapsed,
-  errorIn,
-  isOrphan,
   ProcessorStoppedError,
   RefusedError,
   type Stamp,
   tell,
   timer,
 } from '@xstate-elect/communicate';
-import { attachedIn, leaderElectMachine, type Verdict } from '@xstate-elect/election';
+import { leaderElectMachine, type Verdict } from '@xstate-elect/election';
+import { type AttachEvent, attachedIn, attachment } from '@xstate-elect/processor';
+import { errorIn, isOrphan } from '@xstate-elect/xstate-adapter';
 import { assign, enqueueActions, raise, sendTo, setup } from 'xstate';
-import { announceLeader, announceLoss, announceOffice } from './announcements';
+import { announceAcquired, announceLeader, announceLoss } from './announcements';
 import {
   type Context,
   confirmation,
@@ -24,12 +22,12 @@ import {
   renewal,
   seatScope,
 } from './context';
-import { followMachine, type Sighted } from './follow';
+import { followMachine, searchMachine } from './follow';
+import type { Sighted } from './follow-setup';
 import type { AbortCause, JobReport } from './jobs/job';
-import { parentJob } from './jobs/parent-job';
+import { parentJob } from './jobs/parent-work';
 import type { Leader } from './leader';
 import type { Vacancy } from './news';
-import { searchMachine } from './search';
 import { type Renewed, tenureMachine } from './tenure';
 import { isUsable, usableFor } from './timing';
 
@@ -79,7 +77,7 @@ export const leadershipSetup = setup({
     },
     takeOffice: assign(({ context: { seat } }) => ({ led: seat.term, seat: { ...seat, setbacks: 0 } })),
     tellReplicas: ({ context, self }) => tell(self, seatScope(context), renewal(context)),
-    announceOffice: enqueueActions((args) => announceOffice(args)),
+    announceOffice: enqueueActions((args) => announceAcquired(args)),
     announceLoss: enqueueActions((args) => announceLoss(args)),
     announceLeader: enqueueActions((args, leader: Leader | null) => announceLeader(args, leader)),
     forgetLeader: enqueueActions((args) => announceLeader(args, null)),
@@ -107,7 +105,7 @@ export const leadershipSetup = setup({
     isLeaving: ({ context }) => context.stopping || context.outcome !== null,
     hasFailed: ({ context }) => context.outcome !== null && 'error' in context.outcome,
     hasFinished: ({ context }) => context.outcome !== null,
-    // Its claim started the promises. With half of their time gone, a fresh count is worth one more round trip.
+    // Its claim started the grants. With half of their time gone, a fresh count is worth one more round trip.
     wonOutrightInTime: ({ context }, verdict: Verdict) =>
       verdict.won && verdict.outright && elapsed(context.from, verdict.at) < usableFor(context) / 2,
     hasWon: (_, { won }: Verdict) => won,

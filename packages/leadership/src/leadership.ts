@@ -1,6 +1,17 @@
-import { type ChildId, extend, failing, type Stamp } from '@xstate-elect/communicate';
+import { extend, refIn, type Stamp, timerFor } from '@xstate-elect/communicate';
 import type { Verdict } from '@xstate-elect/election';
-import { type Context, confirmation, contextOf, electionScope, renewal, scopeOf, seatScope } from './context';
+import type { ChildId } from '@xstate-elect/processor';
+import { failing } from '@xstate-elect/xstate-adapter';
+import {
+  type Context,
+  confirmation,
+  contextOf,
+  electionScope,
+  participantOf,
+  renewal,
+  scopeOf,
+  seatScope,
+} from './context';
 import { leadershipSetup } from './leadership-setup';
 import { DRAIN_ALLOWANCE, usableFor } from './timing';
 
@@ -11,6 +22,7 @@ const timeOf = (verdict: Verdict): Stamp => (verdict as Extract<Verdict, { won: 
 
 const followInput = (context: Context, lease: number | null) => ({
   scope: scopeOf(context, context.key),
+  size: context.size,
   lease,
   setbacks: context.seat.setbacks,
   over: context.led,
@@ -21,7 +33,7 @@ const followInput = (context: Context, lease: number | null) => ({
 export const leadershipMachine = leadershipSetup.createMachine({
   id: 'leadership',
   context: ({ input }) => contextOf(input),
-  invoke: { id: 'attachment' as ChildId, src: 'attachment', input: ({ context }) => context.processor },
+  invoke: { id: 'attachment' as ChildId, src: 'attachment', input: ({ context }) => refIn(context) },
   on: {
     // These two come again when a snapshot is restored.
     'processor.attached': { target: '.choosing', actions: 'beginLife' },
@@ -52,7 +64,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
       ],
     },
     follower: {
-      description: 'Wait until a quorum has no live promise, or the leader resigns.',
+      description: 'Wait until a quorum has no live grant, or the leader resigns.',
       invoke: {
         id: 'follow',
         src: 'follow',
@@ -67,7 +79,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
       invoke: {
         id: 'search',
         src: 'search',
-        input: ({ context }) => ({ ...followInput(context, null), lease: context.lease, size: context.size ?? 0 }),
+        input: ({ context }) => followInput(context, context.lease),
         onDone: { target: 'candidate', actions: { type: 'takeSeat', params: ({ event }) => event.output } },
         onError: { target: 'choosing', actions: 'noteError' },
       },
@@ -100,7 +112,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
                 target: 'confirming',
                 actions: [{ type: 'noteTime', params: ({ event }) => timeOf(event.output) }, 'countFromNow'],
               },
-              // A loser withdraws nothing: its promise shields the election that goes on.
+              // A loser withdraws nothing: its grant shields the election that goes on.
               { target: '#leadership.choosing', actions: 'countSetback' },
             ],
             onError: [
@@ -110,7 +122,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
           },
         },
         confirming: {
-          description: 'I have won the term. Get promises that I can count from a known time.',
+          description: 'I have won the term. Get grants that I can count from a known time.',
           invoke: {
             id: 'confirm',
             src: 'communicate',
@@ -180,11 +192,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
               invoke: {
                 id: 'patience',
                 src: 'timer',
-                input: ({ context: { processor, grace } }) => ({
-                  processor,
-                  type: 'overdue',
-                  delay: grace + DRAIN_ALLOWANCE,
-                }),
+                input: ({ context }) => timerFor(participantOf(context), 'overdue', context.grace + DRAIN_ALLOWANCE),
               },
               on: {
                 resign: { actions: ['standDown', { type: 'abortJob', params: 'resigned' }] },
@@ -213,7 +221,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
               invoke: {
                 id: 'lastGrace',
                 src: 'timer',
-                input: ({ context: { processor, grace } }) => ({ processor, type: 'overdue', delay: grace }),
+                input: ({ context }) => timerFor(participantOf(context), 'overdue', context.grace),
               },
               on: { overdue: '#leadership.choosing' },
             },

@@ -1,4 +1,5 @@
-import { findLink, type Link, NEAR_TURNS, type News, type Stamp, stamp } from '@xstate-elect/communicate';
+import { NEAR_TURNS, type News, type ProcessorRef, type Stamp, stamp } from '@xstate-elect/communicate';
+import { findRuntime, type Runtime } from '@xstate-elect/processor';
 import * as v from 'valibot';
 import { type EventObject, fromCallback } from 'xstate';
 import { type LeaseNews, newsSchema } from './registers/messages';
@@ -11,21 +12,20 @@ export interface Vacancy {
   /** The key of its register. */
   readonly key: string;
   readonly term: number;
-  /** The last term that is known to have been released, or 0. */
+  /** The last term of that register that is known to have been released, or 0. */
   readonly released: number;
   /** How many candidacies in a row have come to nothing. */
   readonly setbacks: number;
   readonly at: Stamp;
 }
 
-export interface NewsInput {
-  readonly processor: string;
+export interface NewsInput extends ProcessorRef {
   readonly topic: string;
   /** `name`: it waits for any name of a pool, so it needs only releases, and only while its turn is near. */
   readonly wants: 'news' | 'turn' | 'name';
 }
 
-interface Reader {
+interface Subscriber {
   readonly wants: NewsInput['wants'];
   readonly serial: number;
   hear(event: NewsEvent): void;
@@ -33,16 +33,16 @@ interface Reader {
 
 const REMEMBERED = 64;
 
-/** The readers of one topic in one processor. Every replica pushes the same news, and each reader gets it once. */
-class Desk {
-  readonly readers = new Set<Reader>();
+/** The subscribers of one topic in one processor. Every replica pushes the same news, and each of them gets it once. */
+class Subscribers {
+  readonly all = new Set<Subscriber>();
   serial = 0;
   readonly close: () => void;
-  /** For each recent piece of news: the last reader that had come by then, and how many waiters were told. */
+  /** For each recent piece of news: the last subscriber that had come by then, and how many waiters were told. */
   readonly #told = new Map<string, { serial: number; waiters: number }>();
 
-  constructor(link: Link, topic: string) {
-    this.close = link.listen(topic, (message) => this.#pass(message, stamp(link.settings.clock)));
+  constructor(runtime: Runtime, topic: string) {
+    this.close = runtime.news.listen(topic, (message) => this.#pass(message, stamp(runtime.clock)));
   }
 
   #pass({ cluster, body, rank }: News, at: Stamp): void {
@@ -51,33 +51,34 @@ class Desk {
     const id = `${cluster} ${output.type} ${output.term} ${output.key}`;
     let { serial, waiters } = this.#told.get(id) ?? { serial: 0, waiters: 0 };
     if (serial === this.serial) return;
-    const due: [Reader, number][] = [];
-    for (const reader of this.readers) {
-      if (reader.wants === 'name' && (output.type !== 'released' || waiters >= NEAR_TURNS)) break;
+    const due: [Subscriber, number][] = [];
+    for (const one of this.all) {
+      if (one.wants === 'name' && (output.type !== 'released' || waiters >= NEAR_TURNS)) break;
       // A replica ranks processors, so the waiters within this one are ranked here.
-      if (reader.serial > serial) due.push([reader, rank + (reader.wants === 'news' ? waiters : waiters++)]);
+      if (one.serial > serial) due.push([one, rank + (one.wants === 'news' ? waiters : waiters++)]);
     }
     this.#told.set(id, { serial: this.serial, waiters });
     if (this.#told.size > REMEMBERED) this.#told.delete(this.#told.keys().next().value as string);
-    for (const [reader, place] of due) if (this.readers.has(reader)) reader.hear({ rank: place, at, ...output });
+    for (const [one, place] of due) if (this.all.has(one)) one.hear({ rank: place, at, ...output });
   }
 }
 
-const desks = new WeakMap<Link, Map<string, Desk>>();
+const byProcessor = new WeakMap<Runtime, Map<string, Subscribers>>();
 
 /** Passes on what the replicas push about a topic. */
-export const news = fromCallback<EventObject, NewsInput>(({ input: { processor, topic, wants }, self, sendBack }) => {
-  const link = findLink(self, processor);
-  if (!link) return undefined;
-  const topics = desks.get(link) ?? new Map<string, Desk>();
-  const desk = topics.get(topic) ?? new Desk(link, topic);
-  const reader = { wants, serial: ++desk.serial, hear: sendBack };
-  desks.set(link, topics.set(topic, desk));
-  desk.readers.add(reader);
+export const news = fromCallback<EventObject, NewsInput>(({ input, self, sendBack }) => {
+  const runtime = findRuntime(input, self);
+  if (!runtime) return undefined;
+  const { topic, wants } = input;
+  const topics = byProcessor.get(runtime) ?? new Map<string, Subscribers>();
+  const subscribers = topics.get(topic) ?? new Subscribers(runtime, topic);
+  const subscriber = { wants, serial: ++subscribers.serial, hear: sendBack };
+  byProcessor.set(runtime, topics.set(topic, subscribers));
+  subscribers.all.add(subscriber);
   return () => {
-    desk.readers.delete(reader);
-    if (desk.readers.size > 0) return;
-    desk.close();
+    subscribers.all.delete(subscriber);
+    if (subscribers.all.size > 0) return;
+    subscribers.close();
     topics.delete(topic);
   };
 });

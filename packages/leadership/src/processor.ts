@@ -1,4 +1,4 @@
-import { launch, type ProcessorMachine, type ProcessorOptions, processorMachineWith } from '@xstate-elect/communicate';
+import { launch, type ProcessorMachine, type ProcessorOptions, processorMachineWith } from '@xstate-elect/processor';
 import type { Actor } from 'xstate';
 import { spaces } from './spaces';
 

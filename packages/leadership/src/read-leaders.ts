@@ -3,17 +3,16 @@ import {
   checkKey,
   communicateMachine,
   Declined,
-  describeLink,
-  linkOf,
-  type Processor,
-  runCall,
+  newParticipant,
+  scopeFor,
 } from '@xstate-elect/communicate';
+import { type Processor, runCall, runtimeOf } from '@xstate-elect/processor';
 import { type Leader, leaderOf } from './leader';
 import { poolIn } from './registers/leased-name-space';
 import type { Listing, View } from './registers/messages';
 
 /** A key's leader or, with `name`, the holder of that name in the pool `key`. */
-export interface Office extends Leader {
+export interface Holding extends Leader {
   readonly key: string;
   readonly name?: number;
 }
@@ -26,10 +25,13 @@ function newest(listings: readonly Listing[]): Listing {
 }
 
 /** Who leads now, as a quorum sees it: one key and the pool of that name, or all that the replicas list. */
-export async function readLeaders(processor: Processor, options: { key?: string; timeout: number }): Promise<Office[]> {
+export async function readLeaders(
+  processor: Processor,
+  options: { key?: string; timeout: number },
+): Promise<Holding[]> {
   const only = options.key === undefined ? undefined : checkKey('key', options.key);
   const ask = async <Body>(space: string, key: string, body: object): Promise<readonly Body[]> => {
-    const scope = { ...describeLink(linkOf(processor)), space, key, timeout: options.timeout };
+    const scope = { ...scopeFor(newParticipant(runtimeOf(processor)), space, key), timeout: options.timeout };
     try {
       const output: CommunicateOutput = await runCall(
         processor,
@@ -52,7 +54,7 @@ export async function readLeaders(processor: Processor, options: { key?: string;
     only === undefined ? ask<Listing>('lease', '', { op: 'list' }) : peek(only),
     ask<Listing>('leasedName', '', { op: 'list' }),
   ]);
-  const offices: Office[] = [
+  const holdings: Holding[] = [
     ...newest(keys).map(({ key, token, holder }) => ({ key, ...leaderOf(holder, token) })),
     ...newest(names).map(({ key, token, holder }) => ({
       key: poolIn(key),
@@ -60,7 +62,7 @@ export async function readLeaders(processor: Processor, options: { key?: string;
       ...leaderOf(holder, token),
     })),
   ];
-  return offices
+  return holdings
     .filter(({ key }) => key === (only ?? key))
     .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key) || (a.name ?? -1) - (b.name ?? -1));
 }

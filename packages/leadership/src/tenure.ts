@@ -1,5 +1,4 @@
 import {
-  type ChildId,
   type CommunicateOutput,
   communicateMachine,
   elapsed,
@@ -7,11 +6,14 @@ import {
   type Scope,
   type Stamp,
   timer,
+  timerFor,
 } from '@xstate-elect/communicate';
+import type { ChildId } from '@xstate-elect/processor';
+import { parentOf } from '@xstate-elect/xstate-adapter';
 import { assign, enqueueActions, sendTo, setup } from 'xstate';
-import { isUsable, restBeforeRenewal, type Terms, usableFor } from './timing';
+import { isUsable, type LeaseTiming, restBeforeRenewal, usableFor } from './timing';
 
-export interface TenureInput extends Terms {
+export interface TenureInput extends LeaseTiming {
   readonly scope: Scope;
   /** The leader's request to renew. */
   readonly renewal: object;
@@ -36,7 +38,8 @@ export const tenureMachine = setup({
     noteRenewal: assign(({ context }, { at }: CommunicateOutput) => ({ from: context.at, at })),
     restAgain: sendTo('rest', ({ context }) => ({ type: 'rewind', delay: restOf(context) })),
     tellParent: enqueueActions(({ context: { from }, enqueue, self }) => {
-      if (self._parent) enqueue.sendTo(self._parent, { type: 'renewed', from } satisfies Renewed);
+      const parent = parentOf(self);
+      if (parent) enqueue.sendTo(parent, { type: 'renewed', from } satisfies Renewed);
     }),
   },
   guards: {
@@ -50,7 +53,7 @@ export const tenureMachine = setup({
   invoke: {
     id: 'rest' as ChildId,
     src: 'timer',
-    input: ({ context }) => ({ processor: context.scope.processor, type: 'due', delay: restOf(context) }),
+    input: ({ context }) => timerFor(context.scope, 'due', restOf(context)),
   },
   initial: 'resting',
   states: {
@@ -61,7 +64,7 @@ export const tenureMachine = setup({
       },
     },
     renewing: {
-      description: 'Ask until a quorum has extended its promises, or the lease is no longer usable.',
+      description: 'Ask until a quorum has extended its grants, or the lease is no longer usable.',
       invoke: {
         id: 'renew',
         src: 'communicate',

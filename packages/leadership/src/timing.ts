@@ -14,29 +14,30 @@ export const LONGEST_WAIT = 5000;
 /** After a release, each waiter gives the one before it this long. */
 export const TURN = 10;
 
-export interface Terms {
+export interface LeaseTiming {
   readonly lease: number;
   readonly grace: number;
 }
 
-/** How long after a request was first sent a quorum's promises are sure to hold. */
+/** How long after a request was first sent a quorum's grants are sure to hold. */
 export const validFor = (lease: number): number => lease * (1 - DRIFT_ALLOWANCE);
 
 /** How long after that the job is told to stop. */
-export const usableFor = ({ lease, grace }: Terms): number => validFor(lease) - grace;
+export const usableFor = ({ lease, grace }: LeaseTiming): number => validFor(lease) - grace;
 
-export const isUsable = (terms: Terms, from: Stamp, now: Stamp): boolean => elapsed(from, now) < usableFor(terms);
+export const isUsable = (timing: LeaseTiming, from: Stamp, now: Stamp): boolean =>
+  elapsed(from, now) < usableFor(timing);
 
 /** Two fifths of the usable time, cut back to a grid so that the renewals of many keys share a frame. */
-export function restBeforeRenewal(terms: Terms, from: Stamp, now: Stamp): number {
-  const grid = usableFor(terms) / 40;
+export function restBeforeRenewal(timing: LeaseTiming, from: Stamp, now: Stamp): number {
+  const grid = usableFor(timing) / 40;
   return Math.floor((from.mono + 16.5 * grid) / grid) * grid - from.mono - elapsed(from, now);
 }
 
 /** The first setback is the usual way to learn that a key is in use. */
-export const backoff = (setbacks: number, lease: number): number =>
-  setbacks < 2 ? 0 : Math.min(2 * lease, 5 * 2 ** setbacks);
+export const backoff = (setbacks: number, lease: number | null): number =>
+  lease === null || setbacks < 2 ? 0 : Math.min(2 * lease, 5 * 2 ** setbacks);
 
 /** Spreads out the waiters of a lease that runs out, so that the next election has few candidates. */
-export const crowdJitter = (crowd: number, lease: number): number =>
-  Math.min(lease / 10, Math.max(0, crowd - 1) * TURN);
+export const crowdJitter = (views: readonly { readonly crowd: number }[], lease: number | null): number =>
+  Math.min((lease ?? 0) / 10, Math.max(0, ...views.map(({ crowd }) => crowd - 1)) * TURN);

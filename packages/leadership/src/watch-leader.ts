@@ -1,16 +1,9 @@
-import {
-  check,
-  checkKey,
-  createChild,
-  describeLink,
-  fromSupervisor,
-  type Link,
-  linkOf,
-  type Processor,
-  stopChildOf,
-} from '@xstate-elect/communicate';
-import type { AnyActorRef } from 'xstate';
-import { followMachine, type Sighted } from './follow';
+import { check, checkKey, newParticipant, scopeFor } from '@xstate-elect/communicate';
+import { type Processor, type Runtime, runtimeOf } from '@xstate-elect/processor';
+import { stopActor } from '@xstate-elect/xstate-adapter';
+import { type AnyActorRef, createActor, fromCallback } from 'xstate';
+import { followMachine } from './follow';
+import type { Sighted } from './follow-setup';
 import type { Leader } from './leader';
 
 type Listener = (leader: Leader | null) => void;
@@ -24,16 +17,16 @@ function callOut(listener: Listener, leader: Leader | null): void {
   }
 }
 
-const watcher = fromSupervisor<Sighted, { link: () => Link; key: string; listener: Listener }>(
-  ({ input: { link, key, listener }, self, receive }) => {
+const watcher = fromCallback<Sighted, { runtime: () => Runtime; key: string; listener: Listener }>(
+  ({ input: { runtime, key, listener }, self, receive }) => {
     let follower: AnyActorRef | undefined;
     let known: number | null | undefined;
-    const unfollow = (): void => follower && stopChildOf(self, follower);
+    const unfollow = (): void => follower && stopActor(follower);
     const follow = (): void => {
       unfollow();
-      const { processor, n, protocol, ticket, at } = describeLink(link());
-      const scope = { processor, n, protocol, ticket, space: 'lease', key };
-      follower = createChild(self, followMachine, 'follow', { scope, lease: null, setbacks: 0, over: 0, at });
+      const participant = newParticipant(runtime());
+      const input = { scope: scopeFor(participant, 'lease', key), lease: null, setbacks: 0, at: participant.at };
+      follower = createActor(followMachine, { parent: self, id: 'follow', input });
       follower.start();
     };
     receive(({ type, leader }) => {
@@ -42,7 +35,7 @@ const watcher = fromSupervisor<Sighted, { link: () => Link; key: string; listene
       callOut(listener, leader);
     });
     // Terms start again in a new cluster.
-    const detach = link().attach(({ type }) => {
+    const detach = runtime().attach(({ type }) => {
       if (type === 'processor.stopping') detach();
       if (type !== 'processor.clusterChanged') return;
       self.send({ type: 'sighted', leader: null });
@@ -61,11 +54,11 @@ const watcher = fromSupervisor<Sighted, { link: () => Link; key: string; listene
  * called or the processor stops. Null means that there is none, or that no quorum can say.
  */
 export function watchLeader(processor: Processor, options: { readonly key: string }, listener: Listener): () => void {
-  const link = linkOf(processor);
+  const runtime = runtimeOf(processor);
   const key = checkKey('key', options?.key);
   check(typeof listener === 'function', 'the listener must be a function');
-  if (link.ended) throw link.ended;
-  const watch = link.spawn(watcher, 'watchLeader', { link: () => link, key, listener });
+  if (runtime.ended) throw runtime.ended;
+  const watch = runtime.spawn(watcher, 'watchLeader', { runtime: () => runtime, key, listener });
   watch.start();
-  return () => link.stop(watch);
+  return () => stopActor(watch);
 }

@@ -1,7 +1,7 @@
 import { check } from '@xstate-elect/communicate';
 import type { ActorLogic, AnyActorLogic, AnyActorRef, InputFrom, OutputFrom, SnapshotFrom } from 'xstate';
 import type { LeadershipEvent, LeadershipInput } from './context';
-import { actorJob } from './jobs/actor-job';
+import { actorJob } from './jobs/actor-work';
 import { leadershipMachine } from './leadership';
 
 type Added = 'token' | 'name' | 'processor';

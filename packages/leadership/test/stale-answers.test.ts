@@ -1,4 +1,4 @@
-import { linkOf } from '@xstate-elect/communicate';
+import { runtimeOf } from '@xstate-elect/processor';
 import { expect, test } from 'vitest';
 import { createActor } from 'xstate';
 import { script } from '../../test-support/script';
@@ -101,7 +101,7 @@ test('300 watchers all get their answer from two replicas that are behind with t
     flow(({ to }) => to === 'q');
     wait(50);
   }
-  expect(peeks.filter((call) => linkOf(q).calls.isOpen(call))).toEqual([]);
+  expect(peeks.filter((call) => runtimeOf(q).calls.isOpen(call))).toEqual([]);
 });
 
 test.each([

@@ -1,4 +1,4 @@
-import { type Cell, idSchema, linkAt, type Scope, setSchema, union } from '@xstate-elect/communicate';
+import { type Cell, callerOf, idSchema, type Scope, setSchema, union } from '@xstate-elect/communicate';
 import * as v from 'valibot';
 import type { AnyActorRef } from 'xstate';
 
@@ -56,7 +56,7 @@ export function hasRival({ seen, low, listed }: Status): boolean {
 }
 
 /** The coin comes back as an event, so that a machine is a pure function of its events. */
-export function flip(self: AnyActorRef, { processor }: Scope, chanceOfHigh: number): void {
-  const priority = linkAt(self, processor).settings.random() < chanceOfHigh ? 'high' : 'low';
+export function flip(self: AnyActorRef, scope: Scope, chanceOfHigh: number): void {
+  const priority = callerOf(scope, self).random() < chanceOfHigh ? 'high' : 'low';
   self.send({ type: 'flipped', priority });
 }

@@ -1,13 +1,14 @@
-import { type Processor, ProcessorStoppedError } from '@xstate-elect/communicate';
+import { ProcessorStoppedError } from '@xstate-elect/communicate';
 import { type Leader, type LeadOptions, lead, type Term, watchLeader } from '@xstate-elect/leadership';
+import type { Processor } from '@xstate-elect/processor';
 
-export interface Standing {
+export interface CandidacyState {
   readonly token: number | null;
   readonly leader: Leader | null;
   readonly failure?: { readonly error: unknown };
 }
 
-export const FOLLOWING: Standing = { token: null, leader: null };
+export const FOLLOWING: CandidacyState = { token: null, leader: null };
 
 /** Whether a component wants to lead. It outlasts a change of options. */
 export class Intent {
@@ -40,7 +41,7 @@ export class Candidacy {
     this.#options = options;
   }
 
-  readonly read = (): Standing => this.#state;
+  readonly read = (): CandidacyState => this.#state;
 
   readonly subscribe = (listener: () => void): (() => void) => {
     this.#listener = listener;
@@ -108,7 +109,7 @@ export class Candidacy {
     this.#update(error instanceof ProcessorStoppedError ? FOLLOWING : { ...FOLLOWING, failure: { error } });
   }
 
-  #update(change: Partial<Standing>): void {
+  #update(change: Partial<CandidacyState>): void {
     this.#state = { ...this.#state, ...change };
     this.#listener?.();
   }

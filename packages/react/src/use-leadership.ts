@@ -1,6 +1,6 @@
-import type { Processor } from '@xstate-elect/communicate';
 import type { Leader, LeaseOptions } from '@xstate-elect/leadership';
 import { encodeValue } from '@xstate-elect/leadership/leader';
+import type { Processor } from '@xstate-elect/processor';
 import { useEffect, useMemo, useState, useSyncExternalStore } from 'react';
 import { Candidacy, FOLLOWING, Intent } from './candidacy';
 

@@ -1,20 +1,14 @@
 import {
-  type AttachEvent,
-  attachment,
-  type ChildId,
   type CommunicateInput,
   type CommunicateOutput,
   checkKey,
   checkSize,
   communicateMachine,
-  failing,
-  type Processor,
-  runCall,
+  refIn,
   type Scope,
   union,
 } from '@xstate-elect/communicate';
 import {
-  attachedIn,
   beginOneOff,
   leaderElectMachine,
   leaveTombstone,
@@ -25,6 +19,15 @@ import {
   type Verdict,
   winnerIn,
 } from '@xstate-elect/election';
+import {
+  type AttachEvent,
+  attachedIn,
+  attachment,
+  type ChildId,
+  type Processor,
+  runCall,
+} from '@xstate-elect/processor';
+import { failing } from '@xstate-elect/xstate-adapter';
 import { assign, raise, setup } from 'xstate';
 import { type Drawn, drawName, hasFreeName, nameKey, namesIn, type Pool, PoolExhaustedError } from './pool';
 
@@ -63,7 +66,7 @@ export const getNameMachine = setup({
     noteContended: assign({
       contended: ({ context }, { views }: CommunicateOutput) => namesIn(views as number[][], context.contended),
     }),
-    draw: ({ context, self }) => drawName(self, context.processor, context),
+    draw: ({ context, self }) => drawName(self, context.attached ?? context, context),
     noteName: assign(({ context, event }) => {
       const { name } = event as Drawn;
       return { name, contended: union(context.contended, [name]) };
@@ -91,7 +94,7 @@ export const getNameMachine = setup({
     name: 0,
     won: false,
   }),
-  invoke: { id: 'attachment' as ChildId, src: 'attachment', input: ({ context }) => context.processor },
+  invoke: { id: 'attachment' as ChildId, src: 'attachment', input: ({ context }) => refIn(context) },
   on: { 'processor.attached': { target: '.collecting', actions: 'takeTicket' }, ...onProcessorEnd },
   initial: 'joining',
   states: {

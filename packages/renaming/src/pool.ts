@@ -1,7 +1,8 @@
 import {
+  callerOf,
   ElectError,
   LIMITS,
-  linkAt,
+  type ProcessorRef,
   quote,
   type Served,
   type Space,
@@ -64,9 +65,9 @@ export interface Drawn {
 }
 
 /** Picks evenly among the uncontended names. The pick comes back as an event, as a coin does. */
-export function drawName(self: AnyActorRef, processor: string, { size, contended }: Pool): void {
+export function drawName(self: AnyActorRef, processor: ProcessorRef, { size, contended }: Pool): void {
   const taken = contended.filter((name) => name < size);
-  let name = Math.floor(linkAt(self, processor).settings.random() * (size - taken.length));
+  let name = Math.floor(callerOf(processor, self).random() * (size - taken.length));
   for (const other of taken) if (other <= name) name++;
   self.send({ type: 'drawn', name });
 }

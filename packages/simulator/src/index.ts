@@ -1,11 +1,11 @@
 export { type AdversaryName, adversaries } from './adversaries';
-export type { Adversary, Tactics } from './adversaries/adversary';
+export type { Adversary, Run, RunResult, Tactics } from './adversaries/adversary';
 export { naiveSifterMachine } from './baselines/naive-sifter';
 export { type CheckOptions, checkHistory } from './check';
 export type { HistoryEvent, Rule, Violation } from './history';
 export { type ProcedureName, procedureNames, type RunOptions } from './options';
 export { type Random, stream } from './random';
-export { type Run, type RunResult, runOnce, startRun } from './run';
+export { runOnce, startRun } from './run';
 export { explain, type Failure, type Figure, type SimulateOptions, type Summary, simulate } from './simulate';
 export { type Suite, soakOptions } from './soak';
 export { type Step, stepOf } from './steps';

@@ -1,4 +1,4 @@
-import type { Question } from '@xstate-elect/communicate/calls';
+import type { Question } from '@xstate-elect/communicate';
 import type { HistoryEvent } from './history';
 import { type Step, stepOf } from './steps';
 

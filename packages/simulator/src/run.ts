@@ -1,6 +1,7 @@
-import { check, type ProcessorEvent, quorumOf } from '@xstate-elect/communicate';
+import { check, ReplicaList } from '@xstate-elect/communicate';
+import type { ProcessorEvent } from '@xstate-elect/processor';
 import type { AnyActorRef } from 'xstate';
-import type { Layout, Tactics } from './adversaries/adversary';
+import type { Layout, Run, RunResult, Tactics } from './adversaries/adversary';
 import { Callers } from './callers';
 import { checkHistory } from './check';
 import { LEASES_TO_RECOVER } from './check/leases';
@@ -8,19 +9,8 @@ import type { HistoryEvent, Rule, UntimedEvent, Violation } from './history';
 import { type RunOptions, readOptions } from './options';
 import type { Workload } from './procedures/procedure';
 import { stream } from './random';
-import { type HardState, RunStats } from './run-stats';
+import { RunStats } from './run-stats';
 import { World } from './world/world';
-
-export interface RunResult {
-  readonly violations: readonly Violation[];
-  readonly history: readonly HistoryEvent[];
-  /** The quorum calls of the participant that made the most. */
-  readonly calls: number;
-  readonly messages: number;
-  /** How many came out of the first pill alive. */
-  readonly survivors: number;
-  readonly seen: readonly HardState[];
-}
 
 /** Callers get this long after the calm, plus these leases, to finish: many times the protocol's longest wait. */
 const PATIENCE = 30_000;
@@ -29,13 +19,10 @@ const PATIENT_LEASES = 20;
 /** Steps at one instant, for each participant and replica, after which a run is taken to be spinning. */
 const MOST_STEPS = 2000;
 
-/** One schedule: participants make their calls under an adversary, then faults stop, and then all must finish. */
-export class Run {
+class SimulatedRun implements Run {
   readonly world: World;
   readonly cast: Workload;
-  /** @internal */
   readonly layout: Layout;
-  /** The id of each participant's processor. */
   readonly participants: readonly string[];
   readonly history: HistoryEvent[] = [];
   readonly #options: RunOptions;
@@ -85,17 +72,14 @@ export class Run {
     return this.#calmAt !== undefined;
   }
 
-  /** The actor of the participant's latest call. */
   actorOf(id: string): AnyActorRef | undefined {
     return this.#callers.actors.get(id);
   }
 
-  /** @internal */
   processorOf(caller: string): string {
     return this.#callers.processors.get(caller) ?? caller;
   }
 
-  /** Has a participant make its call now, if it has not yet and can. */
   begin(id: string): void {
     if (!this.#notStarted.has(id)) return;
     this.world.start(id);
@@ -105,7 +89,6 @@ export class Run {
     this.#callers.call(id);
   }
 
-  /** A leader winds down and releases, and a candidate withdraws. Either then stands again. */
   resign(id: string): void {
     const caller = this.#callers.active.get(id);
     if (!caller?.resign || this.world.host(id).state !== 'up') return;
@@ -113,7 +96,6 @@ export class Run {
     caller.resign();
   }
 
-  /** Ends the faults. A minority of replicas may stay down or halted, unless an empty one needs them to copy from. */
   calm(): void {
     if (this.isCalm) return;
     const { world } = this;
@@ -125,7 +107,8 @@ export class Run {
     const replicas = world.replicas.map((id) => world.host(id));
     for (const { disk } of replicas) if (disk?.state === 'failing') disk.state = 'sound';
     const down = replicas.filter(({ state, isHalted }) => state === 'down' || isHalted);
-    if (replicas.length - down.length < quorumOf(replicas.length) || replicas.some(({ voting }) => !voting)) {
+    const { quorum } = new ReplicaList(world.replicas);
+    if (replicas.length - down.length < quorum || replicas.some(({ voting }) => !voting)) {
       for (const { id } of down) world.restart(id);
     }
     for (const letter of world.inFlight) if (letter.due > world.now + 1) world.delay(letter, 1);
@@ -137,7 +120,6 @@ export class Run {
     });
   }
 
-  /** @internal Adds to the history, as an adversary does to say that one caller is healthy. */
   record(untimed: UntimedEvent, at = this.world.now): void {
     const event = { ...untimed, at };
     this.history.push(event);
@@ -151,7 +133,6 @@ export class Run {
     this.#tactics.observe?.(event);
   }
 
-  /** Makes one thing happen. False once the run is over. */
   step(): boolean {
     if (this.#result || this.#problems.length > 0 || this.#isOver()) return false;
     const { world, participants } = this;
@@ -165,7 +146,6 @@ export class Run {
     return hasMoved;
   }
 
-  /** Runs to the end, judges the history and stops the world. */
   finish(): RunResult {
     this.#guard(() => {
       while (this.step());
@@ -173,7 +153,6 @@ export class Run {
     return this.stop();
   }
 
-  /** Judges the history as far as it has come, and stops the world. */
   stop(): RunResult {
     if (this.#result) return this.#result;
     const hasWaited = this.isCalm && this.#problems.length === 0 && this.#isOver();
@@ -223,13 +202,12 @@ export class Run {
     this.reportViolation('invariant', `the invariant does not hold: ${states.join(', ')}`);
   }
 
-  /** @internal Ends the run with a violation that its history does not show. */
   reportViolation(rule: Rule, message: string): void {
     this.#problems.push({ rule, at: this.world.now, message });
   }
 }
 
 /** A run to take step by step. Call its `stop` or `finish` when done with it. */
-export const startRun = (options: RunOptions): Run => new Run(options);
+export const startRun = (options: RunOptions): Run => new SimulatedRun(options);
 
-export const runOnce = (options: RunOptions): RunResult => new Run(options).finish();
+export const runOnce = (options: RunOptions): RunResult => new SimulatedRun(options).finish();

@@ -1,8 +1,8 @@
-import type { Adversary } from './adversaries/adversary';
+import type { Adversary, Run } from './adversaries/adversary';
 import { mayForget } from './adversaries/faults';
 import type { Rule, Violation } from './history';
 import { type RunOptions, readOptions } from './options';
-import { Run } from './run';
+import { startRun } from './run';
 import type { Entry, Letter } from './world/entries';
 
 /** All that the adversary did, without what the processors did of themselves. */
@@ -85,7 +85,7 @@ function replay(options: RunOptions, moves: readonly Move[], until: number, igno
       return { calmAt: never, startAt: () => never, route: (letter) => letters.set(nameOf(letter), letter) && never };
     },
   };
-  const run = new Run({ ...options, adversary, record: true, inspect: undefined });
+  const run = startRun({ ...options, adversary, record: true, inspect: undefined });
   try {
     while ((run.isCalm || run.world.nextAt <= until) && run.step());
   } finally {

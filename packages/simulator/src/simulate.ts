@@ -1,7 +1,7 @@
 import { check } from '@xstate-elect/communicate';
 import type { Violation } from './history';
 import type { RunOptions } from './options';
-import { Run, runOnce } from './run';
+import { runOnce, startRun } from './run';
 import { HARD_STATES, type HardState } from './run-stats';
 import { shrink } from './shrink';
 import { transcribe } from './transcript';
@@ -48,7 +48,7 @@ const FIGURES = ['calls', 'messages', 'survivors'] as const;
 /** Runs a schedule again with a log, and shrinks it. Undefined if it breaks no rule. */
 export function explain(options: RunOptions): Failure | undefined {
   const { seed = 1 } = options;
-  const run = new Run({ ...options, record: true, inspect: undefined });
+  const run = startRun({ ...options, record: true, inspect: undefined });
   const { violations } = run.finish();
   const [first] = violations;
   if (!first) return undefined;

@@ -1,4 +1,4 @@
-import { type Request, wholeSchema } from '@xstate-elect/communicate';
+import { type Access, type Request, wholeSchema } from '@xstate-elect/communicate';
 import { holderSchema, leaseSchema } from '@xstate-elect/leadership/registers/messages';
 import * as v from 'valibot';
 
@@ -10,25 +10,26 @@ const FORMAT = 1;
 const STORE = 'registers';
 const CLUSTER = 'cluster';
 
-/** What the tabs keep of a promise, beyond its register's stored form. It holds no time. */
-export const markSchema = v.object({
+/** What the tabs keep of a grant, beyond its register's stored form. It holds no time. */
+export const storedGrantSchema = v.object({
   term: wholeSchema,
   lease: leaseSchema,
   owner: v.nullable(v.string()),
   holder: v.nullable(holderSchema),
-  /** The promise is void once this lock is free. */
+  /** The grant is void once this lock is free. */
   lock: v.string(),
-  /** New each time that the promise is given or extended. */
+  /** New each time that the grant is given or extended. */
   beat: v.string(),
 });
 
-export type Mark = v.InferOutput<typeof markSchema>;
+export type StoredGrant = v.InferOutput<typeof storedGrantSchema>;
 
 export interface Row {
   readonly space: string;
   readonly key: string;
   readonly state: unknown;
-  readonly promise: Mark | null;
+  /** The register's grant, by its stored name. */
+  readonly promise: StoredGrant | null;
 }
 
 export const openDatabase = (): Promise<IDBDatabase> =>
@@ -95,17 +96,14 @@ export const joinCluster = (database: IDBDatabase, fresh: string, signal: AbortS
 export function updateRow<Result extends { readonly row?: Row }>(
   database: IDBDatabase,
   cluster: string,
-  { space, key, body }: Request,
+  { space, key }: Request,
+  { reads, writes }: Access,
   signal: AbortSignal,
   work: (rows: Row[]) => Result,
 ): Promise<Result> {
-  const { op } = body as { op?: string };
-  const query = op === 'scan' || op === 'list' ? IDBKeyRange.bound([space], [space, []]) : [space, key];
-  // Votes and terms must outlive a power cut. No leader does, so its renewals and its release need not.
-  const durability = op === 'renew' || op === 'release' ? 'relaxed' : 'strict';
+  const query = reads === 'space' ? IDBKeyRange.bound([space], [space, []]) : [space, key];
   // Readers run side by side, so a crowd of waiters holds up no claim.
-  const access = op === 'peek' || op === 'list' ? 'readonly' : durability;
-  return transact(database, access, query, signal, (stored, rows, store) => {
+  return transact(database, writes === 'nothing' ? 'readonly' : writes, query, signal, (stored, rows, store) => {
     if (stored !== cluster) throw new Error('the site data was cleared');
     const result = work(rows);
     if (result.row) store.put(result.row, [space, key]);

@@ -1,17 +1,17 @@
 import * as v from 'valibot';
-import { markSchema } from './database';
+import { storedGrantSchema } from './database';
 
 /** What tabs tell each other on the BroadcastChannel. All of it only saves time, so any of it may be lost. */
 export const gossipSchema = v.variant('type', [
   /** What a replica would push to its subscribers. */
   v.object({ type: v.literal('news'), topic: v.string(), body: v.unknown() }),
-  /** A promise was given, extended or ended. Two senders' beats may cross, and `term` orders them. */
+  /** A grant was given, extended or ended. Two senders' beats may cross, and `term` orders them. */
   v.object({
     type: v.literal('beat'),
     space: v.string(),
     key: v.string(),
     term: v.number(),
-    promise: v.nullable(markSchema),
+    promise: v.nullable(storedGrantSchema),
   }),
   /** The holder of this lock is late with a renewal. */
   v.object({ type: v.literal('ping'), lock: v.string() }),

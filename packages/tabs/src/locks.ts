@@ -39,7 +39,7 @@ export class Locks {
     return this.#manager ? Math.max(0, ...leases) : lease;
   }
 
-  /** Resolves with the name for this session's promises of that length, once its lock is held. */
+  /** Resolves with the name for this session's grants of that length, once its lock is held. */
   async take(lease: number): Promise<string> {
     const name = this.#stem + lease;
     if (this.#own.has(name)) return name;

@@ -1,5 +1,6 @@
-import type { Link, Request } from '@xstate-elect/communicate';
+import type { Request } from '@xstate-elect/communicate';
 import type { LeaseNews, LeaseRequest } from '@xstate-elect/leadership/registers/messages';
+import type { Runtime } from '@xstate-elect/processor';
 import type { Gossip } from './gossip';
 import { isHidden, isVisible } from './page';
 
@@ -10,12 +11,12 @@ const HEAD_START = 500;
 export class Precedence {
   /** For each wanted key: when this tab first held back a claim. */
   readonly #wanted = new Map<string, number | undefined>();
-  readonly #link: Link;
+  readonly #runtime: Runtime;
   readonly #prefers: boolean;
   readonly #post: (gossip: Gossip) => void;
 
-  constructor(link: Link, prefers: boolean, post: (gossip: Gossip) => void) {
-    this.#link = link;
+  constructor(runtime: Runtime, prefers: boolean, post: (gossip: Gossip) => void) {
+    this.#runtime = runtime;
     this.#prefers = prefers;
     this.#post = post;
   }
@@ -26,7 +27,7 @@ export class Precedence {
     const request = body as LeaseRequest;
     if (request.op === 'peek' && request.waiting && this.#wants()) this.#post({ type: 'wanted', key });
     if (request.op !== 'elect' || !this.#wanted.has(key) || !isHidden()) return true;
-    const now = this.#link.settings.clock.now();
+    const now = this.#runtime.clock.now();
     const since = this.#wanted.get(key) ?? now;
     this.#wanted.set(key, since);
     return now >= since + HEAD_START && this.#wanted.delete(key);
@@ -35,14 +36,14 @@ export class Precedence {
   hear(gossip: Gossip): void {
     if (gossip.type === 'wanted') {
       this.#wanted.set(gossip.key, undefined);
-      if (isHidden()) this.#link.notify({ type: 'processor.yield', key: gossip.key });
+      if (isHidden()) this.#runtime.notify({ type: 'processor.yield', key: gossip.key });
     }
     // A waiter that is still visible will say so again.
     if (gossip.type === 'toggled') this.#wanted.clear();
     const news = gossip.type === 'news' ? (gossip.body as Partial<LeaseNews> | undefined) : undefined;
     if (news?.type === 'led') this.#wanted.delete(news.key ?? '');
     if ((gossip.type === 'toggled' || news?.type === 'led') && this.#wants()) {
-      this.#link.notify({ type: 'processor.recheck' });
+      this.#runtime.notify({ type: 'processor.recheck' });
     }
   }
 

@@ -1,15 +1,13 @@
+import { check, type Space, type TransportCommand } from '@xstate-elect/communicate';
+import { spaces } from '@xstate-elect/leadership/spaces';
 import {
-  check,
   createProcessorMachine,
-  type Link,
   launch,
-  linkOf,
   type ProcessorMachine,
   type ProcessorOptions,
-  type Space,
-  type TransportCommand,
-} from '@xstate-elect/communicate';
-import { spaces } from '@xstate-elect/leadership/spaces';
+  type Runtime,
+  runtimeOf,
+} from '@xstate-elect/processor';
 import { type Actor, fromCallback } from 'xstate';
 import { TabClock } from './clock';
 import { ORIGIN } from './session';
@@ -33,9 +31,9 @@ export function startTabProcessor(options: TabProcessorOptions = {}): Actor<Proc
   check(typeof preferVisible === 'boolean', 'preferVisible must be true or false');
   check(id !== ORIGIN, `the id "${ORIGIN}" is taken by the tabs' replica`);
   const clock = new TabClock();
-  const link = (): Link => linkOf(processor);
+  const runtime = (): Runtime => runtimeOf(processor);
   const transport = fromCallback<TransportCommand>(({ sendBack, receive }) => {
-    const tab = runTab({ link, clock, preferVisible, sendBack });
+    const tab = runTab({ runtime, clock, preferVisible, sendBack });
     receive(({ message }) => tab.send(message));
     return tab.stop;
   });

@@ -1,69 +1,58 @@
-import { quote, type Request, type Served, type Serving, type Space, StorageError } from '@xstate-elect/communicate';
-import type { Lease } from '@xstate-elect/leadership/registers/lease';
+import { quote, type Request, type Space, StorageError } from '@xstate-elect/communicate';
+import type { Grant, Lease } from '@xstate-elect/leadership/registers/lease';
+import { type Outcome, serve } from '@xstate-elect/replica';
 import * as v from 'valibot';
-import { type Mark, markSchema, type Row } from './database';
+import { type Row, type StoredGrant, storedGrantSchema } from './database';
 
 /** What a tab knows that the rows do not say. */
-export interface Surroundings extends Pick<Serving<unknown>, 'now' | 'publish'> {
-  /** From when the row's promise counts on this tab's clock, or null if it is void. */
+export interface TabView {
+  readonly now: number;
+  /** From when the row's grant counts on this tab's clock, or null if it is void. */
   since(row: Row): number | null;
-  /** For a promise that this request gives or extends. */
-  readonly stamp: Pick<Mark, 'lock' | 'beat'>;
+  /** For a grant that this request gives or extends. */
+  readonly stamp: Pick<StoredGrant, 'lock' | 'beat'>;
 }
 
-const servingOf = (key: string, now: number, publish: Surroundings['publish'], states = new Map<string, unknown>()) =>
-  ({
-    key,
-    now,
-    publish,
-    read: (other) => states.get(other),
-    all: () => states,
-    subscribe: () => 0,
-  }) as Serving<unknown>;
-
-const pledgeIn = (state: unknown) => (state as Partial<Lease> | undefined)?.promises?.[0];
+const grantIn = (state: unknown): Grant | undefined => (state as Partial<Lease> | undefined)?.grants?.[0];
 
 /**
- * Releases a term whose tab is gone. With one replica the first claim always wins, so the tab that a promise names
+ * Releases a term whose tab is gone. With one replica the first claim always wins, so the tab that a grant names
  * is the only one that could lead its term.
  */
-export const endTerm = (space: Space, key: string, term: number, publish: Surroundings['publish'], state?: unknown) =>
-  space.serve(state, { op: 'release', term }, servingOf(key, 0, publish)).state ?? state;
+export const endTerm = (space: Space, key: string, term: number, state?: unknown): Outcome =>
+  serve(space, { key, body: { op: 'release', term } }, { now: 0, read: () => state, all: () => [] });
 
-function restore(space: Space, row: Row, { now, since }: Surroundings): unknown {
-  const { key, promise } = row;
+function restore(space: Space, row: Row, { now, since }: TabView): unknown {
+  const { key, promise: stored } = row;
   const state = space.restore(row.state, now);
-  const pledge = pledgeIn(state);
-  if (state === undefined || (pledge && !v.is(markSchema, promise))) {
+  const grant = grantIn(state);
+  if (state === undefined || (grant && !v.is(storedGrantSchema, stored))) {
     throw new StorageError(`the register ${quote(String(key))} is not in a known form`);
   }
-  if (!pledge || !promise) return state;
+  if (!grant || !stored) return state;
   const from = since(row);
-  if (from === null) return endTerm(space, key, pledge.term, () => {}, state);
-  // A promise that is first seen in this very transaction has a whole lease left, and no more.
-  const end = Math.min(from, now) + pledge.lease;
-  return { ...state, promises: [{ ...pledge, end, owner: promise.owner, holder: promise.holder }] };
+  if (from === null) return endTerm(space, key, grant.term, state).state ?? state;
+  // A grant that is first seen in this very transaction has a whole lease left, and no more.
+  const end = Math.min(from, now) + grant.lease;
+  return { ...state, grants: [{ ...grant, end, owner: stored.owner, holder: stored.holder }] };
 }
 
-/** Serves a request from the same registers as any replica's, and returns the row to write if it changed. */
+/** Turns rows into registers, serves the request as any replica does, and returns the row to write if it changed. */
 export function serveRows(
   space: Space,
   request: Request,
   rows: readonly Row[],
-  around: Surroundings,
-): Served<unknown> & { readonly row?: Row } {
+  view: TabView,
+): Outcome & { readonly row?: Row } {
   const { key } = request;
-  const states = new Map(rows.map((row) => [row.key, restore(space, row, around)]));
-  const before = states.get(key);
-  const served = space.serve(before, request.body, servingOf(key, around.now, around.publish, states));
-  const { state } = served;
-  if (state === undefined) return served;
-  const pledge = pledgeIn(state);
-  let promise: Mark | null = null;
-  if (pledge === pledgeIn(before) && pledge) promise = rows.find((row) => row.key === key)?.promise ?? null;
-  else if (pledge) {
-    const { term, lease, owner, holder } = pledge;
-    promise = { term, lease, owner, holder, ...around.stamp };
-  }
-  return { ...served, row: { space: request.space, key, state: space.store?.(state, around.now) ?? state, promise } };
+  const states = new Map(rows.map((row) => [row.key, restore(space, row, view)]));
+  const outcome = serve(space, request, { now: view.now, read: (other) => states.get(other), all: () => states });
+  const { state } = outcome;
+  if (state === undefined) return outcome;
+  const grant = grantIn(state);
+  let promise: StoredGrant | null = null;
+  if (grant && grant === grantIn(states.get(key))) promise = rows.find((row) => row.key === key)?.promise ?? null;
+  else if (grant)
+    promise = { term: grant.term, lease: grant.lease, owner: grant.owner, holder: grant.holder, ...view.stamp };
+  return { ...outcome, row: { space: request.space, key, state: space.store?.(state, view.now) ?? state, promise } };
 }

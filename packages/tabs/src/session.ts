@@ -1,18 +1,20 @@
-import { type Link, type Message, type Reply, type Request, type Space, StorageError } from '@xstate-elect/communicate';
+import { type Message, type Request, type Space, StorageError } from '@xstate-elect/communicate';
+import type { Runtime } from '@xstate-elect/processor';
+import { accessOf, answerAtOnce, type Outcome } from '@xstate-elect/replica';
 import * as v from 'valibot';
 import type { TabClock } from './clock';
 import { joinCluster, NAME, openDatabase, type Row, updateRow } from './database';
 import { type Gossip, gossipSchema } from './gossip';
+import { GrantTimers } from './grant-timers';
 import { Locks } from './locks';
 import { Precedence } from './precedence';
 import { endTerm, serveRows } from './registers';
-import { Sightings } from './sightings';
 
 /** The id of the origin's one replica. No tab is that replica: each serves its own requests from the database. */
 export const ORIGIN = 'indexeddb';
 
-export interface SessionHost {
-  readonly link: Link;
+export interface SessionOwner {
+  readonly runtime: Runtime;
   readonly clock: TabClock;
   readonly preferVisible: boolean;
   deliver(message: Message): void;
@@ -20,18 +22,19 @@ export interface SessionHost {
   broke(error: unknown): void;
 }
 
-interface Outcome extends Partial<Pick<Reply, 'verdict' | 'body'>> {
+/** It has no verdict if the request must wait for its next resend. */
+interface Attempt extends Partial<Outcome> {
   readonly row?: Row;
   /** Locks that must be probed before the request can be served. */
   readonly unknown?: readonly string[];
 }
 
 /** A tab's stay in one cluster: from when it starts or wakes until it leaves or loses the database. */
-export class Session {
-  readonly #host: SessionHost;
+export class TabSession {
+  readonly #owner: SessionOwner;
   readonly #ending = new AbortController();
   readonly #locks = new Locks(this.#ending.signal, (name) => this.#endTermsOf(name));
-  readonly #sightings: Sightings;
+  readonly #grantTimers: GrantTimers;
   readonly #precedence: Precedence;
   readonly #pending = new Set<Request>();
   #queue: Promise<unknown> = Promise.resolve();
@@ -40,10 +43,10 @@ export class Session {
   #cluster = '';
   #joinedAt = 0;
 
-  constructor(host: SessionHost) {
-    this.#host = host;
-    this.#sightings = new Sightings(host.clock, (lock) => this.#post({ type: 'ping', lock }));
-    this.#precedence = new Precedence(host.link, host.preferVisible, (gossip) => this.#post(gossip));
+  constructor(owner: SessionOwner) {
+    this.#owner = owner;
+    this.#grantTimers = new GrantTimers(owner.clock, (lock) => this.#post({ type: 'ping', lock }));
+    this.#precedence = new Precedence(owner.runtime, owner.preferVisible, (gossip) => this.#post(gossip));
     this.#enqueue(() => this.#join());
   }
 
@@ -69,15 +72,15 @@ export class Session {
   }
 
   /**
-   * Unless the page is `leaving`, a job may still be winding down, so the locks stay held until the promises that
+   * Unless the page is `leaving`, a job may still be winding down, so the locks stay held until the grants that
    * name them have run out.
    */
   end(leaving: boolean): void {
     if (this.#ending.signal.aborted) return;
     this.#ending.abort();
-    const own = this.#sightings.forget(() => true).filter(({ promise }) => this.#locks.owns(promise.lock));
+    const own = this.#grantTimers.forget(() => true).filter(({ promise }) => this.#locks.owns(promise.lock));
     const left =
-      own.reduce((most, { since, promise }) => Math.max(most, since + promise.lease), 0) - this.#host.clock.now();
+      own.reduce((most, { since, promise }) => Math.max(most, since + promise.lease), 0) - this.#owner.clock.now();
     if (!leaving && left > 0) setTimeout(() => this.#locks.release(), left);
     else for (const lock of this.#locks.release()) this.#post({ type: 'left', lock });
     this.#channel?.close();
@@ -91,12 +94,12 @@ export class Session {
   }
 
   #break(error: unknown): void {
-    if (!this.#ending.signal.aborted) this.#host.broke(error);
+    if (!this.#ending.signal.aborted) this.#owner.broke(error);
   }
 
   async #join(): Promise<void> {
     const { signal } = this.#ending;
-    const { newId } = this.#host.link.settings;
+    const { newId } = this.#owner.runtime;
     const database = await openDatabase();
     if (signal.aborted) return database.close();
     this.#database = database;
@@ -106,13 +109,14 @@ export class Session {
       if (data?.cluster === this.#cluster && v.is(gossipSchema, data)) this.#hear(data);
     };
     this.#cluster = await joinCluster(database, newId(), signal);
-    this.#joinedAt = this.#host.clock.now();
+    this.#joinedAt = this.#owner.clock.now();
     await this.#locks.join(this.#cluster, newId());
   }
 
-  async #serve(request: Request): Promise<Outcome> {
-    if ((request.cluster ?? this.#cluster) !== this.#cluster) return { verdict: 'foreign', body: null };
-    if (request.space === 'cluster') return { verdict: 'ok', body: null };
+  async #serve(request: Request): Promise<Attempt> {
+    const answer = answerAtOnce(request, this.#cluster);
+    if (answer) return answer;
+    const space = this.#owner.runtime.spaces.get(request.space) as Space;
     if (this.#isAbandoned(request) || !this.#precedence.admits(request)) return {};
     const { lease, term } = request.body as { lease?: number; term?: number };
     const lock = lease ? await this.#locks.take(lease) : '';
@@ -121,13 +125,14 @@ export class Session {
         this.#database as IDBDatabase,
         this.#cluster,
         request,
+        accessOf(space, request),
         this.#ending.signal,
-        (rows) => this.#apply(request, rows, lease, lock),
+        (rows) => this.#apply(space, request, rows, lease, lock),
       );
       const { row, unknown } = outcome;
       if (row && term) {
-        const { space, key, promise } = row;
-        this.#spread({ type: 'beat', space, key, term: promise?.term ?? term, promise });
+        const { key, promise } = row;
+        this.#spread({ type: 'beat', space: row.space, key, term: promise?.term ?? term, promise });
       }
       if (!unknown) return outcome;
       await Promise.all(unknown.map((name) => this.#locks.probe(name)));
@@ -139,11 +144,11 @@ export class Session {
    * on a slow machine peeks that were given up would pile up without end. A late release is still worth making.
    */
   #isAbandoned({ call, body }: Request): boolean {
-    return call !== undefined && !this.#host.link.calls.isOpen(call) && (body as { op?: string }).op !== 'release';
+    return call !== undefined && !this.#owner.runtime.calls.isOpen(call) && (body as { op?: string }).op !== 'release';
   }
 
-  #apply(request: Request, rows: Row[], lease: number | undefined, lock: string): Outcome {
-    const { link, clock } = this.#host;
+  #apply(space: Space, request: Request, rows: Row[], lease: number | undefined, lock: string): Attempt {
+    const { runtime, clock } = this.#owner;
     const now = clock.now();
     if (this.#isAbandoned(request)) return {};
     // A key that this cluster has never seen may still have a leader from before the site data was cleared.
@@ -153,13 +158,15 @@ export class Session {
       .filter((name): name is string => typeof name === 'string' && this.#locks.isHeld(name) === undefined);
     if (unknown.length > 0) return { unknown };
     try {
-      return serveRows(link.spaces.get(request.space) as Space, request, rows, {
+      const outcome = serveRows(space, request, rows, {
         now,
-        stamp: { lock, beat: link.settings.newId() },
-        since: (row) => (this.#locks.isHeld(row.promise?.lock ?? '') ? this.#sightings.note(row) : null),
-        // Later, so that no listener's code runs inside the transaction.
-        publish: (topic, body) => queueMicrotask(() => this.#spread({ type: 'news', topic, body })),
+        stamp: { lock, beat: runtime.newId() },
+        since: (row) => (this.#locks.isHeld(row.promise?.lock ?? '') ? this.#grantTimers.note(row) : null),
       });
+      const { news } = outcome;
+      // Later, so that no listener's code runs inside the transaction.
+      if (news) queueMicrotask(() => this.#spread({ type: 'news', ...news }));
+      return outcome;
     } catch (error) {
       if (error instanceof StorageError) return { verdict: 'refused', body: error.message };
       throw error;
@@ -168,9 +175,10 @@ export class Session {
 
   /** Every tab hears of a free lock by itself, and its waiters claim the next term without looking first. */
   #endTermsOf(name: string): void {
-    for (const { space, key, promise } of this.#sightings.forget((lock) => lock === name)) {
-      const registers = this.#host.link.spaces.get(space);
-      if (registers) endTerm(registers, key, promise.term, (topic, body) => this.#hear({ type: 'news', topic, body }));
+    for (const { space, key, promise } of this.#grantTimers.forget((lock) => lock === name)) {
+      const registers = this.#owner.runtime.spaces.get(space);
+      const news = registers && endTerm(registers, key, promise.term).news;
+      if (news) this.#hear({ type: 'news', ...news });
     }
   }
 
@@ -179,9 +187,9 @@ export class Session {
     // The transactions decide between waiters, and a hidden one could not time its turn, so all have rank 0.
     if (gossip.type === 'news') this.#deliver({ ...gossip, cluster: this.#cluster, rank: 0 });
     else if (gossip.type === 'left') this.#locks.noteFree(gossip.lock);
-    else if (gossip.type === 'ping' && this.#locks.owns(gossip.lock)) this.#host.clock.catchUp();
-    else if (gossip.type === 'beat' && gossip.term >= this.#sightings.termOf(gossip)) {
-      this.#sightings.note(gossip);
+    else if (gossip.type === 'ping' && this.#locks.owns(gossip.lock)) this.#owner.clock.catchUp();
+    else if (gossip.type === 'beat' && gossip.term >= this.#grantTimers.termOf(gossip)) {
+      this.#grantTimers.note(gossip);
       const lock = gossip.promise?.lock;
       if (lock && this.#locks.isHeld(lock) === false) this.#endTermsOf(lock);
       else if (lock) this.#locks.watch(lock);
@@ -199,6 +207,6 @@ export class Session {
   }
 
   #deliver(message: Message): void {
-    if (!this.#ending.signal.aborted) this.#host.deliver(message);
+    if (!this.#ending.signal.aborted) this.#owner.deliver(message);
   }
 }

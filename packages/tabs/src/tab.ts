@@ -1,11 +1,12 @@
-import { type Link, oneLine, type Request, StorageError, type TransportEvent } from '@xstate-elect/communicate';
+import { oneLine, type Request, StorageError, type TransportEvent } from '@xstate-elect/communicate';
+import type { Runtime } from '@xstate-elect/processor';
 import type { TabClock } from './clock';
 import { watchPage } from './page';
-import { ORIGIN, Session } from './session';
+import { ORIGIN, TabSession } from './session';
 
 interface TabInput {
   /** Not there yet when the transport starts. */
-  link(): Link;
+  runtime(): Runtime;
   readonly clock: TabClock;
   readonly preferVisible: boolean;
   sendBack(event: TransportEvent): void;
@@ -24,12 +25,12 @@ function explain(error: unknown): StorageError {
 }
 
 /** The tabs' transport: one session after another, for as long as the page is running and has a database. */
-export function runTab({ link, clock, preferVisible, sendBack }: TabInput): {
+export function runTab({ runtime, clock, preferVisible, sendBack }: TabInput): {
   send(message: unknown): void;
   stop(): void;
 } {
   const stopping = new AbortController();
-  let session: Session | undefined;
+  let session: TabSession | undefined;
   let retry: unknown;
   let breaks = 0;
 
@@ -39,8 +40,8 @@ export function runTab({ link, clock, preferVisible, sendBack }: TabInput): {
     clock.clearTimeout(retry);
     if (session || stopping.signal.aborted) return;
     const began = clock.now();
-    const current = new Session({
-      link: link(),
+    const current = new TabSession({
+      runtime: runtime(),
       clock,
       preferVisible,
       deliver: (message) => sendBack({ type: 'received', from: ORIGIN, messages: [message] }),
@@ -54,7 +55,7 @@ export function runTab({ link, clock, preferVisible, sendBack }: TabInput): {
     });
     session = current;
     // The answer names the cluster, which makes the processor ready or tells it of a change.
-    const ping = link().calls.open(
+    const ping = runtime().calls.open(
       { space: 'cluster', key: '', body: { op: 'ping' } },
       ({ type }) => type === 'answer' && ping.close(),
       {},
@@ -68,7 +69,7 @@ export function runTab({ link, clock, preferVisible, sendBack }: TabInput): {
     session = undefined;
     clock.clearTimeout(retry);
     if (!ending) return;
-    link().notify({ type: 'processor.clusterChanged' });
+    runtime().notify({ type: 'processor.clusterChanged' });
     ending.end(leaving);
     sendBack({ type: 'disconnected', peer: ORIGIN });
   }

@@ -1,9 +1,9 @@
 import { NoQuorumError, RefusedError } from '@xstate-elect/communicate';
 import type { Json, Leader, LeadershipEvent } from '@xstate-elect/leadership';
 import { PoolExhaustedError } from '@xstate-elect/renaming';
+import { doneEvent, errorEvent } from '@xstate-elect/xstate-adapter';
 import type { AnyEventObject } from 'xstate';
 import type { ActorKind } from './stand-ins';
-import { doneEvent, errorEvent } from './step';
 
 // What a parent can see of each of our actors, and in what order. A test holds this against the real leadership.
 

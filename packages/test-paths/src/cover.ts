@@ -1,7 +1,7 @@
 import { getAdjacencyMap } from '@xstate/graph';
 import { InvalidInputError } from '@xstate-elect/communicate';
+import type { Step } from '@xstate-elect/xstate-adapter';
 import type { AnyActorLogic, AnyStateMachine } from 'xstate';
-import type { Step } from './step';
 import { transitionsOf } from './transitions';
 
 /** A machine and what its model knows of its children, just after a move. */

@@ -1,9 +1,10 @@
 import { InvalidInputError, oneLine, quote } from '@xstate-elect/communicate';
+import { activeNodesOf, type Step } from '@xstate-elect/xstate-adapter';
 import type { AnyActorRef, AnyEventObject, AnyMachineSnapshot, AnyStateMachine } from 'xstate';
 import { type Child, type ChildState, INITIAL, outcomesOf, reactionOf } from './contracts';
 import type { Model, ModelState } from './cover';
 import { kindOf } from './stand-ins';
-import { firstStep, nextStep, type Step, settle } from './step';
+import { firstStep, nextStep, settle } from './step';
 import { leavesOf } from './transitions';
 
 export interface Samples {
@@ -83,8 +84,8 @@ export function embed(machine: AnyStateMachine, samples: Samples): Model<Embeddi
     return { label, snapshot, taken, events: events.slice(0, read), childStates: kept, setting, token: highest };
   }
 
-  function ownEvents({ _nodes }: AnyMachineSnapshot): [label: string, event: AnyEventObject][] {
-    const types = new Set(_nodes.flatMap((node) => [...node.transitions.keys()]));
+  function ownEvents(snapshot: AnyMachineSnapshot): [label: string, event: AnyEventObject][] {
+    const types = new Set(activeNodesOf(snapshot).flatMap((node) => [...node.transitions.keys()]));
     const isHeard = ({ type }: AnyEventObject): boolean =>
       [...types].some((heard) => heard === type || (heard.endsWith('*') && type.startsWith(heard.slice(0, -1))));
     const bare = [...types].filter((type) => !isReserved(type) && !samples.events.some((one) => one.type === type));
@@ -101,7 +102,8 @@ export function embed(machine: AnyStateMachine, samples: Samples): Model<Embeddi
       const child = describe(ref, childStates);
       // XState numbers the children that have no id.
       const name = /^\d+\./.test(ref.id) && !/^xstate\./.test(String(ref.src)) ? ref.src : ref.id;
-      const isHandled = ({ type }: AnyEventObject): boolean => snapshot._nodes.some((on) => on.transitions.has(type));
+      const isHandled = ({ type }: AnyEventObject): boolean =>
+        activeNodesOf(snapshot).some((on) => on.transitions.has(type));
       return outcomesOf(child, token + 1)
         .filter(({ events }) => child.kind !== 'other' || events.some(isHandled))
         .map(({ label, events, state }) =>

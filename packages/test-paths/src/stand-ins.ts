@@ -1,6 +1,7 @@
 import { electionMachine } from '@xstate-elect/election';
 import { leadershipMachine } from '@xstate-elect/leadership';
 import { getNameMachine } from '@xstate-elect/renaming';
+import { logicOf } from '@xstate-elect/xstate-adapter';
 import {
   type AnyActorLogic,
   type AnyActorRef,
@@ -47,5 +48,4 @@ export function withStandIns({ config, implementations }: AnyStateMachine): AnyS
   });
 }
 
-export const kindOf = (child: AnyActorRef): ActorKind =>
-  kinds.get((child as { logic?: object }).logic ?? {}) ?? 'other';
+export const kindOf = (child: AnyActorRef): ActorKind => kinds.get(logicOf(child)) ?? 'other';

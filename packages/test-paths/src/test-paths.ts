@@ -1,4 +1,5 @@
 import { check, quote } from '@xstate-elect/communicate';
+import { activeNodesOf } from '@xstate-elect/xstate-adapter';
 import {
   type Actor,
   type AnyEventObject,
@@ -103,7 +104,7 @@ async function replay(
         throw snapshot.status === 'error' ? snapshot.error : new Error(`the actor is in ${whereIs(snapshot)}`);
       }
       for (const { name, node, run } of checks) {
-        const isActive = snapshot.status !== 'error' && snapshot._nodes.some((active) => active === node);
+        const isActive = snapshot.status !== 'error' && activeNodesOf(snapshot).some((active) => active === node);
         if (isActive || name === '*') await run(snapshot, { ...stepOf(reached), actor });
       }
     }

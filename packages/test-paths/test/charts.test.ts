@@ -1,4 +1,3 @@
-import { linkOf } from '@xstate-elect/communicate';
 import { transitionsOf } from '@xstate-elect/test-paths/transitions';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { createActor, fromCallback, SimulatedClock } from 'xstate';
@@ -9,8 +8,6 @@ import { charts } from './charts';
 import { hasThrown, pathsOf } from './model';
 
 const nothing = () => {};
-/** A replica's disk and registers, which do nothing whatever they are told. */
-const host = new Proxy({}, { get: () => nothing });
 
 /** The path supplies coins and draws, and the processor's chart has only a stand-in for its link. */
 const muted = { flip: nothing, draw: nothing, probe: nothing, drain: nothing };
@@ -19,7 +16,6 @@ const muted = { flip: nothing, draw: nothing, probe: nothing, drain: nothing };
 function replay(machine, input, path) {
   const transport = fromCallback(nothing);
   const processor = startProcessor({ id: 'me', replicas: ['a', 'b', 'c'], transport, clock: new SimulatedClock() });
-  linkOf(processor).server = host;
   const provided = machine.provide({ actions: muted });
   const names = transitionsOf(provided);
   let taken = [];

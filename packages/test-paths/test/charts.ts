@@ -1,4 +1,4 @@
-import { Declined, NoQuorumError, ProcessorStoppedError, RefusedError } from '@xstate-elect/communicate';
+import { Declined, NoQuorumError, ProcessorStoppedError, RefusedError, ReplicaList } from '@xstate-elect/communicate';
 
 // What surrounds each statechart. Under `children`, by id: what one may end with (`done`), throw (`error`) or send
 // (`sends`), which is offered only while it runs. `events` come from outside. Any other event is sent with no payload.
@@ -39,7 +39,8 @@ const pill = {
 
 const rivals = { done: [1, 2, 3, 4].map((round) => quorum([['rival', round]])) };
 const gate = (firsts, hopefuls) => quorum({ firsts, hopefuls });
-const answer = (from, verdict, body = null) => ({ type: 'answer', from, verdict, body, at: at(1) });
+const replicas = new ReplicaList(['a', 'b', 'c']);
+const answer = (from, verdict, body = null) => ({ type: 'answer', replicas, epoch: 0, from, verdict, body, at: at(1) });
 
 const standing = (incarnation, more = {}) => ({ incarnation, founding: null, reserved: [], bootstrap: true, ...more });
 const voter = (founders) => standing('voter', { founding: { cluster: 'old', founders } });
@@ -54,13 +55,35 @@ const inTimeOrLate = { done: [quorum(null, null), { views: [], at: at(9000) }], 
 const overdue = { sends: [{ type: 'overdue' }] };
 const report = (type, more = {}) => ({ type: 'report', event: { type, reason: 'why', cluster: 'c', ...more } });
 
+/** A replica's disk and registers, which do nothing whatever they are told. */
+const commands = 'load absorb discardCopy save vote releasePledge refuseBootstrap report fail'.split(' ');
+const effects = Object.fromEntries(commands.map((name) => [name, () => {}]));
+
+const follower = {
+  inputs: [
+    ...[1000, null].map((lease) => ({ scope, lease, setbacks: 0, over: 0, at: at(0) })),
+    ...[0, 3].map((setbacks) => ({ scope, size: 2, lease: 1000, setbacks, at: at(0) })),
+  ],
+  events: [{ type: 'drawn', name: 1 }],
+  children: {
+    news: { sends: [...released('0:k'), { type: 'led', key: 'k', term: 1, lease: 1000, holder, rank: 0, at: at(1) }] },
+    scan: {
+      done: [[0], [0, 1]].map((contended) => quorum({ contended, remaining: 100, crowd: 1 })),
+      error: [refusal, silence],
+    },
+    peek: { done: [quorum(view(0))], error: [new Declined([view(1, holder)]), refusal, silence] },
+    patience: { sends: [{ type: 'unanswered', at: at(2) }] },
+    wait: { sends: [{ type: 'waited', at: at(2) }] },
+  },
+};
+
 export const charts = {
   communicateMachine: {
     inputs: [{ scope, body: {} }],
     variants: 32,
     events: [
-      ...[0, 1].flatMap((from) => ['ok', 'declined', 'final', 'refused'].map((verdict) => answer(from, verdict))),
-      ...[false, true].map((late) => ({ type: 'silence', pauses: 1, overdue: late })),
+      ...['a', 'b'].flatMap((from) => ['ok', 'declined', 'final', 'refused'].map((verdict) => answer(from, verdict))),
+      ...[false, true].map((late) => ({ type: 'silence', replicas, pauses: 1, overdue: late })),
       { type: 'aborted', error: stopped },
     ],
   },
@@ -108,28 +131,8 @@ export const charts = {
     inputs: [{ scope, renewal: {}, lease: 1000, grace: 200, from: at(0), at: at(0) }],
     children: { rest: { sends: [300, 9000].map((ms) => ({ type: 'due', at: at(ms) })) }, renew: inTimeOrLate },
   },
-  followMachine: {
-    inputs: [1000, null].map((lease) => ({ scope, lease, setbacks: 0, over: 0, at: at(0) })),
-    children: {
-      news: { sends: [...released('k'), { type: 'led', key: 'k', term: 1, lease: 1000, holder, rank: 0, at: at(1) }] },
-      peek: { done: [quorum(view(0))], error: [new Declined([view(1, holder)]), refusal, silence] },
-      patience: { sends: [{ type: 'unanswered', at: at(2) }] },
-      wait: { sends: [{ type: 'waited', at: at(2) }] },
-    },
-  },
-  searchMachine: {
-    inputs: [0, 3].map((setbacks) => ({ scope, size: 2, lease: 1000, setbacks, at: at(0) })),
-    events: [{ type: 'drawn', name: 1 }],
-    children: {
-      news: { sends: released('0:k') },
-      scan: {
-        done: [[0], [0, 1]].map((contended) => quorum({ contended, remaining: 100, crowd: 1 })),
-        error: [refusal, silence],
-      },
-      peek: { done: [quorum(view(0))], error: [silence] },
-      wait: { sends: [{ type: 'waited' }] },
-    },
-  },
+  followMachine: follower,
+  searchMachine: follower,
   leadershipMachine: {
     inputs: [
       { processor: 'me', key: 'k' },
@@ -169,10 +172,10 @@ export const charts = {
     },
   },
   replicaMachine: {
-    inputs: [{ scope, me: 0 }],
+    inputs: [{ scope, me: 'a', replicas, effects }],
     events: [
       ...[false, true].map((hasState) => ({ type: 'loaded', hasState })),
-      { type: 'greeted', from: 1 },
+      { type: 'greeted', from: 'b' },
       { type: 'storageFailed', reason: 'the disk is full' },
     ],
     variants: 64,
@@ -182,13 +185,13 @@ export const charts = {
     children: {
       survey: {
         sends: [
-          answer(0, 'ok', standing('mine')),
-          ...[1, 2].flatMap((peer) => [
+          answer('a', 'ok', standing('mine')),
+          ...['b', 'c'].flatMap((peer) => [
             answer(peer, 'ok', standing(`empty ${peer}`)),
-            answer(peer, 'ok', voter(peer === 1 ? [] : ['others'])),
+            answer(peer, 'ok', voter(peer === 'b' ? [] : ['others'])),
             answer(peer, 'refused', 'its list differs'),
           ]),
-          answer(1, 'ok', voter(['mine'])),
+          answer('b', 'ok', voter(['mine'])),
         ],
       },
       round: { sends: [{ type: 'roundEnded' }] },

@@ -1,6 +1,7 @@
 import { cover } from '@xstate-elect/test-paths/cover';
 import { withStandIns } from '@xstate-elect/test-paths/stand-ins';
-import { doneEvent, errorEvent, firstStep, nextStep, settle } from '@xstate-elect/test-paths/step';
+import { firstStep, nextStep, settle } from '@xstate-elect/test-paths/step';
+import { activeNodesOf, doneEvent, errorEvent } from '@xstate-elect/xstate-adapter';
 
 export const hasThrown = ({ actions, snapshot }) =>
   actions.some(({ type }) => type.startsWith('throw')) || snapshot.status === 'error';
@@ -12,7 +13,7 @@ function eventsAt(snapshot, { events = [], children = {}, allows = () => true })
     ...sends,
   ];
   const listed = [...events, ...Object.entries(children).flatMap(([id, child]) => ofChild(id, child))];
-  const heard = new Set(snapshot._nodes.flatMap((node) => [...node.transitions.keys()]));
+  const heard = new Set(activeNodesOf(snapshot).flatMap((node) => [...node.transitions.keys()]));
   const bare = [...heard].filter((type) => !type.startsWith('xstate.') && !listed.some((one) => one.type === type));
   return [
     ...events,

@@ -1,5 +1,6 @@
-import { linkOf } from '@xstate-elect/communicate';
+import { describeSetup } from '@xstate-elect/communicate';
 import { spaces } from '@xstate-elect/leadership/spaces';
+import { runtimeOf } from '@xstate-elect/processor';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { fromCallback } from 'xstate';
@@ -150,7 +151,8 @@ it.each(Object.keys(bodies))('serves or drops any run of requests for %s, and ca
       const storage = keptStorage();
       const { processor, hand } = loneReplica(storage);
       await whenReady(processor);
-      const { setup, spaces: known } = linkOf(processor);
+      const { protocol, replicas: list, spaces: known } = runtimeOf(processor);
+      const setup = describeSetup(protocol, list.ids);
       for (const { key, body } of run) {
         const before = [...storage.entries].join();
         const reply = hand({ type: 'request', call: 'c', setup, space, key, body });

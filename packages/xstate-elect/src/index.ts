@@ -4,19 +4,14 @@ export {
   ElectError,
   InvalidInputError,
   NoQuorumError,
-  type Processor,
-  type ProcessorEvent,
-  type ProcessorOptions,
   ProcessorStoppedError,
   RefusedError,
   StorageError,
-  stopProcessor,
   type Transport,
   type TransportCommand,
   TransportError,
   type TransportEvent,
   type TransportInput,
-  whenReady,
 } from '@xstate-elect/communicate';
 export { type ElectionResult, type ElectOptions, elect } from '@xstate-elect/election';
 export {
@@ -35,5 +30,12 @@ export {
   watchLeader,
   whileLeader,
 } from '@xstate-elect/leadership';
+export {
+  type Processor,
+  type ProcessorEvent,
+  type ProcessorOptions,
+  stopProcessor,
+  whenReady,
+} from '@xstate-elect/processor';
 export { type GetNameOptions, getName, type NameResult, PoolExhaustedError } from '@xstate-elect/renaming';
 export { type MemoryNetwork, type MemoryNetworkOptions, memoryNetwork } from '@xstate-elect/transports';

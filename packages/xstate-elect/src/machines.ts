@@ -1,4 +1,4 @@
-export { communicateMachine, replicaMachine } from '@xstate-elect/communicate';
+export { communicateMachine } from '@xstate-elect/communicate';
 export {
   doorwayMachine,
   type ElectionInput,
@@ -16,3 +16,4 @@ export {
 } from '@xstate-elect/leadership';
 export { heterogeneousPoisonPillMachine, poisonPillMachine } from '@xstate-elect/poison-pill';
 export { type GetNameInput, getNameMachine } from '@xstate-elect/renaming';
+export { replicaMachine } from '@xstate-elect/replica';

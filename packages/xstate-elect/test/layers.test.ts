@@ -1,18 +1,8 @@
 // Each protocol package runs on a processor that knows only its own registers and those below.
-import {
-  cellSpace,
-  collect,
-  communicateMachine,
-  describeLink,
-  launch,
-  linkOf,
-  merged,
-  processorMachineWith,
-  propagate,
-  runCall,
-} from '@xstate-elect/communicate';
+import { cellSpace, collect, communicateMachine, merged, newParticipant, propagate } from '@xstate-elect/communicate';
 import { elect, electionSpace } from '@xstate-elect/election';
 import { heterogeneousPoisonPillMachine, poisonPillMachine, statusCell } from '@xstate-elect/poison-pill';
+import { launch, processorMachineWith, runCall, runtimeOf } from '@xstate-elect/processor';
 import { getName, poolSpace } from '@xstate-elect/renaming';
 import { memoryNetwork } from '@xstate-elect/transports';
 import * as v from 'valibot';
@@ -28,7 +18,7 @@ function clusterOf(spaces) {
   return processors;
 }
 
-const scopeOf = (processor) => ({ ...describeLink(linkOf(processor)), space: 'own', key: 'k' });
+const scopeOf = (processor) => ({ ...newParticipant(runtimeOf(processor)), space: 'own', key: 'k' });
 
 test('communicate propagates and collects a register of any kind', async () => {
   const highest = { name: 'highest', schema: v.number(), empty: 0, merge: Math.max };

@@ -11,6 +11,7 @@ function checkTree(tool, args, files) {
     'biome.json',
     '.gitignore',
     '.ci/no-ambient-random.grit',
+    '.ci/no-xstate-internals.grit',
     '.dependency-cruiser.cjs',
     'tsconfig.json',
   ];
@@ -22,7 +23,7 @@ function checkTree(tool, args, files) {
   return launch(join(root, 'node_modules/.bin', tool), args, { cwd, env: { NO_COLOR: '1' } }).ended;
 }
 
-const PROTOCOL = ['communicate', 'poison-pill', 'election', 'renaming', 'leadership'];
+const PROTOCOL = ['communicate', 'replica', 'processor', 'poison-pill', 'election', 'renaming', 'leadership'];
 
 describe('the linter', () => {
   const ambient = ['Math.random()', 'Date.now()', 'performance.now()', 'setTimeout(String)', 'setInterval(String)'];
@@ -50,6 +51,25 @@ describe('the linter', () => {
 });
 
 describe('the import rules', () => {
+  it("keep XState's private names in the adapter", async () => {
+    const uses = ['actor._parent', 'actor?._stop()', "actor['_nodes']", '{ _set: actor }', 'actor.stopChild(actor)'];
+    const text = uses.map((use, line) => `export const use${line} = (actor) => (${use});\n`).join('');
+    const paths = ['packages/xstate-adapter/src/xstate.ts', 'packages/leadership/src/a.ts', 'apps/playground/src/a.ts'];
+    const files = Object.fromEntries(paths.map((path) => [path, text]));
+    const { stdout } = await checkTree('biome', ['lint', '--reporter=github', 'packages', 'apps'], files);
+    const found = [...stdout.matchAll(/^::error .*?file=[^,]*?((?:packages|apps)\/[^,]+),line=(\d+)/gm)];
+    const expected = paths.slice(1).flatMap((path) => uses.map((_, index) => `${path}:${index + 1}`));
+    expect(found.map(([, path, line]) => `${path}:${line}`).sort()).toEqual(expected.sort());
+  });
+
+  it('refuse a circle, even of types alone', async () => {
+    const { stdout } = await checkTree('depcruise', ['packages'], {
+      'packages/election/src/a.ts': "import type { B } from './b';\nexport type A = { b: B };\n",
+      'packages/election/src/b.ts': "import type { A } from './a';\nexport type B = { a: A };\n",
+    });
+    expect(stdout).toContain('error no-cycles');
+  });
+
   it('refuse each import against the layers, and no other', async () => {
     const allowed = [
       ['election', 'communicate'],
@@ -58,7 +78,10 @@ describe('the import rules', () => {
     ];
     const forbidden = [
       ...PROTOCOL.map((name, index) => [name, PROTOCOL[index + 1] ?? 'simulator']),
+      ['xstate-adapter', 'communicate'],
       ['communicate', 'transports'],
+      ['transports', 'processor'],
+      ['test-paths', 'simulator'],
       ['transports', 'election'],
       ['storage', 'transports'],
       ['react', 'simulator'],

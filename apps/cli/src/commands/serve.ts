@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { clusterCommand } from '../cluster-options';
-import type { ServeOptions } from '../serve/serve';
+import type { ServeOptions } from '../serve/options';
 import { stopSignal } from '../signals';
 import { address } from '../values';
 

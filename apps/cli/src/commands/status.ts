@@ -1,5 +1,5 @@
 import { NoQuorumError, quote, RefusedError } from '@xstate-elect/communicate/errors';
-import type { Office } from '@xstate-elect/leadership';
+import type { Holding } from '@xstate-elect/leadership';
 import type { Command } from 'commander';
 import { type ClusterOptions, clusterCommand } from '../cluster-options';
 import { print, table } from '../output';
@@ -9,7 +9,7 @@ interface Options extends ClusterOptions {
   readonly timeout?: number;
 }
 
-function leadersTable(leaders: readonly Office[]): string {
+function leadersTable(leaders: readonly Holding[]): string {
   if (leaders.length === 0) return 'no leader';
   const rows = leaders.map(({ key, name, id, token, value }) => [
     key,
@@ -22,9 +22,10 @@ function leadersTable(leaders: readonly Office[]): string {
 }
 
 async function showStatus(key: string | undefined, options: Options): Promise<void> {
-  const [{ asGuest }, { checkKey, checkTimeout, quorumOf, readReplicas }, { readLeaders }] = await Promise.all([
+  const [{ asGuest }, { checkKey, checkTimeout }, { readReplicas, runtimeOf }, { readLeaders }] = await Promise.all([
     import('../guest'),
     import('@xstate-elect/communicate'),
+    import('@xstate-elect/processor'),
     import('@xstate-elect/leadership'),
   ]);
   const { timeout = 2000 } = options;
@@ -33,7 +34,7 @@ async function showStatus(key: string | undefined, options: Options): Promise<vo
   await asGuest(options, async (guest) => {
     const replicas = await readReplicas(guest, timeout);
     const absent = replicas.filter(({ state }) => state !== 'voting');
-    const [voting, needed] = [replicas.length - absent.length, quorumOf(replicas.length)];
+    const [voting, needed] = [replicas.length - absent.length, runtimeOf(guest).replicas.quorum];
     const quorum = voting >= needed;
     const leaders = quorum ? await readLeaders(guest, { key, timeout }) : null;
     const rows = replicas.map(({ id, state, cluster, keys, reason }) => [

@@ -1,13 +1,12 @@
 // One process of the demo: a replica that also takes part, and does as the demo asks.
 import { createServer } from 'node:http';
-import { type Processor, whenReady } from '@xstate-elect/communicate';
 import { elect } from '@xstate-elect/election';
 import { type Leader, lead, startProcessor, watchLeader } from '@xstate-elect/leadership';
+import { type Processor, whenReady } from '@xstate-elect/processor';
 import { getName } from '@xstate-elect/renaming';
 import { webSocketTransport } from '@xstate-elect/transports/websocket';
 import { inspectorFor } from '../inspect/inspector';
 import { listen } from '../listen';
-import type { TaskRequest, TaskResult } from './worker';
 
 const server = createServer();
 const timeout = 60_000;
@@ -44,6 +43,18 @@ export interface JoinOptions {
 }
 
 export type Tasks = typeof tasks;
+
+export interface TaskRequest {
+  readonly serial: number;
+  readonly task: keyof Tasks;
+  readonly input: unknown;
+}
+
+export interface TaskResult {
+  readonly serial: number;
+  readonly output?: unknown;
+  readonly problem?: string;
+}
 
 process.on('message', async ({ serial, task, input }: TaskRequest) => {
   const reply = (result: TaskResult): unknown => process.send?.(result, () => undefined);

@@ -1,18 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { ElectError } from '@xstate-elect/communicate/errors';
-import type { Tasks } from './worker-main';
-
-export interface TaskRequest {
-  readonly serial: number;
-  readonly task: keyof Tasks;
-  readonly input: unknown;
-}
-
-export interface TaskResult {
-  readonly serial: number;
-  readonly output?: unknown;
-  readonly problem?: string;
-}
+import type { TaskRequest, TaskResult, Tasks } from './worker-main';
 
 /** One process of the demo, as the demo sees it. */
 export class DemoWorker {

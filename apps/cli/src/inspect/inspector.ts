@@ -1,5 +1,5 @@
 import type { StatelyInspectionEvent } from '@statelyai/inspect';
-import type { ProcessorOptions } from '@xstate-elect/communicate';
+import type { ProcessorOptions } from '@xstate-elect/processor';
 import { importOptional } from '../optional-import';
 
 export const importInspector = () =>

@@ -1,6 +1,7 @@
-import { check, checkDuration, ElectError, LIMITS, type Processor, quote } from '@xstate-elect/communicate';
+import { check, checkDuration, ElectError, LIMITS, quote } from '@xstate-elect/communicate';
 import { holdName, lead, type Term, type TimedTerm } from '@xstate-elect/leadership';
 import { DEFAULT_LEASE, DRAIN_ALLOWANCE } from '@xstate-elect/leadership/timing';
+import type { Processor } from '@xstate-elect/processor';
 import type { ClusterOptions } from '../cluster-options';
 import { checkExecutable } from '../executable';
 import { asGuest, logProblems } from '../guest';

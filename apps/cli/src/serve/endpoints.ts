@@ -1,5 +1,5 @@
 import type { RequestListener } from 'node:http';
-import type { Processor } from '@xstate-elect/communicate';
+import type { Processor } from '@xstate-elect/processor';
 import { collectMetrics } from './metrics';
 
 /** /healthz and /metrics. Neither needs the secret, so neither shows a key or a value. */

@@ -5,7 +5,7 @@ import { TRANSPORT_LIMITS } from '@xstate-elect/transports/limits';
 import { isLoopback } from '@xstate-elect/transports/websocket/listener';
 import { readFile, readSecret } from '../cluster';
 import type { Address } from '../values';
-import type { ServeOptions } from './serve';
+import type { ServeOptions } from './options';
 
 /** Where the replica listens. Over NATS that is nowhere, unless it is told. */
 export function listenAddress(options: ServeOptions, own: string): Address | undefined {

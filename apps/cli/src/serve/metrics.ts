@@ -1,5 +1,4 @@
-import { linkOf, type Processor, type ProcessorEvent, quorumOf } from '@xstate-elect/communicate';
-import type { ReplicaServer } from '@xstate-elect/communicate/replica/server';
+import { type Processor, type ProcessorEvent, runtimeOf } from '@xstate-elect/processor';
 import { Counter, Gauge, register } from 'prom-client';
 
 /** A counter that exists before its first event lets Prometheus see that event as an increase. */
@@ -21,7 +20,7 @@ export function collectMetrics(processor: Processor): () => Promise<string> {
   const peers = replicas.filter((peer) => peer !== id);
   const voting = new Gauge(metric('xstate_elect_voting', 'Whether this replica votes.'));
   new Gauge(metric('xstate_elect_replicas', 'Replicas in the list.')).set(replicas.length);
-  new Gauge(metric('xstate_elect_quorum', 'Replicas that make a quorum.')).set(quorumOf(replicas.length));
+  new Gauge(metric('xstate_elect_quorum', 'Replicas that make a quorum.')).set(runtimeOf(processor).replicas.quorum);
   const keys = new Gauge(metric('xstate_elect_keys', 'Registers that this replica holds.'));
   const connected = new Gauge(metric('xstate_elect_peer_connected', 'Whether a peer can be reached.', 'peer'));
   const events = new Counter(metric('xstate_elect_events_total', 'Events of the processor.', 'type'));
@@ -37,9 +36,8 @@ export function collectMetrics(processor: Processor): () => Promise<string> {
   });
   return () => {
     const { user, system } = process.cpuUsage();
-    const { registers } = linkOf(processor).server as ReplicaServer;
     voting.set(Number(processor.getSnapshot().matches('ready')));
-    keys.set(registers.size);
+    keys.set(runtimeOf(processor).replica?.size ?? 0);
     memory.set(process.memoryUsage.rss());
     cpu.reset();
     cpu.inc((user + system) / 1e6);

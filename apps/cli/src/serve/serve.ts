@@ -1,26 +1,16 @@
-import { check, type Processor, quote, stopProcessor } from '@xstate-elect/communicate';
+import { check, quote } from '@xstate-elect/communicate';
 import { startProcessor } from '@xstate-elect/leadership';
+import { type Processor, stopProcessor } from '@xstate-elect/processor';
 import { fileStorage } from '@xstate-elect/storage';
 import { connection, readCluster } from '../cluster';
-import type { ClusterOptions } from '../cluster-options';
 import { failureOf } from '../failure';
 import { importInspector, inspectorFor } from '../inspect/inspector';
 import { type Relay, startRelay } from '../inspect/relay';
 import { listen } from '../listen';
 import { log, print } from '../output';
-import type { Address } from '../values';
 import { endpoints } from './endpoints';
 import { createHttpServer, listenAddress } from './http-server';
-
-export interface ServeOptions extends ClusterOptions {
-  readonly id: string;
-  readonly data?: string;
-  readonly bootstrap?: boolean;
-  readonly listen?: Address;
-  readonly tlsCert?: string;
-  readonly tlsKey?: string;
-  readonly inspect?: boolean;
-}
+import type { ServeOptions } from './options';
 
 /** Whoever can reach the port can have messages dropped, and must not be able to fill the disk with the log. */
 const DROPS_LOGGED_A_SECOND = 10;

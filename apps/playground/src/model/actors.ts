@@ -1,3 +1,4 @@
+import { activeNodesOf, logicOf, parentOf } from '@xstate-elect/xstate-adapter';
 import { type AnyActorRef, type AnyMachineSnapshot, type AnyStateMachine, StateMachine } from 'xstate';
 
 /** One actor of a processor, as it is now. */
@@ -16,17 +17,17 @@ export interface ActorView {
 export const snapshotOf = (actor: AnyActorRef): AnyMachineSnapshot => actor.getSnapshot();
 
 export function machineOf(actor: AnyActorRef): AnyStateMachine | undefined {
-  const { logic } = actor as { logic?: unknown };
+  const logic = logicOf(actor);
   return logic instanceof StateMachine ? logic : undefined;
 }
 
-function parentOf(actor: AnyActorRef): AnyActorRef | undefined {
-  const parent = actor._parent;
-  return parent && (machineOf(parent) ? parent : parentOf(parent));
+function chartAbove(actor: AnyActorRef): AnyActorRef | undefined {
+  const parent = parentOf(actor);
+  return parent && (machineOf(parent) ? parent : chartAbove(parent));
 }
 
 const isRunning = (actor: AnyActorRef | undefined): boolean =>
-  !actor || (snapshotOf(actor).status === 'active' && isRunning(actor._parent));
+  !actor || (snapshotOf(actor).status === 'active' && isRunning(parentOf(actor)));
 
 /** The statecharts on each host. A supervisor's children are in no snapshot, so they are noted as they are made. */
 export class Actors {
@@ -44,7 +45,7 @@ export class Actors {
     this.#byHost.set(host, running);
     const walk = (actor: AnyActorRef, above: readonly string[]): ActorView[] => {
       const machine = machineOf(actor) as AnyStateMachine;
-      const nodes = snapshotOf(actor)._nodes;
+      const nodes = activeNodesOf(snapshotOf(actor));
       const id = above.length === 0 ? machine.id : actor.id;
       const leaves = nodes.filter(({ type }) => type === 'atomic' || type === 'final');
       const view = {
@@ -55,7 +56,7 @@ export class Actors {
         active: nodes.map((node) => node.id),
         state: leaves.map(({ key }) => key).join(', '),
       };
-      const children = running.filter((other) => parentOf(other) === actor);
+      const children = running.filter((other) => chartAbove(other) === actor);
       return [view, ...children.flatMap((child) => walk(child, [...above, id]))];
     };
     return roots.flatMap((root) => (root ? walk(root, []) : []));

@@ -2,7 +2,7 @@ import type { Entry } from '@xstate-elect/simulator';
 import type { Frame } from './frame';
 import type { Action } from './interventions';
 import type { ProcessorView } from './processors';
-import type { Settings } from './scenario';
+import type { Settings } from './settings';
 
 export interface StopRule {
   /** What is done first. */

@@ -1,4 +1,5 @@
 import type { Scope } from '@xstate-elect/communicate';
+import { parentOf } from '@xstate-elect/xstate-adapter';
 import type { AnyActorRef } from 'xstate';
 import { machineOf, snapshotOf } from './actors';
 
@@ -64,7 +65,7 @@ export class Contests {
 
   add(id: string, actor: AnyActorRef): void {
     const kind = machineOf(actor)?.id ?? '';
-    const above = actor._parent && this.#entries.get(actor._parent);
+    const above = this.#entries.get(parentOf(actor) as AnyActorRef);
     if (SIFTERS.includes(kind) && above) above.pills.push(actor);
     else if ([...SIFTERS, 'leaderElect', 'tournament'].includes(kind))
       this.#entries.set(actor, { id, actor, pills: [] });

@@ -2,7 +2,7 @@ import type { Entry, Letter, Violation } from '@xstate-elect/simulator';
 import type { Contest } from './contests';
 import type { Lease } from './leases';
 import type { ProcessorView } from './processors';
-import type { Settings } from './scenario';
+import type { Settings } from './settings';
 
 export interface Flight {
   readonly letter: Letter;

@@ -1,19 +1,10 @@
-import { check, checkKey, type Protocol, quote } from '@xstate-elect/communicate';
-import { type AdversaryName, adversaries, type ProcedureName, procedureNames } from '@xstate-elect/simulator';
+import type { Protocol } from '@xstate-elect/communicate';
+import { check, checkKey, quote } from '@xstate-elect/communicate';
+import type { AdversaryName } from '@xstate-elect/simulator';
+import { adversaries, procedureNames } from '@xstate-elect/simulator';
 import { type CaseName, caseNames } from './cases';
 import { formatInterventions, type Intervention, parseInterventions } from './interventions';
-
-export interface Settings {
-  readonly procedure: ProcedureName;
-  readonly protocol: Protocol;
-  readonly adversary: AdversaryName;
-  readonly participants: number;
-  readonly replicas: number;
-  /** The pool's size. With 0, `renaming` has a name for each participant and `leadership` has one leader. */
-  readonly size: number;
-  readonly key: string;
-  readonly seed: number;
-}
+import type { Settings } from './settings';
 
 /** All that a URL says. */
 export type Scenario = { readonly at: number } & (

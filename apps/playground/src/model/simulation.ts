@@ -15,7 +15,7 @@ import type { Flight, Frame } from './frame';
 import { formatIntervention, type Intervention } from './interventions';
 import { Leases } from './leases';
 import { type ProcessorView, statusOf } from './processors';
-import type { Settings } from './scenario';
+import type { Settings } from './settings';
 
 /** The simulator would end the faults after three leases, which leaves the user no time to cause any. */
 const LEASES_TO_PLAY = 30;

@@ -1,6 +1,7 @@
 import { LIMITS } from '@xstate-elect/communicate';
 import { type FormEvent, useEffect, useRef, useState } from 'react';
-import { CHOICES, parseSettings, RANGES, type Settings } from '../model/scenario';
+import { CHOICES, parseSettings, RANGES } from '../model/scenario';
+import type { Settings } from '../model/settings';
 
 interface Props {
   readonly settings: Settings;

@@ -1,4 +1,4 @@
-import { quorumOf } from '@xstate-elect/communicate';
+import { ReplicaList } from '@xstate-elect/communicate';
 import { pick, type Random } from '@xstate-elect/simulator/random';
 import { partition } from './network';
 import { HOSTS, REPLICAS } from './plan';
@@ -59,7 +59,7 @@ const FAULTS: Record<string, Fault> = {
   start: ({ processes, random }) => each(some(random, HOSTS), (host) => processes.start(host)),
   wipe({ processes, random }) {
     // The guarantees hold while a majority keep their state.
-    const spare = REPLICAS.length - quorumOf(REPLICAS.length) - processes.empty.size;
+    const spare = REPLICAS.length - new ReplicaList(REPLICAS).quorum - processes.empty.size;
     const chosen = [...new Set([pick(random, REPLICAS), pick(random, REPLICAS)])].slice(0, spare);
     return restart(processes, chosen, (host) => processes.wipe(host));
   },

@@ -1,6 +1,7 @@
+import { ReplicaList } from '@xstate-elect/communicate';
 import { electionMachine } from '@xstate-elect/election';
 import { Interner } from './interner';
-import { ADDRESS, drive } from './stack';
+import { drive, PROCESSOR } from './stack';
 
 const AT = { mono: 0, wall: 0 };
 
@@ -34,8 +35,8 @@ export class Participants {
     const { replicas: n, protocol } = this.#options;
     state.started ??= this.#step(from, undefined, undefined, ({ start, send }) => {
       const { ticket } = state;
-      start(electionMachine, { processor: ADDRESS, key: 'k' });
-      send({ type: 'processor.attached', processor: ADDRESS, id: ticket, n, protocol, ticket, at: AT });
+      start(electionMachine, { processor: PROCESSOR.processor, key: 'k' });
+      send({ type: 'processor.attached', ...PROCESSOR, id: ticket, n, protocol, ticket, at: AT });
     });
     return state.started;
   }
@@ -44,7 +45,15 @@ export class Participants {
     const { steps } = this.states.items[from];
     const index = reply * this.#options.replicas + replica;
     if (steps[index]) return steps[index];
-    const event = { type: 'answer', from: replica, ...this.#replies.items[reply], at: AT };
+    const replicas = new ReplicaList([...'abcdefg'].slice(0, this.#options.replicas));
+    const event = {
+      type: 'answer',
+      replicas,
+      epoch: 0,
+      from: replicas.ids[replica],
+      ...this.#replies.items[reply],
+      at: AT,
+    };
     const toss = (coin) => this.#step(from, { replica, reply }, coin, ({ send }) => send(event));
     const high = toss('high');
     steps[index] = high.coin ? [high, toss('low')] : [high];

@@ -1,31 +1,36 @@
-import { register, unregister } from '@xstate-elect/communicate/directory';
-import { doneEvent, errorEvent, firstStep, nextStep } from '@xstate-elect/test-paths/step';
+import { refTo } from '@xstate-elect/communicate';
+import { firstStep, nextStep } from '@xstate-elect/test-paths/step';
+import { doneEvent, errorEvent } from '@xstate-elect/xstate-adapter';
 
 // One participant's production machines as an immutable value: the snapshots of the election, of the procedure that
-// it has invoked, and so on down to `communicate`. Their actions run for real, on a link that only takes notes.
+// it has invoked, and so on down to `communicate`. Their actions run for real, on a caller that only takes notes.
 
-export const ADDRESS = 'exhaustive search';
+let result;
+let coin;
+
+const caller = {
+  address: 'exhaustive search',
+  random() {
+    result.flipped = true;
+    return coin === 'high' ? 0 : 1 - Number.EPSILON;
+  },
+  calls: {
+    open({ body }) {
+      result.asked.push(body);
+      return { close() {} };
+    },
+    tell: ({ body }) => result.told.push(body),
+  },
+};
+
+/** It is passed to the machines as a processor passes itself. */
+export const PROCESSOR = refTo(caller);
 
 /** Lets `act` send events to the machines. Returns the new stack, the requests, and how the outermost one ended. */
-export function drive(before, coin, act) {
+export function drive(before, toss, act) {
   const stack = [...before];
-  const result = { stack, asked: [], told: [], flipped: false, ending: undefined };
-  const link = {
-    address: ADDRESS,
-    settings: {
-      random() {
-        result.flipped = true;
-        return coin === 'high' ? 0 : 1 - Number.EPSILON;
-      },
-    },
-    calls: {
-      open({ body }) {
-        result.asked.push(body);
-        return { close() {} };
-      },
-      tell: ({ body }) => result.told.push(body),
-    },
-  };
+  coin = toss;
+  result = { stack, asked: [], told: [], flipped: false, ending: undefined };
 
   function end(depth, id, event) {
     stack.length = depth;
@@ -37,7 +42,7 @@ export function drive(before, coin, act) {
     const running = stack[depth + 1]?.actor;
     stack[depth] = { ...stack[depth], id, snapshot };
     const mailbox = [];
-    const self = { system: { get() {} }, subscribe() {}, send: (event) => mailbox.push(event) };
+    const self = { subscribe() {}, send: (event) => mailbox.push(event) };
     try {
       for (const { type, exec, info, params } of actions)
         if (!type.startsWith('xstate.')) exec({ ...info, self }, params);
@@ -61,14 +66,9 @@ export function drive(before, coin, act) {
     take(depth, stack[depth].id, nextStep(stack[depth].snapshot, event));
   }
 
-  register(link, link);
-  try {
-    act({
-      start: (machine, input) => start(0, machine.id, machine, input),
-      send: (event) => send(stack.length - 1, event),
-    });
-  } finally {
-    unregister(link);
-  }
+  act({
+    start: (machine, input) => start(0, machine.id, machine, input),
+    send: (event) => send(stack.length - 1, event),
+  });
   return result;
 }

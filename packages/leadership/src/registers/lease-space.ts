@@ -1,15 +1,15 @@
-import type { Cells, Served, Serving, Space } from '@xstate-elect/communicate';
+import type { Access, Cells, Served, Serving, Space } from '@xstate-elect/communicate';
 import { ballotSpace, hasClaim, isRoundRequest } from '@xstate-elect/election';
 import * as v from 'valibot';
 import {
   endTerms,
   enterTerm,
-  isPromisedAway,
+  extendGrant,
+  grantOf,
+  isGrantedAway,
   type Lease,
   mergeLeases,
   mustBeStored,
-  promise,
-  promiseOf,
   restoreLease,
   storeLease,
   UNUSED,
@@ -30,11 +30,19 @@ import {
 /** A listing is for people to read, so it stops at this many holders. */
 const MOST_LISTED = 1000;
 
+const ACCESS: Partial<Record<LeaseRequest['op'], Access>> = {
+  peek: { reads: 'register', writes: 'nothing' },
+  list: { reads: 'space', writes: 'nothing' },
+  renew: { reads: 'register', writes: 'relaxed' },
+  release: { reads: 'register', writes: 'relaxed' },
+};
+
 const DECLINED: Served<Lease> = { verdict: 'declined', body: null };
 
-const granted = (before: Lease, after: Lease, body: unknown = null): Served<Lease> => ({
+const vote = (before: Lease, after: Lease, body: unknown = null, news?: Served<Lease>['news']): Served<Lease> => ({
   verdict: 'ok',
   body,
+  news,
   state: after === before ? undefined : after,
   volatile: !mustBeStored(before, after),
 });
@@ -42,18 +50,18 @@ const granted = (before: Lease, after: Lease, body: unknown = null): Served<Leas
 function elect(before: Lease, request: ElectRequest, serving: Serving<Lease>): Served<Lease> {
   const { term, lease, ticket } = request;
   const known = endTerms(before, request.released);
-  const old = promiseOf(known, term);
+  const old = grantOf(known, term);
   if (term < known.term || term <= known.released || old?.holder) return DECLINED;
-  if (isPromisedAway(known, term, serving.now)) return DECLINED;
+  if (isGrantedAway(known, term, serving.now)) return DECLINED;
   const entered = enterTerm(known, term);
   const { state: ballots, body } = ballotSpace.serve(entered.ballots, request, serving as Serving<never>);
   // A mere look at a term does not open it.
   const voted = ballots ? { ...entered, ballots: ballots as Cells } : known;
   const isFirstClaim = !hasClaim(entered.ballots) && hasClaim(ballots ?? {});
   // Later claims extend nothing, so a term whose winner has crashed runs out.
-  if (!isFirstClaim && !isRoundRequest(request)) return granted(before, voted, body);
+  if (!isFirstClaim && !isRoundRequest(request)) return vote(before, voted, body);
   const owner = old ? old.owner : isFirstClaim ? ticket : null;
-  return granted(before, promise(enterTerm(voted, term), { term, lease, owner, holder: null }, serving.now), body);
+  return vote(before, extendGrant(enterTerm(voted, term), { term, lease, owner, holder: null }, serving.now), body);
 }
 
 function renew(before: Lease, request: RequestOf<'renew'>, serving: Serving<Lease>, topic: string): Served<Lease> {
@@ -62,27 +70,26 @@ function renew(before: Lease, request: RequestOf<'renew'>, serving: Serving<Leas
   const known = holder ? endTerms(before, term - 1) : before;
   // Only a leader may renew below the highest term, or a stray candidate would unseat it.
   if (term <= known.released || (term < known.term && !holder)) return DECLINED;
-  if (isPromisedAway(known, term, serving.now)) return DECLINED;
-  const announced = promiseOf(known, term)?.holder ?? null;
+  if (isGrantedAway(known, term, serving.now)) return DECLINED;
+  const announced = grantOf(known, term)?.holder ?? null;
   const kept = announced ?? (holder ? { id: holder.id, value: holder.value } : null);
-  if (kept && !announced) {
-    serving.publish(topic, { type: 'led', key: serving.key, term, lease, holder: kept } satisfies LeaseNews);
-  }
-  // Only the winner counts on this promise, so a loser's longer lease need not outlast its own.
-  const promises = [{ term, lease, end: serving.now + lease, owner: ticket, holder: kept }];
-  return granted(before, { ...enterTerm(known, term), promises });
+  const led: LeaseNews | undefined =
+    kept && !announced ? { type: 'led', key: serving.key, term, lease, holder: kept } : undefined;
+  // Only the winner counts on this grant, so a loser's longer lease need not outlast its own.
+  const grants = [{ term, lease, end: serving.now + lease, owner: ticket, holder: kept }];
+  return vote(before, { ...enterTerm(known, term), grants }, null, led && { topic, body: led });
 }
 
 function release(before: Lease, { term }: RequestOf<'release'>, serving: Serving<Lease>, topic: string): Served<Lease> {
   const after = endTerms(before, term);
-  if (after !== before) serving.publish(topic, { type: 'released', key: serving.key, term } satisfies LeaseNews);
-  return { ...granted(before, after), volatile: false };
+  const body: LeaseNews = { type: 'released', key: serving.key, term };
+  return { ...vote(before, after, null, after !== before ? { topic, body } : undefined), volatile: false };
 }
 
 function withdraw(before: Lease, { term, ticket }: RequestOf<'withdraw'>): Served<Lease> {
-  const own = promiseOf(before, term);
-  if (own?.owner !== ticket) return granted(before, before);
-  return granted(before, { ...before, promises: before.promises.filter((other) => other !== own) });
+  const own = grantOf(before, term);
+  if (own?.owner !== ticket) return vote(before, before);
+  return vote(before, { ...before, grants: before.grants.filter((other) => other !== own) });
 }
 
 function list({ all, now }: Serving<Lease>): Listing {
@@ -94,7 +101,7 @@ function list({ all, now }: Serving<Lease>): Listing {
   return listing;
 }
 
-/** Terms and promises, with each key's news under `topicOf(key)`. */
+/** Terms and grants, with each key's news under `topicOf(key)`. */
 export const leaseSpaceOn = (topicOf: (key: string) => string): Space<Lease, LeaseRequest> => ({
   isRequest: (body): body is LeaseRequest =>
     v.is(requestSchema, body) && (body.op !== 'elect' || (body.released < body.term && ballotSpace.isRequest(body))),
@@ -105,6 +112,8 @@ export const leaseSpaceOn = (topicOf: (key: string) => string): Space<Lease, Lea
     if (request.op === 'list') return v.is(listingSchema, body);
     return request.op !== 'elect' || verdict !== 'ok' || ballotSpace.isAnswer(request as ElectRequest, verdict, body);
   },
+
+  access: ({ op }) => ACCESS[op],
 
   serve(state = UNUSED, request, serving) {
     switch (request.op) {
@@ -119,8 +128,9 @@ export const leaseSpaceOn = (topicOf: (key: string) => string): Space<Lease, Lea
       case 'list':
         return { verdict: 'ok', body: list(serving) };
       case 'peek': {
-        const view = viewOf(state, serving.now, serving.subscribe(topicOf(serving.key), request.waiting));
-        return { verdict: view.token === 0 ? 'ok' : 'declined', body: view };
+        const subscription = { topic: topicOf(serving.key), waiting: request.waiting };
+        const view = viewOf(state, serving.now, serving.subscribers(subscription.topic));
+        return { verdict: view.token === 0 ? 'ok' : 'declined', body: view, subscription };
       }
     }
   },

@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import { type Holder, leaseSchema, termSchema, type View } from './messages';
 
 /** A replica's word that it serves no other term until `end`. Only `term` and `lease` are durable. */
-export interface Pledge {
+export interface Grant {
   readonly term: number;
   readonly lease: number;
   /** On the replica's monotonic clock. */
@@ -24,43 +24,42 @@ export interface Lease {
   /** The election of `term`. */
   readonly ballots: Cells;
   /** At most one, unless it copied differing ones from its peers. Each of those then holds off the others. */
-  readonly promises: readonly Pledge[];
+  readonly grants: readonly Grant[];
 }
 
-export const UNUSED: Lease = { term: 0, released: 0, ballots: {}, promises: [] };
+export const UNUSED: Lease = { term: 0, released: 0, ballots: {}, grants: [] };
 
-export const promiseOf = ({ promises }: Lease, term: number): Pledge | undefined =>
-  promises.find((promise) => promise.term === term);
+export const grantOf = ({ grants }: Lease, term: number): Grant | undefined => grants.find((one) => one.term === term);
 
-export const isPromisedAway = ({ promises }: Lease, term: number, now: number): boolean =>
-  promises.some((promise) => promise.term !== term && promise.end > now);
+export const isGrantedAway = ({ grants }: Lease, term: number, now: number): boolean =>
+  grants.some((one) => one.term !== term && one.end > now);
 
 /** Ends `term` and every term before it. */
 export function endTerms(state: Lease, term: number): Lease {
   if (term <= state.released) return state;
-  const promises = state.promises.filter((promise) => promise.term > term);
-  return term < state.term ? { ...state, released: term, promises } : { term, released: term, ballots: {}, promises };
+  const grants = state.grants.filter((one) => one.term > term);
+  return term < state.term ? { ...state, released: term, grants } : { term, released: term, ballots: {}, grants };
 }
 
 export const enterTerm = (state: Lease, term: number): Lease =>
   term > state.term ? { ...state, term, ballots: {} } : state;
 
-/** Starts the promise or makes it longer, never shorter. No other may be live. */
-export function promise(state: Lease, given: Omit<Pledge, 'end'>, now: number): Lease {
-  const old = promiseOf(state, given.term);
+/** Starts the grant or makes it longer, never shorter. No other may be live. */
+export function extendGrant(state: Lease, given: Omit<Grant, 'end'>, now: number): Lease {
+  const old = grantOf(state, given.term);
   const lease = Math.max(given.lease, old?.lease ?? 0);
   const end = Math.max(now + given.lease, old?.end ?? now);
-  return { ...state, promises: [{ term: given.term, lease, end, owner: given.owner, holder: given.holder }] };
+  return { ...state, grants: [{ term: given.term, lease, end, owner: given.owner, holder: given.holder }] };
 }
 
 /** Whether a restart after this change must find it on disk. A later end need not be: a restart gives a full lease. */
 export const mustBeStored = (before: Lease, after: Lease): boolean =>
   after.term !== before.term ||
   after.ballots !== before.ballots ||
-  after.promises.some(({ term, lease }) => promiseOf(before, term)?.lease !== lease);
+  after.grants.some(({ term, lease }) => grantOf(before, term)?.lease !== lease);
 
-export function viewOf({ term, promises }: Lease, now: number, crowd: number): View {
-  const live = promises.findLast(({ end }) => end > now);
+export function viewOf({ term, grants }: Lease, now: number, crowd: number): View {
+  const live = grants.findLast(({ end }) => end > now);
   const remaining = live ? Math.min(live.end - now, live.lease) : 0;
   return { term, token: live?.term ?? 0, remaining, holder: live?.holder ?? null, crowd };
 }
@@ -69,12 +68,13 @@ export function mergeLeases(a: Lease, b: Lease): Lease {
   const released = Math.max(a.released, b.released);
   const term = Math.max(a.term, b.term);
   const ballotsOf = (side: Lease): Cells => (side.term === term && term > released ? side.ballots : {});
-  const promises = [...a.promises, ...b.promises]
+  const grants = [...a.grants, ...b.grants]
     .sort((one, other) => one.term - other.term || other.lease - one.lease || other.end - one.end)
     .filter((one, index, all) => one.term > released && one.term !== all[index - 1]?.term);
-  return { term, released, ballots: ballotSpace.merge(ballotsOf(a), ballotsOf(b)), promises };
+  return { term, released, ballots: ballotSpace.merge(ballotsOf(a), ballotsOf(b)), grants };
 }
 
+/** The stored name of the grants is `promises`. */
 const storedSchema = v.object({
   term: termSchema,
   released: termSchema,
@@ -82,23 +82,23 @@ const storedSchema = v.object({
   promises: v.array(v.tuple([termSchema, leaseSchema])),
 });
 
-export const storeLease = ({ term, released, ballots, promises }: Lease): v.InferOutput<typeof storedSchema> => ({
+export const storeLease = ({ term, released, ballots, grants }: Lease): v.InferOutput<typeof storedSchema> => ({
   term,
   released,
   ballots,
-  promises: promises.map((one) => [one.term, one.lease]),
+  promises: grants.map((one) => [one.term, one.lease]),
 });
 
-/** Nobody knows how much of a stored promise is left, so it gets a whole lease. */
+/** Nobody knows how much of a stored grant is left, so it gets a whole lease. */
 export function restoreLease(stored: unknown, now: number): Lease | undefined {
   if (!v.is(storedSchema, stored)) return undefined;
   const ballots = ballotSpace.restore(stored.ballots, now);
-  const promises = stored.promises.map(([term, lease]) => ({
+  const grants = stored.promises.map(([term, lease]) => ({
     term,
     lease,
     end: now + lease,
     owner: null,
     holder: null,
   }));
-  return ballots && { term: stored.term, released: stored.released, ballots, promises };
+  return ballots && { term: stored.term, released: stored.released, ballots, grants };
 }

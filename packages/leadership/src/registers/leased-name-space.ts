@@ -8,9 +8,9 @@ import { durationSchema, type LeaseRequest, poolTopic } from './messages';
 const scanSchema = v.object({ op: v.literal('scan'), size: sizeSchema });
 
 const surveySchema = v.object({
-  /** The names that have a live promise. */
+  /** The names that have a live grant. */
   contended: namesSchema,
-  /** How long until the first of those promises ends. */
+  /** How long until the first of those grants ends. */
   remaining: durationSchema,
   crowd: wholeSchema,
 });
@@ -39,9 +39,10 @@ function scan(state: Register | undefined, { size }: Scan, serving: Serving<Regi
   }
   // A pool may change its size while nobody holds a name of it.
   if (state?.size && state.size !== size && contended.length > 0) return refuseSize(pool, state.size, size);
-  const crowd = serving.subscribe(serving.key, true);
+  const crowd = serving.subscribers(serving.key);
   const body: Survey = { contended, remaining: contended.length > 0 ? soonest : 0, crowd };
-  return { verdict: 'ok', body, state: state?.size === size ? undefined : { ...UNUSED, size } };
+  const subscription = { topic: serving.key, waiting: true };
+  return { verdict: 'ok', body, subscription, state: state?.size === size ? undefined : { ...UNUSED, size } };
 }
 
 const sizedSchema = v.strictObject({ size: sizeSchema });
@@ -51,6 +52,7 @@ export const leasedNameSpace: Space<Register, LeaseRequest | Scan> = {
   isRequest: (body): body is LeaseRequest | Scan => names.isRequest(body) || v.is(scanSchema, body),
   isAnswer: (request, verdict, body) =>
     request.op === 'scan' ? verdict === 'ok' && v.is(surveySchema, body) : names.isAnswer(request, verdict, body),
+  access: (request) => (request.op === 'scan' ? { reads: 'space', writes: 'strict' } : names.access?.(request)),
   serve: (state, request, serving) =>
     request.op === 'scan' ? scan(state, request, serving) : names.serve(state, request, serving),
   merge: (a, b) => (a.size || b.size ? { ...UNUSED, size: Math.max(a.size ?? 0, b.size ?? 0) } : names.merge(a, b)),

@@ -15,13 +15,13 @@ export const holderSchema = v.object({
 const bid = { term: termSchema, lease: leaseSchema, ticket: idSchema };
 
 export const requestSchema = v.variant('op', [
-  /** Sets or extends the winner's promise. `holder` is given once it leads. */
+  /** Sets or extends the winner's grant. `holder` is given once it leads. */
   v.object({ op: v.literal('renew'), ...bid, holder: v.optional(holderSchema) }),
   /** One request of the term's election. `released` passes on news that this replica may not have had yet. */
   v.object({ op: v.literal('elect'), ...bid, released: termSchema }),
   v.object({ op: v.literal('release'), term: termSchema }),
   v.object({ op: v.literal('withdraw'), term: termSchema, ticket: idSchema }),
-  /** Is declined while a promise is live, and subscribes the caller to the key's news. */
+  /** Is declined while a grant is live, and subscribes the caller to the key's news. */
   v.object({ op: v.literal('peek'), waiting: v.boolean() }),
   /** Lists the live holders of the whole space. */
   v.object({ op: v.literal('list') }),
@@ -30,9 +30,9 @@ export const requestSchema = v.variant('op', [
 export const viewSchema = v.object({
   /** The highest term that the replica has seen. */
   term: termSchema,
-  /** The term of its live promise, or 0. */
+  /** The term of its live grant, or 0. */
   token: termSchema,
-  /** How long that promise has left. */
+  /** How long that grant has left. */
   remaining: durationSchema,
   holder: v.nullable(holderSchema),
   /** How many processors follow the key. */

@@ -1,15 +1,59 @@
-import type { Question } from '@xstate-elect/communicate/calls';
-import type { HistoryEvent } from '../history';
+import type { Question } from '@xstate-elect/communicate';
+import type { AnyActorRef } from 'xstate';
+import type { HistoryEvent, Rule, UntimedEvent, Violation } from '../history';
 import type { Workload } from '../procedures/procedure';
 import type { Random } from '../random';
-import type { Run } from '../run';
+import type { HardState } from '../run-stats';
 import type { Letter } from '../world/entries';
 import type { Delays } from '../world/network';
-import type { WorldOptions } from '../world/world';
+import type { World, WorldOptions } from '../world/world';
 
 export interface Layout extends Pick<WorldOptions, 'founded' | 'storage' | 'sync'> {
   /** The processor of each participant, all different. By default they are the guests `p0`, `p1` and so on. */
   readonly participants?: readonly string[];
+}
+
+export interface RunResult {
+  readonly violations: readonly Violation[];
+  readonly history: readonly HistoryEvent[];
+  /** The quorum calls of the participant that made the most. */
+  readonly calls: number;
+  readonly messages: number;
+  /** How many came out of the first pill alive. */
+  readonly survivors: number;
+  readonly seen: readonly HardState[];
+}
+
+/** One schedule: participants make their calls under an adversary, then faults stop, and then all must finish. */
+export interface Run {
+  readonly world: World;
+  readonly cast: Workload;
+  /** @internal */
+  readonly layout: Layout;
+  /** The id of each participant's processor. */
+  readonly participants: readonly string[];
+  readonly history: HistoryEvent[];
+  readonly isCalm: boolean;
+  /** The actor of the participant's latest call. */
+  actorOf(id: string): AnyActorRef | undefined;
+  /** @internal */
+  processorOf(caller: string): string;
+  /** Has a participant make its call now, if it has not yet and can. */
+  begin(id: string): void;
+  /** A leader winds down and releases, and a candidate withdraws. Either then stands again. */
+  resign(id: string): void;
+  /** Ends the faults. A minority of replicas may stay down or halted, unless an empty one needs them to copy from. */
+  calm(): void;
+  /** @internal Adds to the history, as an adversary does to say that one caller is healthy. */
+  record(untimed: UntimedEvent, at?: number): void;
+  /** Makes one thing happen. False once the run is over. */
+  step(): boolean;
+  /** Runs to the end, judges the history and stops the world. */
+  finish(): RunResult;
+  /** Judges the history as far as it has come, and stops the world. */
+  stop(): RunResult;
+  /** @internal Ends the run with a violation that its history does not show. */
+  reportViolation(rule: Rule, message: string): void;
 }
 
 /** How an adversary plays one run. None of it is asked after the calm, which is the moment when faults stop. */

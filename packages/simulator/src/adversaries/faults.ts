@@ -1,6 +1,6 @@
 import { pick, type Random, spread } from '../random';
-import type { Run } from '../run';
 import type { World } from '../world/world';
+import type { Run } from './adversary';
 
 const HOUR = 3_600_000;
 

@@ -1,9 +1,9 @@
 import type { HistoryEvent } from '../history';
 import { pick, type Random } from '../random';
-import type { Run } from '../run';
 import type { Letter } from '../world/entries';
 import type { Host } from '../world/host';
 import type { Delays } from '../world/network';
+import type { Run } from './adversary';
 
 /** How many leases it takes for a rival's last grant to run out, and for the leader to renew after that. */
 const QUIET = 1.6;

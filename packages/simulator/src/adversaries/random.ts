@@ -1,6 +1,5 @@
 import { pick, type Random, spread } from '../random';
-import type { Run } from '../run';
-import type { Adversary, Tactics } from './adversary';
+import type { Adversary, Run, Tactics } from './adversary';
 import { faultInjectors, type InjectFault } from './faults';
 import { type FaultTiming, networkFaults } from './network-faults';
 import { ProtectedLeader } from './protected-leader';

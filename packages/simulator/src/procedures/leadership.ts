@@ -1,11 +1,8 @@
 import { LIMITS } from '@xstate-elect/communicate';
-import { leadershipMachine, type TimedTerm } from '@xstate-elect/leadership';
-import { functionJob } from '@xstate-elect/leadership/jobs/function-job';
+import { leadMachine, type TimedTerm } from '@xstate-elect/leadership';
 import type { AnyActorRef } from 'xstate';
 import { pick } from '../random';
 import type { Participant, PlannedCall, Procedure } from './procedure';
-
-const leadMachine = /* @__PURE__ */ leadershipMachine.provide({ actors: { job: functionJob } });
 
 /**
  * Runs what `lead` and `holdName` run, with a job that acts for as long as it is allowed to: until it has wound down,
@@ -33,27 +30,27 @@ function plan({ cast, caller, host, random, now, record }: Participant): Planned
     record({ type: 'ended', caller }, Math.min(until, limit));
   }
 
-  // The job's promise would settle on the microtask queue, so the report of that is sent from here.
-  function windDown(): void {
+  function windDown(resolve: () => void): void {
     if (host.state === 'down') return;
     const takes = pick(random, [0, grace * random(), grace * random(), 2 * lease * random()]);
     const { life } = host;
     host.clock.setTimeout(() => {
       if (host.life !== life) return;
       leave(now());
-      actor.send({ type: 'job.settled' });
+      resolve();
       actor.send({ type: 'campaign' });
     }, takes);
   }
 
-  function job(given: TimedTerm): Promise<never> {
+  // A promise would settle on the microtask queue, outside the simulation, so the job returns a bare thenable.
+  function job(given: TimedTerm): object {
     term = given;
     until = now();
     probe();
     given.onRenew(probe);
-    given.signal.addEventListener('abort', windDown);
     record({ type: 'acquired', caller, token: given.token, ...(size && { name: given.name }) });
-    return new Promise(() => {});
+    // biome-ignore lint/suspicious/noThenProperty: it stands for a promise
+    return { then: (resolve: () => void) => given.signal.addEventListener('abort', () => windDown(resolve)) };
   }
 
   return {

@@ -1,6 +1,7 @@
-import { describeLink, linkOf, type Processor, type Scope } from '@xstate-elect/communicate';
+import { newParticipant, type Scope, scopeFor } from '@xstate-elect/communicate';
 import { electionMachine } from '@xstate-elect/election';
 import { heterogeneousPoisonPillMachine, poisonPillMachine } from '@xstate-elect/poison-pill';
+import { type Processor, runtimeOf } from '@xstate-elect/processor';
 import { getNameMachine } from '@xstate-elect/renaming';
 import type { AnyActorLogic } from 'xstate';
 import { naiveSifterMachine } from '../baselines/naive-sifter';
@@ -14,8 +15,7 @@ const timeout = Number.POSITIVE_INFINITY;
 const asResult = (output: unknown): Result => output as Result;
 
 function scopeOf({ host, cast }: Participant): Scope {
-  const { processor, n, protocol, ticket } = describeLink(linkOf(host.processor as Processor));
-  return { processor, n, protocol, ticket, space: 'election', key: cast.key };
+  return scopeFor(newParticipant(runtimeOf(host.processor as Processor)), 'election', cast.key);
 }
 
 const sifter = (logic: AnyActorLogic): Procedure => ({

@@ -1,4 +1,4 @@
-import type { Log, Storage, StorageEvents } from '@xstate-elect/communicate';
+import type { Log, Storage, StorageEvents } from '@xstate-elect/replica';
 import type { Random } from '../random';
 
 type Put = readonly [key: string, value: unknown, durable: () => void];
@@ -17,7 +17,7 @@ export class Disk implements Storage {
     this.#later = later;
   }
 
-  open(_replica: string, events: StorageEvents): Log {
+  open(_: string, events: StorageEvents): Log {
     this.state = 'sound';
     const unsynced: Put[] = [];
     let isOpen = true;

@@ -1,16 +1,13 @@
-import {
-  linkOf,
-  type Message,
-  type Processor,
-  type ProcessorEvent,
-  type Protocol,
-  type SimulatedOptions,
-  type TransportCommand,
-  type TransportEvent,
-  type TransportInput,
+import type {
+  Message,
+  Protocol,
+  Question,
+  TransportCommand,
+  TransportEvent,
+  TransportInput,
 } from '@xstate-elect/communicate';
-import type { Question } from '@xstate-elect/communicate/calls';
 import { processorMachine } from '@xstate-elect/leadership';
+import { type Processor, type ProcessorEvent, runtimeOf, type SimulatedOptions } from '@xstate-elect/processor';
 import { type AnyActorLogic, type AnyActorRef, createActor, fromCallback, type InspectionEvent } from 'xstate';
 import { type Random, stream } from '../random';
 import { DriftingClock } from './clock';
@@ -105,7 +102,7 @@ export class Host {
     processor.subscribe({ error: (error) => world.reported(id, { type: 'failed', reason: String(error) }) });
     processor.start();
     // Not the transport's sends: a replica asks itself without one.
-    const { calls } = linkOf(processor);
+    const { calls } = runtimeOf(processor);
     const open = calls.open.bind(calls);
     calls.open = (question, ...rest) => {
       world.asked(id, question);

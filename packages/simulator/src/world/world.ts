@@ -1,5 +1,5 @@
-import { check, type ProcessorEvent, type Protocol, quote } from '@xstate-elect/communicate';
-import type { Question } from '@xstate-elect/communicate/calls';
+import { check, type Protocol, type Question, quote } from '@xstate-elect/communicate';
+import type { ProcessorEvent } from '@xstate-elect/processor';
 import type { AnyActorLogic, AnyActorRef, InspectionEvent } from 'xstate';
 import type { Fault, Letter } from './entries';
 import { Host, type HostEnvironment } from './host';

@@ -1,14 +1,13 @@
 import {
-  fromSupervisor,
   oneLine,
   quote,
-  stopChildOf,
   type Transport,
   TransportError,
   type TransportEvent,
   type TransportInput,
 } from '@xstate-elect/communicate';
-import { type AnyActorRef, createActor } from 'xstate';
+import { stopActor } from '@xstate-elect/xstate-adapter';
+import { type AnyActorRef, createActor, fromCallback } from 'xstate';
 
 /** Who will take part in one check. */
 export interface TransportCast {
@@ -46,7 +45,7 @@ export class Rig {
   readonly cast: TransportCast;
   readonly #network: TestNetwork;
   readonly #timeout: number;
-  readonly #running = new Map<string, { parent: AnyActorRef; transport: AnyActorRef }>();
+  readonly #running = new Map<string, AnyActorRef>();
   readonly #sent: Sent[] = [];
   #fault: string | undefined;
 
@@ -61,22 +60,20 @@ export class Rig {
     const replicas = [...this.cast.replicas].sort();
     for (const id of ids) {
       const input: TransportInput = { id, replicas, addresses: addresses && new Map(Object.entries(addresses)) };
-      const logic = fromSupervisor<TransportEvent, undefined>(({ receive }) =>
-        receive((event) => this.#hear(id, event)),
-      );
+      const logic = fromCallback<TransportEvent, undefined>(({ receive }) => receive((event) => this.#hear(id, event)));
       const parent = createActor(logic).start();
       const transport = createActor(this.#network.transport(id), { parent, input, id: 'transport' });
       transport.subscribe({ error: (error) => this.#hear(id, { type: 'failed', error: error as Error }) });
-      this.#running.set(id, { parent, transport });
+      this.#running.set(id, transport);
       transport.start();
     }
   }
 
   stop(...ids: readonly string[]): void {
     for (const id of ids) {
-      const { parent, transport } = this.#running.get(id) ?? {};
+      const transport = this.#running.get(id);
       this.#running.delete(id);
-      if (parent && transport) stopChildOf(parent, transport);
+      if (transport) stopActor(transport);
     }
   }
 
@@ -128,7 +125,7 @@ export class Rig {
 
   #post({ from, to, message, reached }: Sent): void {
     const rest = to.filter((id) => !reached.has(id));
-    if (!this.#fault) this.#running.get(from)?.transport.send({ type: 'send', to: rest, message });
+    if (!this.#fault) this.#running.get(from)?.send({ type: 'send', to: rest, message });
   }
 
   #hear(id: string, event: TransportEvent): void {

@@ -11,11 +11,11 @@ const withRead = (call) => `({ scope, body: { ...${call}.body, read: true } })`;
 // biome-ignore format: one mutant reads as one entry
 export const elections = [
   mutant('A quorum is half', 'searchWithTwoReplicas', 'two winners',
-    ['communicate/options', 'Math.floor(replicas / 2) + 1', 'Math.ceil(replicas / 2)']),
+    ['communicate/replica-list', 'Math.floor(ids.length / 2) + 1', 'Math.ceil(ids.length / 2)']),
   mutant('A doubled reply counts twice', 'searchOfTheGate', 'two winners',
-    ['communicate/communicate', 'const answer = { from, verdict, body, cluster, lives, at };', '$& return [...heard, answer];']),
+    ['communicate/replica-list', 'const { from } = answer;', '$& return [...heard, answer];']),
   mutant('A reply to an earlier call counts', 'echoedReplies', 'one-winner',
-    ['communicate/calls', 'receive(from: number, reply: Reply): void {', '$& reply = { ...reply, call: [...this.#open.keys()].at(-1) };']),
+    ['processor/calls', 'receive(from: string, reply: Reply): void {', '$& reply = { ...reply, call: [...this.#open.keys()].at(-1) };']),
   mutant('There is no door', 'arrivalAfterADeath', 'winner-first',
     ['election/doorway', '=> context.wasClosed', '=> false']),
   mutant('A loser does not write the door back', 'halfClosedDoor', 'winner-first',

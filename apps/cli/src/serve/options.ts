@@ -1,0 +1,12 @@
+import type { ClusterOptions } from '../cluster-options';
+import type { Address } from '../values';
+
+export interface ServeOptions extends ClusterOptions {
+  readonly id: string;
+  readonly data?: string;
+  readonly bootstrap?: boolean;
+  readonly listen?: Address;
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+  readonly inspect?: boolean;
+}

@@ -1,0 +1,61 @@
+import type { Protocol } from './messages';
+import type { Answer, ReplicaList } from './replica-list';
+import type { Clock, Stamp } from './system';
+
+export interface Question {
+  readonly space: string;
+  readonly key: string;
+  readonly body: unknown;
+}
+
+export interface Timing {
+  /** When to give up, on the processor's monotonic clock. */
+  readonly deadline?: number | null;
+  /** The same on the wall clock, for a call that must not outlast a sleep. It is checked after each pause. */
+  readonly wallDeadline?: number;
+  /** How long each single call may take, where there is no deadline. */
+  readonly timeout?: number;
+  /** The longest pause between resends. */
+  readonly pace?: number;
+}
+
+export interface AnswerEvent extends Answer {
+  readonly type: 'answer';
+  readonly replicas: ReplicaList;
+  readonly at: Stamp;
+}
+
+/** A pause has passed since the question was last sent. */
+export interface SilenceEvent {
+  readonly type: 'silence';
+  readonly replicas: ReplicaList;
+  /** How many have passed in all. */
+  readonly pauses: number;
+  readonly overdue: boolean;
+}
+
+export type CallEvent = AnswerEvent | SilenceEvent | { readonly type: 'aborted'; readonly error: unknown };
+
+export interface Call {
+  /** Asks again all replicas but these, or all if it is in doubt which cluster is the live one. */
+  repeat(answered: readonly string[]): void;
+  close(): void;
+}
+
+/** All that a statechart of the protocol needs from its processor. */
+export interface Caller {
+  readonly id: string;
+  /** The text that stands for it in a snapshot. */
+  readonly address: string;
+  readonly replicas: ReplicaList;
+  readonly protocol: Protocol;
+  readonly clock: Clock;
+  readonly calls: {
+    /** Asks every replica, and tells `listener` what comes of it until the call is closed. */
+    open(question: Question, listener: (event: CallEvent) => void, timing: Timing): Call;
+    /** Sends once, and wants no reply. */
+    tell(question: Question): void;
+  };
+  random(): number;
+  newId(): string;
+}

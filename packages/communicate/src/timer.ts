@@ -1,0 +1,34 @@
+import { isOrphan } from '@xstate-elect/xstate-adapter';
+import { fromCallback } from 'xstate';
+import { findCaller, type ProcessorRef, refIn } from './directory';
+import { stamp } from './system';
+
+export interface TimerInput extends ProcessorRef {
+  readonly type: string;
+  readonly delay: number;
+  /** Up to this much more, drawn at random. */
+  readonly jitter?: number;
+}
+
+export const timerFor = (ref: ProcessorRef, type: string, delay: number, jitter?: number): TimerInput =>
+  Object.assign(refIn(ref), { type, delay, jitter });
+
+/**
+ * Sends `type` with the time after `delay`, and once more for each `rewind`. It runs on the processor's clock, where
+ * XState's `after` would run on that of whoever embeds the machine.
+ */
+export const timer = fromCallback<{ type: 'rewind'; delay: number }, TimerInput>(
+  ({ input, self, sendBack, receive }) => {
+    const caller = findCaller(input, self);
+    if (!caller) return undefined;
+    const { type, delay, jitter } = input;
+    const { clock } = caller;
+    const ring = (): void => sendBack(isOrphan(self) ? { type: 'orphaned' } : { type, at: stamp(clock) });
+    let handle = clock.setTimeout(ring, Math.max(0, delay) + (jitter ? caller.random() * jitter : 0));
+    receive((rewind) => {
+      clock.clearTimeout(handle);
+      handle = clock.setTimeout(ring, Math.max(0, rewind.delay));
+    });
+    return () => clock.clearTimeout(handle);
+  },
+);

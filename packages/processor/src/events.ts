@@ -1,0 +1,21 @@
+import type { ReplicaEvent } from '@xstate-elect/replica';
+
+/** What a processor emits, for logs and metrics: `processor.on('*', log)`. */
+export type ProcessorEvent =
+  | ReplicaEvent
+  | { readonly type: 'peer.connected'; readonly peer: string }
+  | { readonly type: 'peer.disconnected'; readonly peer: string }
+  /** That replica will not serve this processor. */
+  | { readonly type: 'peer.refused'; readonly peer: string; readonly reason: string }
+  /** A quorum now belongs to another cluster. All that this processor held is given up. */
+  | { readonly type: 'cluster.changed'; readonly cluster: string }
+  | { readonly type: 'leadership.acquired'; readonly key: string; readonly name?: number; readonly token: number }
+  | {
+      readonly type: 'leadership.lost';
+      readonly key: string;
+      readonly name?: number;
+      readonly token: number;
+      readonly reason: 'expired' | 'resigned';
+    }
+  /** It cannot work at all. `whenReady` and every call reject. */
+  | { readonly type: 'failed'; readonly reason: string };

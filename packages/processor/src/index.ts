@@ -1,0 +1,8 @@
+export { type AttachEvent, attachedIn, attachment, type ProcessorOrId, processorRef } from './attach';
+export type { ProcessorEvent } from './events';
+export { launch, runCall, stopProcessor, whenReady } from './lifecycle';
+export type { ProcessorOptions, SimulatedOptions } from './options';
+export { type ChildId, createProcessorMachine, type Processor, type ProcessorMachine } from './processor';
+export { findRuntime, type Notice, type Runtime, runtimeOf } from './runtime';
+export { readReplicas } from './status';
+export { processorMachineWith } from './with-replica';

@@ -1,0 +1,74 @@
+import { extend, StorageError } from '@xstate-elect/communicate';
+import { stopActor } from '@xstate-elect/xstate-adapter';
+import { type Actor, type AnyActorLogic, type AnyActorRef, createActor, type OutputFrom } from 'xstate';
+import { withMessages } from './inspection';
+import { type ProcessorOptions, parseOptions } from './options';
+import type { Processor, ProcessorMachine } from './processor';
+import { runtimeOf } from './runtime';
+
+export function launch(machine: ProcessorMachine, options: ProcessorOptions): Actor<ProcessorMachine> {
+  const { id } = parseOptions(options);
+  return createActor(machine, {
+    id,
+    input: { ...options, id },
+    inspect: options.inspect && withMessages(options.inspect),
+  }).start();
+}
+
+/** Resolves once the processor votes or, as a guest, reaches a quorum. Rejects if it fails or stops first. */
+export function whenReady(processor: Processor): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const runtime = runtimeOf(processor);
+    const settled = (): boolean => {
+      const { value, context } = processor.getSnapshot();
+      if (runtime.ended) reject(runtime.ended);
+      else if (value === 'halted') reject(new StorageError(context.problem ?? ''));
+      else if (value === 'ready') resolve();
+      return runtime.ended !== undefined || value !== 'starting';
+    };
+    if (settled()) return;
+    const subscription = processor.subscribe({
+      next: () => settled() && subscription.unsubscribe(),
+      complete: settled,
+      error: reject,
+    });
+    processor.send({ type: 'probe' });
+  });
+}
+
+/** Rejects the processor's calls, lets its leaders wind down and resign, and then stops it. */
+export function stopProcessor(processor: Processor): Promise<void> {
+  return new Promise((resolve) => {
+    runtimeOf(processor);
+    if (processor.getSnapshot().status !== 'active') return resolve();
+    processor.subscribe({ complete: resolve, error: () => resolve() });
+    processor.send({ type: 'stop' });
+  });
+}
+
+/** Runs `logic` as a child of the processor, and settles as it does. The signal stops it, unless `cancel` is given. */
+export function runCall<Logic extends AnyActorLogic>(
+  processor: Processor,
+  logic: Logic,
+  id: string,
+  input: object,
+  signal: AbortSignal | undefined,
+  cancel?: (call: AnyActorRef) => void,
+): Promise<OutputFrom<Logic>> {
+  return new Promise((resolve, reject) => {
+    const runtime = runtimeOf(processor);
+    signal?.throwIfAborted();
+    if (runtime.ended) throw runtime.ended;
+    const child = runtime.spawn(logic, id, extend(input, { processor }));
+    const abort = (): void => (cancel ? cancel(child) : stopActor(child));
+    const finish = (): void => {
+      signal?.removeEventListener('abort', abort);
+      const { status, output, error } = child.getSnapshot();
+      if (status === 'done') resolve(output);
+      else reject(status === 'error' ? error : (runtime.ended ?? signal?.reason));
+    };
+    signal?.addEventListener('abort', abort);
+    child.subscribe({ complete: finish, error: finish });
+    child.start();
+  });
+}

@@ -1,0 +1,174 @@
+import {
+  type Caller,
+  type Clock,
+  check,
+  findCaller,
+  freeAddress,
+  type News,
+  type ProcessorRef,
+  ProcessorStoppedError,
+  type Protocol,
+  passedIn,
+  type ReplicaList,
+  register,
+  type Spaces,
+  unregister,
+} from '@xstate-elect/communicate';
+import type { ReplicaOwner, ReplicaServer } from '@xstate-elect/replica';
+import { parentOf, stopActor } from '@xstate-elect/xstate-adapter';
+import { type AnyActorLogic, type AnyActorRef, createActor } from 'xstate';
+import { Calls } from './calls';
+import type { ProcessorEvent } from './events';
+import type { Settings } from './options';
+import { Router } from './router';
+import { Topics } from './topics';
+
+/** What differs between the processors of servers and of tabs. */
+export interface ProcessorParts {
+  /** The registers that its calls and its replica know. */
+  readonly spaces: Spaces;
+  /** Absent where a processor is never a replica, which keeps that code out of a browser's bundle. */
+  readonly createReplica?: (owner: ReplicaOwner) => ReplicaServer;
+}
+
+/** What a processor tells the machines that are attached to it. */
+export type Notice =
+  | { readonly type: 'processor.stopping'; readonly error: unknown }
+  | { readonly type: 'processor.stopped'; readonly error: unknown }
+  | { readonly type: 'processor.clusterChanged' }
+  /** Another processor is better placed: the key's leader winds down, resigns and stands again. */
+  | { readonly type: 'processor.yield'; readonly key: string }
+  /** Followers ask again now. */
+  | { readonly type: 'processor.recheck' };
+
+/** The running parts of one processor. It puts them together, starts them, and ends them in the right order. */
+export class Runtime implements Caller {
+  readonly id: string;
+  readonly address: string;
+  readonly replicas: ReplicaList;
+  readonly protocol: Protocol;
+  readonly clock: Clock;
+  readonly random: () => number;
+  readonly newId: () => string;
+  readonly spaces: Spaces;
+  readonly calls: Calls;
+  readonly replica: ReplicaServer | undefined;
+  readonly news = new Topics<News>();
+  /** Why it takes no new work, once it is stopping, has stopped or has failed. */
+  ended: Error | undefined;
+  readonly #self: AnyActorRef;
+  readonly #router: Router;
+  readonly #children = new Set<AnyActorRef>();
+  readonly #attached = new Set<(notice: Notice) => void>();
+
+  /** `self` is the processor's child that runs this. */
+  constructor(self: AnyActorRef, settings: Settings, { spaces, createReplica }: ProcessorParts) {
+    const { id, replicas, storage, bootstrap } = settings;
+    this.id = id;
+    this.address = freeAddress(id);
+    this.replicas = replicas;
+    this.protocol = settings.protocol;
+    this.clock = settings.clock;
+    this.random = settings.random;
+    this.newId = settings.newId;
+    this.spaces = spaces;
+    this.#self = self;
+    this.#router = new Router(settings, self, this);
+    const { send } = this.#router;
+    const { report, fail, spawn } = this;
+    const onCluster = (cluster: string, isChange: boolean): void => this.#noteCluster(cluster, isChange);
+    this.calls = new Calls(settings, { spaces, send, report, onCluster });
+    const owner = { caller: this, spaces, storage, bootstrap, send, spawn, report, fail };
+    this.replica = replicas.has(id) ? createReplica?.(owner) : undefined;
+  }
+
+  /** The processor's own actor. */
+  get actor(): AnyActorRef {
+    return parentOf(this.#self) as AnyActorRef;
+  }
+
+  /** Returns the handler of the events that `self` receives. */
+  start(): Router['handle'] {
+    this.#children.add(this.#router.transport);
+    this.#router.transport.start();
+    register(this.actor, this);
+    this.replica?.start();
+    return (event) => this.#router.handle(event);
+  }
+
+  /**
+   * Makes a child that is stopped with the processor. The caller starts it, and must subscribe to its errors. A
+   * machine's own `spawn` would copy its list of children on every change, and put them in its persisted snapshot.
+   */
+  readonly spawn = (logic: AnyActorLogic, id: string, input: unknown): AnyActorRef => {
+    const child = createActor(logic, { parent: this.#self, id, input });
+    const forget = (): void => void this.#children.delete(child);
+    this.#children.add(child);
+    child.subscribe({ complete: forget, error: forget });
+    return child;
+  };
+
+  /** A graceful stop waits until all who attached have called the returned function. */
+  attach(notify: (notice: Notice) => void): () => void {
+    this.#attached.add(notify);
+    return () => {
+      if (this.#attached.delete(notify)) this.#checkDrained();
+    };
+  }
+
+  notify(notice: Notice): void {
+    for (const notify of [...this.#attached]) if (this.#attached.has(notify)) notify(notice);
+  }
+
+  hear(news: News): void {
+    this.news.tell(news.topic, news);
+  }
+
+  readonly report = (event: ProcessorEvent): void => {
+    if (this.actor.getSnapshot().status === 'active') this.actor.send({ type: 'report', event });
+  };
+
+  drain(): void {
+    this.ended ??= new ProcessorStoppedError(this.id);
+    this.notify({ type: 'processor.stopping', error: this.ended });
+    this.#checkDrained();
+  }
+
+  readonly fail = (error: Error): void => {
+    if (this.#router.isClosed) return;
+    this.close(error);
+    this.report({ type: 'failed', reason: error.message });
+  };
+
+  close(cause?: Error): void {
+    if (this.#router.isClosed) return;
+    const error = cause ?? this.ended ?? new ProcessorStoppedError(this.id);
+    this.#router.isClosed = true;
+    this.ended = error;
+    for (const child of [...this.#children]) stopActor(child);
+    this.notify({ type: 'processor.stopped', error });
+    this.calls.abort(error);
+    this.replica?.close();
+    unregister(this);
+  }
+
+  #noteCluster(cluster: string, isChange: boolean): void {
+    if (isChange) {
+      this.report({ type: 'cluster.changed', cluster });
+      this.notify({ type: 'processor.clusterChanged' });
+    } else if (!this.replica) this.report({ type: 'ready', cluster });
+  }
+
+  #checkDrained(): void {
+    if (this.ended && !this.#router.isClosed && this.#attached.size === 0) this.actor.send({ type: 'drained' });
+  }
+}
+
+export function runtimeOf(processor: AnyActorRef): Runtime {
+  const runtime = passedIn(processor ?? {});
+  check(runtime !== undefined, 'expected a started processor, as startProcessor returns');
+  return runtime as Runtime;
+}
+
+export const findRuntime = (ref: ProcessorRef, asker: AnyActorRef): Runtime | undefined =>
+  findCaller(ref, asker) as Runtime | undefined;

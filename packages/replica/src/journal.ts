@@ -1,0 +1,33 @@
+import type { Log } from './storage';
+
+/** Holds a reply back until the writes that it may show are durable. Without a log, nothing waits. */
+export class Journal {
+  log: Log | undefined;
+  /** The serial number of each key's last write, while that is not durable. */
+  readonly #dirty = new Map<string, number>();
+  readonly #held = new Map<number, (() => void)[]>();
+  #written = 0;
+  #durable = 0;
+
+  put(key: string, value: unknown): void {
+    if (!this.log) return;
+    const serial = ++this.#written;
+    this.#dirty.set(key, serial);
+    this.log.put(key, value, () => {
+      this.#durable = serial;
+      if (this.#dirty.get(key) === serial) this.#dirty.delete(key);
+      const held = this.#held.get(serial);
+      this.#held.delete(serial);
+      for (const release of held ?? []) release();
+    });
+  }
+
+  /** Calls `release` once `key` is durable or, with no key, once everything is. */
+  whenDurable(key: string | undefined, release: () => void): void {
+    const serial = key === undefined ? this.#written : (this.#dirty.get(key) ?? 0);
+    const held = this.#held.get(serial);
+    if (serial <= this.#durable) release();
+    else if (held) held.push(release);
+    else this.#held.set(serial, [release]);
+  }
+}

@@ -1,0 +1,335 @@
+import {
+  type AnswerEvent,
+  type CommunicateOutput,
+  callerOf,
+  communicateMachine,
+  type Lives,
+  quote,
+  RefusedError,
+  type Scope,
+  timer,
+  timerFor,
+} from '@xstate-elect/communicate';
+import { afterStep } from '@xstate-elect/xstate-adapter';
+import { assign, fromCallback, setup } from 'xstate';
+import {
+  areStillEmpty,
+  awaited,
+  type Census,
+  clusterToCopy,
+  foundersFor,
+  hasVoter,
+  nextLife,
+  ownFounding,
+  type Peer,
+  peerIn,
+} from './census';
+import type { Founding, Page, SelfReport } from './membership';
+
+/** What a replica reports about itself. */
+export type ReplicaEvent =
+  /** It votes or, as a guest, has reached a quorum. */
+  | { readonly type: 'ready'; readonly cluster: string }
+  /** A replica without state cannot vote until it hears from these peers. */
+  | { readonly type: 'waiting'; readonly peers: readonly string[]; readonly reason: string }
+  | { readonly type: 'message.dropped'; readonly from: string; readonly reason: string }
+  | { readonly type: 'bootstrap.refused'; readonly reason: string }
+  /** Its storage failed, so it votes no more. It can still take part as a guest does. */
+  | { readonly type: 'halted'; readonly reason: string };
+
+/** The effects that the statechart commands. */
+export interface ReplicaEffects {
+  load(): void;
+  absorb(entries: Page['entries']): void;
+  discardCopy(): void;
+  save(founding: Founding, lives: Lives, reserved: Lives): void;
+  vote(): void;
+  releasePledge(peer: string): void;
+  refuseBootstrap(reason: string): void;
+  report(event: ReplicaEvent): void;
+  fail(error: Error): void;
+}
+
+interface Input extends Omit<Census, 'peers'> {
+  readonly scope: Scope;
+  readonly effects: ReplicaEffects;
+}
+
+interface Context extends Input, Census {
+  /** The replicas that refused to be asked in this round. */
+  readonly refusals: readonly { readonly id: string; readonly reason: string }[];
+  /** How many rounds of asking have run out. */
+  readonly rounds: number;
+  readonly founders: readonly Peer[];
+  readonly founding: Founding | null;
+  readonly lives: Lives;
+  readonly reserved: Lives;
+  /** The last register that has been copied. */
+  readonly after: string;
+}
+
+type Event =
+  | { type: 'loaded'; hasState: boolean }
+  | AnswerEvent
+  /** That peer has asked how this replica stands, so it is up. */
+  | { type: 'greeted'; from: string }
+  /** This replica has told a founder that it is still empty. */
+  | { type: 'pledged' }
+  | { type: 'lookAgain' }
+  | { type: 'roundEnded' }
+  | { type: 'saved' }
+  | { type: 'storageFailed'; reason: string };
+
+/** About a second and a half, in which a peer that has state can speak up against a bootstrap. */
+const ROUNDS_BEFORE_BOOTSTRAP = 3;
+const PAGE_TIMEOUT = 10_000;
+
+const roundLength = (rounds: number): number => 200 * 2 ** Math.min(rounds, 3);
+
+/** The peers that have more may have sent different ranges, and only the shortest is complete. */
+const lastCopied = ({ views }: CommunicateOutput): string | undefined =>
+  (views as readonly Page[]).flatMap(({ entries, more }) => (more ? [entries.at(-1)?.[0] ?? ''] : [])).sort()[0];
+
+function highest(context: Context, { views }: CommunicateOutput, which: 'lives' | 'reserved'): Lives {
+  const known = [context, ...(views as readonly Page[])];
+  return context.replicas.ids.map((id) => Math.max(...known.map((one) => context.replicas.lifeOf(id, one[which]))));
+}
+
+/** Adds or replaces the entry of one id, and keeps the list in the order of the ids. */
+const including = <Entry extends { readonly id: string }>(list: readonly Entry[], entry: Entry): Entry[] =>
+  [...list.filter(({ id }) => id !== entry.id), entry].sort((a, b) => (a.id < b.id ? -1 : 1));
+
+/** One round of asking every replica how it stands. It asks one again when that one is heard to be up. */
+const survey = fromCallback<{ type: 'repeat'; peer: string }, { scope: Scope; confirming: boolean }>(
+  ({ input: { scope, confirming }, self, sendBack, receive }) => {
+    const { calls, replicas } = callerOf(scope, self);
+    const answered: string[] = [];
+    const call = calls.open(
+      { space: scope.space, key: scope.key, body: { op: 'meet', confirming } },
+      (event) => {
+        if (event.type === 'silence') call.repeat(answered);
+        if (event.type !== 'answer') return;
+        answered.push(event.from);
+        sendBack(event);
+      },
+      {},
+    );
+    // Once for each peer. Asking is itself a greeting, so two empty replicas would otherwise ask each other for ever.
+    const greeted = new Set<string>();
+    receive(({ peer }) => {
+      if (!greeted.has(peer)) call.repeat(replicas.without([peer]));
+      greeted.add(peer);
+    });
+    return call.close;
+  },
+);
+
+const asking = (confirming: boolean) =>
+  [
+    {
+      id: 'survey',
+      src: 'survey',
+      input: ({ context }: { context: Context }) => ({ scope: context.scope, confirming }),
+    },
+    {
+      id: 'round',
+      src: 'timer',
+      input: ({ context }: { context: Context }) => timerFor(context.scope, 'roundEnded', roundLength(context.rounds)),
+    },
+  ] as const;
+
+/**
+ * When a replica may vote: it has its data, it has copied its peers', or it is a founder of the cluster. It serves
+ * every request under the tag `voting`, only says how it stands under `empty`, and is silent otherwise.
+ */
+export const replicaMachine = setup({
+  types: {} as { input: Input; context: Context; events: Event; tags: 'empty' | 'voting' },
+  actors: { survey, timer, communicate: communicateMachine },
+  actions: {
+    load: ({ context, self }) => afterStep(self, () => context.effects.load()),
+    clearCensus: assign({ peers: [], refusals: [] }),
+    note: assign(({ context: { peers, refusals }, event }) => {
+      const { from: id, verdict, body } = event as AnswerEvent;
+      return verdict === 'ok'
+        ? { peers: including(peers, { ...(body as SelfReport), id }) }
+        : { refusals: including(refusals, { id, reason: body as string }) };
+    }),
+    askGreeter: ({ event, self }) =>
+      event.type === 'greeted' && self.getSnapshot().children.survey?.send({ type: 'repeat', peer: event.from }),
+    guardBootstrap: ({ context }) => {
+      if (hasVoter(context)) context.effects.refuseBootstrap('a peer already belongs to a cluster');
+    },
+    // A pledge starts the round afresh, so this answer is later than it: that founder's attempt came to nothing.
+    reviewPledge: ({ context, event }) => {
+      const { from, verdict, body } = event as AnswerEvent;
+      const isIdle = verdict === 'ok' && !(body as SelfReport).founding && !(body as SelfReport).confirming;
+      if (isIdle) context.effects.releasePledge(from);
+    },
+    countRound: assign({ rounds: ({ context }) => context.rounds + 1 }),
+    sayWhoIsAwaited: ({ context }) => {
+      const { peers, reason } = awaited(context);
+      if (peers.length > 0) context.effects.report({ type: 'waiting', peers, reason });
+    },
+    chooseFounders: assign({
+      founders: ({ context }) => foundersFor(context, false) ?? foundersFor(context, true) ?? [],
+    }),
+    // The first founder's incarnation is random and founds at most once, so it can serve as the cluster's id.
+    found: assign(({ context }) => {
+      const founders = context.founders.map(({ incarnation }) => incarnation);
+      return { founding: { cluster: founders[0] ?? '', founders } };
+    }),
+    adoptFounding: assign({ founding: ({ context }) => ownFounding(context) ?? null }),
+    forgetLives: assign({ lives: [], reserved: [] }),
+    discardCopy: ({ context }) => context.effects.discardCopy(),
+    takeNewLife: assign(({ context }) => {
+      const founding = clusterToCopy(context) as Founding;
+      const lives = context.replicas.withLife(context.me, nextLife(context, founding.cluster));
+      return { founding, lives, reserved: lives, after: '' };
+    }),
+    absorb: ({ context }, { views }: CommunicateOutput) => {
+      for (const page of views as readonly Page[]) context.effects.absorb(page.entries);
+    },
+    noteLives: assign(({ context }, output: CommunicateOutput) => ({
+      lives: highest(context, output, 'lives'),
+      reserved: highest(context, output, 'reserved'),
+    })),
+    turnPage: assign({ after: (_, output: CommunicateOutput) => lastCopied(output) ?? '' }),
+    save: ({ context: { effects, founding, lives, reserved }, self }) =>
+      afterStep(self, () => effects.save(founding as Founding, lives, reserved)),
+    vote: ({ context, self }) => afterStep(self, () => context.effects.vote()),
+    sayWhyHalted: ({ context, event }) =>
+      context.effects.report({ type: 'halted', reason: event.type === 'storageFailed' ? event.reason : '' }),
+    failRefused: ({ context: { refusals, effects }, self }) => {
+      const error = new RefusedError(`replica ${quote(refusals[0]?.id ?? '')} refused: ${refusals[0]?.reason}`);
+      afterStep(self, () => effects.fail(error));
+    },
+  },
+  guards: {
+    hasState: ({ event }) => event.type === 'loaded' && event.hasState,
+    isFounder: ({ context }) => ownFounding(context) !== undefined,
+    canCopy: ({ context }) => clusterToCopy(context) !== undefined,
+    allAreEmpty: ({ context }) => foundersFor(context, false) !== undefined,
+    mayBootstrap: ({ context }) =>
+      context.rounds + 1 >= ROUNDS_BEFORE_BOOTSTRAP && foundersFor(context, true) !== undefined,
+    allAreStillEmpty: ({ context }) => areStillEmpty(context, context.founders),
+    someoneVotes: ({ context }) => hasVoter(context),
+    isUnheard: ({ context, event }) => event.type === 'greeted' && !peerIn(context, event.from),
+    // A quorum agrees that this replica's settings are wrong, so waiting will not help.
+    isRefused: ({ context: { refusals, replicas } }) => refusals.length >= replicas.quorum,
+    hasMore: (_, output: CommunicateOutput) => lastCopied(output) !== undefined,
+  },
+}).createMachine({
+  id: 'replica',
+  context: ({ input }) => ({
+    ...input,
+    peers: [],
+    refusals: [],
+    rounds: 0,
+    founders: [],
+    founding: null,
+    lives: [],
+    reserved: [],
+    after: '',
+  }),
+  on: { storageFailed: '.halted' },
+  initial: 'loading',
+  states: {
+    loading: { entry: 'load', on: { loaded: [{ guard: 'hasState', target: 'voting' }, { target: 'meeting' }] } },
+    meeting: {
+      description: 'I have no state. Ask the others how they stand.',
+      tags: 'empty',
+      entry: ['clearCensus', 'forgetLives'],
+      invoke: asking(false),
+      on: {
+        answer: { actions: ['note', 'guardBootstrap', 'reviewPledge'] },
+        greeted: { guard: 'isUnheard', actions: 'askGreeter' },
+        // What I heard before I told a founder that I am empty must not move me now.
+        pledged: { target: 'meeting', reenter: true },
+        lookAgain: { target: 'meeting', reenter: true },
+        roundEnded: [
+          { guard: 'mayBootstrap', target: 'confirming', actions: 'chooseFounders' },
+          { target: 'meeting', reenter: true, actions: ['sayWhoIsAwaited', 'countRound'] },
+        ],
+      },
+      always: [
+        { guard: 'isFounder', target: 'saving', actions: 'adoptFounding' },
+        { guard: 'canCopy', target: 'reserving', actions: 'takeNewLife' },
+        { guard: 'allAreEmpty', target: 'confirming', actions: 'chooseFounders' },
+        { guard: 'isRefused', target: 'refused' },
+      ],
+    },
+    confirming: {
+      description: 'Ask the founders again whether they are empty.',
+      tags: 'empty',
+      entry: 'clearCensus',
+      invoke: asking(true),
+      on: {
+        answer: { actions: ['note', 'guardBootstrap'] },
+        pledged: 'meeting',
+        roundEnded: { target: 'meeting', actions: 'countRound' },
+      },
+      always: [
+        { guard: 'someoneVotes', target: 'meeting' },
+        { guard: 'allAreStillEmpty', target: 'saving', actions: 'found' },
+      ],
+    },
+    reserving: {
+      description: 'Reserve the number of my new life, so that no later life takes it even if this one is cut short.',
+      tags: 'empty',
+      invoke: {
+        id: 'reserve',
+        src: 'communicate',
+        input: ({ context: { scope, replicas, founding, lives, me } }) => ({
+          scope: { ...scope, timeout: PAGE_TIMEOUT },
+          body: { op: 'reserve', cluster: founding?.cluster, life: replicas.lifeOf(me, lives) },
+          need: replicas.overlap,
+        }),
+        onDone: 'copying',
+        onError: 'meeting',
+      },
+      on: { pledged: 'meeting' },
+    },
+    copying: {
+      description: 'Have my new life recorded, and copy the registers a page at a time.',
+      tags: 'empty',
+      invoke: {
+        id: 'copy',
+        src: 'communicate',
+        input: ({ context: { scope, replicas, founding, lives, me, after } }) => ({
+          scope: { ...scope, timeout: PAGE_TIMEOUT },
+          body: { op: 'copy', cluster: founding?.cluster, life: replicas.lifeOf(me, lives), after },
+          need: replicas.overlap,
+        }),
+        onDone: [
+          {
+            guard: { type: 'hasMore', params: ({ event }) => event.output },
+            target: 'copying',
+            reenter: true,
+            actions: [
+              { type: 'absorb', params: ({ event }) => event.output },
+              { type: 'noteLives', params: ({ event }) => event.output },
+              { type: 'turnPage', params: ({ event }) => event.output },
+            ],
+          },
+          {
+            target: 'saving',
+            actions: [
+              { type: 'absorb', params: ({ event }) => event.output },
+              { type: 'noteLives', params: ({ event }) => event.output },
+            ],
+          },
+        ],
+        onError: { target: 'meeting', actions: 'discardCopy' },
+      },
+      on: { pledged: { target: 'meeting', actions: 'discardCopy' } },
+    },
+    saving: { entry: 'save', on: { saved: 'voting' } },
+    voting: { tags: 'voting', entry: 'vote' },
+    halted: {
+      description: 'A write failed, so no vote could be kept.',
+      entry: 'sayWhyHalted',
+      on: { storageFailed: {} },
+    },
+    refused: { entry: 'failRefused' },
+  },
+});

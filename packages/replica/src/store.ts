@@ -1,0 +1,93 @@
+import { type Caller, quote, type Spaces, StorageError } from '@xstate-elect/communicate';
+import * as v from 'valibot';
+import { Journal } from './journal';
+import { type ReplicaRecord, recordSchema } from './membership';
+import { Registers } from './registers';
+import type { Storage } from './storage';
+
+/** The stored key of the replica's own record. It has no colon, so it is no register's name. */
+const RECORD = 'replica';
+
+type Entries = Iterable<readonly [string, unknown]>;
+
+export interface StoreEvents {
+  /** `hasState`: the replica belongs to a cluster, and has all its votes. */
+  loaded(hasState: boolean): void;
+  /** The storage cannot be opened, or holds what this replica must not use. */
+  unusable(error: Error): void;
+  /** A later write has failed. */
+  failed(error: Error): void;
+}
+
+/** All that a replica must remember: its registers and its own record, in memory and on its storage. */
+export class Store {
+  readonly journal = new Journal();
+  readonly registers: Registers;
+  record: ReplicaRecord;
+  readonly #caller: Caller;
+
+  constructor(caller: Caller, spaces: Spaces) {
+    const { protocol, replicas } = caller;
+    const incarnation = caller.newId();
+    this.#caller = caller;
+    this.registers = new Registers(spaces, this.journal);
+    this.record = { protocol, replicas: [...replicas.ids], incarnation, founding: null, lives: [], reserved: [] };
+  }
+
+  open(storage: Storage | undefined, events: StoreEvents): void {
+    // A storage may hand over its entries before `open` has returned the log that restoring them writes to.
+    let entries: Entries | undefined = storage ? undefined : [];
+    let phase: 'opening' | 'open' | 'loaded' = 'opening';
+    const takeIn = (): void => {
+      if (phase !== 'open' || !entries) return;
+      try {
+        this.#restore(entries, events);
+        phase = 'loaded';
+      } catch (error) {
+        events.unusable(error as Error);
+      }
+      entries = undefined;
+    };
+    this.journal.log = storage?.open(this.#caller.id, {
+      loaded: (stored) => {
+        entries = stored;
+        takeIn();
+      },
+      failed: (error) => (phase === 'loaded' ? events.failed(error) : events.unusable(error)),
+    });
+    phase = 'open';
+    takeIn();
+  }
+
+  remember(change: Partial<ReplicaRecord>): void {
+    this.record = { ...this.record, ...change };
+    this.journal.put(RECORD, this.record);
+  }
+
+  #restore(entries: Entries, { loaded }: StoreEvents): void {
+    const { protocol, replicas, clock } = this.#caller;
+    let found: ReplicaRecord | undefined;
+    for (const [name, stored] of entries) {
+      if (stored === null) continue;
+      if (name !== RECORD) this.registers.absorb(name, stored, clock.now());
+      else if (v.is(recordSchema, stored)) found = stored;
+      else throw new StorageError("the replica's stored record is not in a known form");
+    }
+    if (found?.founding) {
+      if (found.protocol !== protocol) {
+        throw new StorageError(`the stored data is for the protocol ${quote(found.protocol)}, not ${quote(protocol)}`);
+      }
+      if (JSON.stringify(found.replicas) !== JSON.stringify(replicas.ids)) {
+        throw new StorageError(`the stored data is for another replica list: ${quote(found.replicas.join(','))}`);
+      }
+      this.record = found;
+      loaded(true);
+      return;
+    }
+    // What a copy left before it was cut short may be another cluster's than the one that this replica will join.
+    this.registers.erase();
+    // A founder that restarts before it hears of the founding must still find its incarnation among the founders.
+    this.remember({ incarnation: (found ?? this.record).incarnation });
+    this.journal.whenDurable(RECORD, () => loaded(false));
+  }
+}
