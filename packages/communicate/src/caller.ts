@@ -32,6 +32,8 @@ export interface SilenceEvent {
   /** How many have passed in all. */
   readonly pauses: number;
   readonly overdue: boolean;
+  /** Why a replica cannot be reached, where the transport has said so. */
+  readonly reasons?: ReadonlyMap<string, string>;
 }
 
 export type CallEvent = AnswerEvent | SilenceEvent | { readonly type: 'aborted'; readonly error: unknown };
@@ -55,6 +57,8 @@ export interface Caller {
     open(question: Question, listener: (event: CallEvent) => void, timing: Timing): Call;
     /** Sends once, and wants no reply. */
     tell(question: Question): void;
+    /** How long the replicas have lately taken to answer. */
+    readonly roundTrip: number;
   };
   random(): number;
   newId(): string;

@@ -1,8 +1,20 @@
-import { InvalidInputError } from './errors';
+import { InvalidInputError, quote } from './errors';
 import { LIMITS } from './limits';
 
 export function check(holds: boolean, problem: string): asserts holds {
   if (!holds) throw new InvalidInputError(problem);
+}
+
+const warned = new Set<string>();
+const MOST_WARNINGS = 100;
+
+/** Warns once of each option that `call` does not have. It is no error, since such a program has always run. */
+export function warnOfUnknown(call: string, options: object | undefined, known: readonly string[]): void {
+  for (const name in options) {
+    if (known.includes(name) || warned.has(`${call} ${name}`) || warned.size >= MOST_WARNINGS) continue;
+    warned.add(`${call} ${name}`);
+    console.warn(`xstate-elect: ${call} ignores the unknown option ${quote(name)}. It takes ${known.join(', ')}.`);
+  }
 }
 
 export function checkKey(what: string, key: unknown): string {

@@ -110,7 +110,8 @@ export const communicateMachine = setup({
       throw new RefusedError(`replica ${quote(refusal.from)} refused: ${refusal.body}`);
     },
     throwNoQuorum: ({ context: { heard }, event }) => {
-      throw new NoQuorumError((event as SilenceEvent).replicas.without(senders(heard)));
+      const { replicas, reasons } = event as SilenceEvent;
+      throw new NoQuorumError(replicas.without(senders(heard)), reasons);
     },
     throwCause: ({ event }) => {
       throw errorIn(event);

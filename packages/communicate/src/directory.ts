@@ -48,6 +48,9 @@ export function callerOf(ref: ProcessorRef, asker: AnyActorRef): Caller {
   return caller;
 }
 
+export const callersWithId = (id: string): Caller[] =>
+  [...directory().byAddress.values()].filter((caller) => caller.id === id || caller.address === id);
+
 /** A processor's id, made unique if another in this process has it too. */
 export const freeAddress = (id: string): string =>
   directory().byAddress.has(id) ? `${id}#${++directory().twins}` : id;

@@ -1,30 +1,56 @@
+/** Marks the errors of every copy of this package in a process. */
+const BRAND = Symbol.for('xstate-elect.error');
+
 /** Every error of this package. Its message is one line that names the cause. */
 export class ElectError extends Error {
-  override name = 'ElectError';
+  /** @internal The class's name, which no bundler changes. */
+  static readonly errorName: string = 'ElectError';
+  override name: string = (this.constructor as typeof ElectError).errorName;
+
+  /** @internal */
+  get [BRAND](): true {
+    return true;
+  }
+
+  /** @internal Lets `instanceof` know the errors of another copy, as when ESM and CommonJS are both loaded. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore-start lint/complexity/noThisInStatic: `this` is the class to the right of `instanceof`
+    const error = value as Partial<ElectError> | undefined;
+    if (Object.prototype.isPrototypeOf.call(this.prototype, value as object)) return true;
+    const isOurClass = Object.hasOwn(this, 'errorName');
+    return isOurClass && error?.[BRAND] === true && (this === ElectError || this.errorName === error.name);
+    // biome-ignore-end lint/complexity/noThisInStatic: as above
+  }
 }
 
 /** An argument or option that cannot be used. */
 export class InvalidInputError extends ElectError {
-  override name = 'InvalidInputError';
+  /** @internal */
+  static override readonly errorName = 'InvalidInputError';
 }
 
 /** Too few replicas answered in time. The outcome is unknown: the caller may even have won. */
 export class NoQuorumError extends ElectError {
-  override name = 'NoQuorumError';
+  /** @internal */
+  static override readonly errorName = 'NoQuorumError';
   readonly unreachable: string[];
-  constructor(unreachable: readonly string[]) {
-    super(`no quorum: no answer from ${unreachable.join(', ')}`);
+  /** `reasons` says why a replica cannot be reached, where that is known. */
+  constructor(unreachable: readonly string[], reasons?: ReadonlyMap<string, string>) {
+    const explained = unreachable.map((id) => (reasons?.has(id) ? `${id} (${reasons.get(id)})` : id));
+    super(`no quorum: no answer from ${explained.join(', ')}`);
     this.unreachable = [...unreachable];
   }
 }
 
 /** The replicas will not serve this caller: its settings differ from theirs, or a limit is reached. */
 export class RefusedError extends ElectError {
-  override name = 'RefusedError';
+  /** @internal */
+  static override readonly errorName = 'RefusedError';
 }
 
 export class ProcessorStoppedError extends ElectError {
-  override name = 'ProcessorStoppedError';
+  /** @internal */
+  static override readonly errorName = 'ProcessorStoppedError';
   constructor(id: string) {
     super(`processor ${quote(id)} has stopped`);
   }
@@ -32,18 +58,21 @@ export class ProcessorStoppedError extends ElectError {
 
 /** The replicas lost their state and founded a new cluster, which knows nothing of earlier results. */
 export class ClusterChangedError extends ElectError {
-  override name = 'ClusterChangedError';
+  /** @internal */
+  static override readonly errorName = 'ClusterChangedError';
   constructor() {
     super('the replicas lost their state and formed a new cluster');
   }
 }
 
 export class StorageError extends ElectError {
-  override name = 'StorageError';
+  /** @internal */
+  static override readonly errorName = 'StorageError';
 }
 
 export class TransportError extends ElectError {
-  override name = 'TransportError';
+  /** @internal */
+  static override readonly errorName = 'TransportError';
 }
 
 /** Someone else's text, made fit for one line of a message: short, with control characters escaped. */
@@ -52,3 +81,6 @@ export const quote = (text: string): string =>
 
 export const oneLine = (text: string): string =>
   text.replace(/[\p{Cc}\u2028\u2029]/gu, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** Whatever a plug-in has thrown, as an error. */
+export const asError = (thrown: unknown): Error => (thrown instanceof Error ? thrown : new ElectError(String(thrown)));

@@ -14,6 +14,7 @@ export * from './errors';
 export * from './extend';
 export * from './limits';
 export * from './messages';
+export * from './own-events';
 export * from './propagate';
 export * from './replica-list';
 export * from './scope';

@@ -1,6 +1,7 @@
 import { isOrphan } from '@xstate-elect/xstate-adapter';
 import { fromCallback } from 'xstate';
 import { findCaller, type ProcessorRef, refIn } from './directory';
+import { ownEvent } from './own-events';
 import { stamp } from './system';
 
 export interface TimerInput extends ProcessorRef {
@@ -8,10 +9,14 @@ export interface TimerInput extends ProcessorRef {
   readonly delay: number;
   /** Up to this much more, drawn at random. */
   readonly jitter?: number;
+  /** At least this many round trips, as the processor has measured them. */
+  readonly roundTrips?: number;
+  /** Not before this time on the processor's monotonic clock. */
+  readonly until?: number;
 }
 
-export const timerFor = (ref: ProcessorRef, type: string, delay: number, jitter?: number): TimerInput =>
-  Object.assign(refIn(ref), { type, delay, jitter });
+export const timerFor = (ref: ProcessorRef, type: string, delay: number, more?: Partial<TimerInput>): TimerInput =>
+  Object.assign(refIn(ref), { type, delay }, more);
 
 /**
  * Sends `type` with the time after `delay`, and once more for each `rewind`. It runs on the processor's clock, where
@@ -21,10 +26,16 @@ export const timer = fromCallback<{ type: 'rewind'; delay: number }, TimerInput>
   ({ input, self, sendBack, receive }) => {
     const caller = findCaller(input, self);
     if (!caller) return undefined;
-    const { type, delay, jitter } = input;
+    const { type, delay, jitter, roundTrips, until } = input;
     const { clock } = caller;
-    const ring = (): void => sendBack(isOrphan(self) ? { type: 'orphaned' } : { type, at: stamp(clock) });
-    let handle = clock.setTimeout(ring, Math.max(0, delay) + (jitter ? caller.random() * jitter : 0));
+    const ring = (): void => sendBack(ownEvent(isOrphan(self) ? { type: 'orphaned' } : { type, at: stamp(clock) }));
+    const least = Math.max(
+      0,
+      delay,
+      roundTrips ? roundTrips * caller.calls.roundTrip : 0,
+      until ? until - clock.now() : 0,
+    );
+    let handle = clock.setTimeout(ring, least + (jitter ? caller.random() * jitter : 0));
     receive((rewind) => {
       clock.clearTimeout(handle);
       handle = clock.setTimeout(ring, Math.max(0, rewind.delay));

@@ -27,7 +27,7 @@ export type TransportEvent =
   | { readonly type: 'claiming' | 'claimed' }
   /** A replica can be reached now, so what it has not answered is sent again at once. */
   | { readonly type: 'connected'; readonly peer: string }
-  | { readonly type: 'disconnected'; readonly peer: string }
+  | { readonly type: 'disconnected'; readonly peer: string; readonly reason?: string }
   /** A replica will not talk to this processor. It counts as a refusal of every call until `connected`. */
   | { readonly type: 'refused'; readonly peer: string; readonly reason: string }
   /** Something was thrown away or turned away. It is reported, and nothing else changes. */

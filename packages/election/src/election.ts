@@ -1,4 +1,4 @@
-import { checkKey, refIn, type Scope } from '@xstate-elect/communicate';
+import { checkKey, refIn, type Scope, warnOfUnknown } from '@xstate-elect/communicate';
 import {
   type AttachEvent,
   attachedIn,
@@ -46,7 +46,11 @@ export const electionMachine = setup({
   },
 }).createMachine({
   id: 'election',
-  context: ({ input }) => ({ key: checkKey('key', input?.key), ...beginOneOff(input), winner: null }),
+  context: ({ input }) => ({
+    key: checkKey('key', input?.key),
+    ...beginOneOff('electionMachine', input, ['key']),
+    winner: null,
+  }),
   invoke: { id: 'attachment' as ChildId, src: 'attachment', input: ({ context }) => refIn(context) },
   on: { 'processor.attached': { target: '.electing', actions: 'takeTicket' }, ...onProcessorEnd },
   initial: 'joining',
@@ -90,5 +94,8 @@ export interface ElectOptions {
 }
 
 /** Of all who ever call this with one key, at most one wins. */
-export const elect = (processor: Processor, options: ElectOptions): Promise<ElectionResult> =>
-  runCall(processor, electionMachine, 'election', { key: options?.key, timeout: options?.timeout }, options?.signal);
+export function elect(processor: Processor, options: ElectOptions): Promise<ElectionResult> {
+  const { key, timeout, signal }: Partial<ElectOptions> = options ?? {};
+  warnOfUnknown('elect', options, ['key', 'timeout', 'signal']);
+  return runCall(processor, electionMachine, 'election', { key, timeout }, signal);
+}

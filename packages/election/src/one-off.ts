@@ -1,4 +1,11 @@
-import { type Attached, checkTimeout, type ProcessorRef, type Scope, scopeFor } from '@xstate-elect/communicate';
+import {
+  type Attached,
+  checkTimeout,
+  type ProcessorRef,
+  type Scope,
+  scopeFor,
+  warnOfUnknown,
+} from '@xstate-elect/communicate';
 import { type ProcessorOrId, processorRef } from '@xstate-elect/processor';
 
 // What the calls that happen once, `elect` and `getName`, have in common.
@@ -15,11 +22,10 @@ export interface OneOff extends ProcessorRef {
   readonly attached: Attached | null;
 }
 
-export const beginOneOff = ({ processor, timeout }: OneOffInput): OneOff => ({
-  timeout: checkTimeout(timeout),
-  ...processorRef(processor),
-  attached: null,
-});
+export function beginOneOff(machine: string, input: OneOffInput, ownOptions: readonly string[]): OneOff {
+  warnOfUnknown(machine, input, ['processor', ...ownOptions, 'timeout']);
+  return { timeout: checkTimeout(input.timeout), ...processorRef(input.processor), attached: null };
+}
 
 export function scopeOf({ attached, timeout }: OneOff, space: string, key: string): Scope {
   const deadline = timeout === null ? null : (attached as Attached).at.mono + timeout;

@@ -1,4 +1,4 @@
-import { findRuntime, type ProcessorEvent } from '@xstate-elect/processor';
+import { findRuntime, type Runtime } from '@xstate-elect/processor';
 import { afterStep, isOrphan, parentOf } from '@xstate-elect/xstate-adapter';
 import type { AnyActorRef, AnyEventObject } from 'xstate';
 import { type Context, holderOf, type LeadershipEvent, type LossReason, nameOf, participantOf } from './context';
@@ -26,8 +26,22 @@ function announce({ enqueue, self }: Step, event: LeadershipEvent): void {
   enqueue.emit(event);
 }
 
-const report = ({ context, enqueue, self }: Step, event: ProcessorEvent): void =>
-  enqueue(() => afterStep(self, () => findRuntime(participantOf(context), self)?.report(event)));
+/** The seats that a processor's log has shown as acquired and not yet as lost. A restored one is never among them. */
+const reported = new WeakSet<Context['seat']>();
+
+function reportAcquired(context: Context, runtime: Runtime | undefined): void {
+  reported.add(context.seat);
+  runtime?.report({ type: 'leadership.acquired', key: context.key, token: context.seat.term, ...nameOf(context) });
+}
+
+export function reportLoss(context: Context, runtime: Runtime | undefined, reason: LossReason): void {
+  const { key, seat } = context;
+  if (reported.delete(seat))
+    runtime?.report({ type: 'leadership.lost', key, token: seat.term, reason, ...nameOf(context) });
+}
+
+const withProcessor = ({ context, enqueue, self }: Step, effect: (runtime: Runtime | undefined) => void): void =>
+  enqueue(() => afterStep(self, () => effect(findRuntime(participantOf(context), self))));
 
 export function announceLeader(step: Step, leader: Leader | null): void {
   if (leader?.token === step.context.leader?.token) return;
@@ -38,20 +52,17 @@ export function announceLeader(step: Step, leader: Leader | null): void {
 export function announceAcquired(step: Step): void {
   const { context, enqueue } = step;
   const token = context.seat.term;
-  const acquired = { type: 'leadership.acquired', token, ...nameOf(context) } as const;
   enqueue.assign({ token });
-  report(step, { key: context.key, ...acquired });
-  announce(step, acquired);
+  withProcessor(step, (runtime) => reportAcquired(context, runtime));
+  announce(step, { type: 'leadership.acquired', token, ...nameOf(context) });
   announceLeader(step, leaderOf(holderOf(context), token));
 }
 
 export function announceLoss(step: Step): void {
   const { context, event, enqueue } = step;
   const reason: LossReason = RESIGNATIONS.includes(event.type) ? 'resigned' : 'expired';
-  const lost = { type: 'leadership.lost', reason } as const;
-  const { key, seat } = context;
   enqueue.assign({ token: null });
-  report(step, { key, token: seat.term, ...lost, ...nameOf(context) });
-  announce(step, lost);
+  withProcessor(step, (runtime) => reportLoss(context, runtime, reason));
+  announce(step, { type: 'leadership.lost', reason });
   announceLeader(step, null);
 }

@@ -66,6 +66,18 @@ export interface Context extends LeaseTiming, ProcessorRef {
   readonly stopping: boolean;
   /** How the machine will end, once that is known. */
   readonly outcome: Outcome | null;
+  /** Until this time on the monotonic clock, a leader of an earlier cluster may still act. */
+  readonly quarantine?: number;
+  /** Set if it only winds down the job of a leadership that was stopped. It says how that one's lease stood. */
+  readonly inherited?: 'held' | 'lapsed';
+}
+
+/** The input of a leadership that goes on with the context of a stopped one. */
+export class Handover {
+  readonly context: Context;
+  constructor(context: Context) {
+    this.context = context;
+  }
 }
 
 const NEVER: Stamp = { mono: 0, wall: 0 };
@@ -74,6 +86,7 @@ const NEVER: Stamp = { mono: 0, wall: 0 };
 export const firstSeat = (key: string, at: Stamp): Vacancy => ({ key, term: 1, released: 0, setbacks: 0, at });
 
 export function contextOf(input: LeadershipInput): Context {
+  if (input instanceof Handover) return input.context;
   check(typeof input === 'object' && input !== null, 'a leadership needs a processor and a key as its input');
   const isPool = !('key' in input) && 'pool' in input;
   const key = isPool ? checkKey('pool', input.pool) : checkKey('key', input.key);
@@ -124,6 +137,12 @@ export const confirmation = (context: Context): RequestOf<'renew'> => ({
   op: 'renew',
   term: context.seat.term,
   lease: context.lease,
+  ticket: seatScope(context).ticket,
+});
+
+export const withdrawal = (context: Context): RequestOf<'withdraw'> => ({
+  op: 'withdraw',
+  term: context.seat.term,
   ticket: seatScope(context).ticket,
 });
 

@@ -2,6 +2,7 @@ import {
   type CommunicateOutput,
   communicateMachine,
   declinedIn,
+  ownEvent,
   RefusedError,
   type Scope,
   type Stamp,
@@ -129,7 +130,7 @@ export const followSetup = setup({
     tellParent: enqueueActions(({ context, enqueue, self }) => {
       const parent = parentOf(self);
       if (parent && !isPool(context))
-        enqueue.sendTo(parent, { type: 'sighted', leader: context.leader } satisfies Sighted);
+        enqueue.sendTo(parent, ownEvent<Sighted>({ type: 'sighted', leader: context.leader }));
     }),
   },
   guards: {

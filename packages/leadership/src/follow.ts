@@ -5,7 +5,7 @@ import { type Context, followSetup, isPool, wantsOf } from './follow-setup';
 import { keyTopic, poolTopic } from './registers/messages';
 import { backoff } from './timing';
 
-/** With no word from a quorum for this long, the leader is unknown. */
+/** With no word from a quorum for this long, or for two round trips, the leader is unknown. */
 const PEEK_PATIENCE = 1000;
 /** The longest pause between resends, and so how late a follower may notice that an outage is over. */
 const PEEK_PACE = 400;
@@ -100,7 +100,7 @@ const createFollower = (id: string) =>
           {
             id: 'patience',
             src: 'timer',
-            input: ({ context }) => timerFor(context.scope, 'unanswered', PEEK_PATIENCE),
+            input: ({ context }) => timerFor(context.scope, 'unanswered', PEEK_PATIENCE, { roundTrips: 2 }),
           },
         ],
         on: {
@@ -115,7 +115,7 @@ const createFollower = (id: string) =>
         invoke: {
           id: 'wait',
           src: 'timer',
-          input: ({ context: { scope, delay, jitter } }) => timerFor(scope, 'waited', delay, jitter),
+          input: ({ context: { scope, delay, jitter } }) => timerFor(scope, 'waited', delay, { jitter }),
         },
         on: {
           waited: [

@@ -1,4 +1,4 @@
-import { check } from '@xstate-elect/communicate';
+import { check, warnOfUnknown } from '@xstate-elect/communicate';
 import { type Processor, runCall } from '@xstate-elect/processor';
 import type { LeaseOptions } from './context';
 import { functionJob, type Term } from './jobs/function-work';
@@ -33,6 +33,7 @@ async function run<Result>(
   job: unknown,
 ): Promise<Result> {
   const { lease, grace, value, signal } = options ?? {};
+  warnOfUnknown(id, options, [...Object.keys(what), 'lease', 'grace', 'value', 'signal']);
   check(typeof job === 'function', 'the job must be a function');
   return runCall(processor, leadMachine, id, { lease, grace, value, job, ...what }, signal, (call) =>
     call.send({ type: 'cancel', error: signal?.reason }),

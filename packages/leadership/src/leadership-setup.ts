@@ -9,18 +9,18 @@ import {
   timer,
 } from '@xstate-elect/communicate';
 import { leaderElectMachine, type Verdict } from '@xstate-elect/election';
-import { type AttachEvent, attachedIn, attachment } from '@xstate-elect/processor';
+import { type AttachEvent, attachedIn, attachmentWith } from '@xstate-elect/processor';
 import { errorIn, isOrphan } from '@xstate-elect/xstate-adapter';
-import { assign, enqueueActions, raise, sendTo, setup } from 'xstate';
+import { type AnyEventObject, assign, enqueueActions, raise, sendTo, setup } from 'xstate';
 import { announceAcquired, announceLeader, announceLoss } from './announcements';
 import {
   type Context,
-  confirmation,
   firstSeat,
   type LeadershipEvent,
   type LeadershipInput,
   renewal,
   seatScope,
+  withdrawal,
 } from './context';
 import { followMachine, searchMachine } from './follow';
 import type { Sighted } from './follow-setup';
@@ -30,12 +30,15 @@ import type { Leader } from './leader';
 import type { Vacancy } from './news';
 import { type Renewed, tenureMachine } from './tenure';
 import { isUsable, usableFor } from './timing';
+import { finishStopped } from './when-stopped';
 
 export type Event =
   | { readonly type: 'resign' }
   | { readonly type: 'campaign' }
   /** Wind down, resign and end with this error. */
   | { readonly type: 'cancel'; readonly error: unknown }
+  /** What `whileLeader` makes of an event that is not its own. */
+  | { readonly type: 'job.send'; readonly event: AnyEventObject }
   | { readonly type: 'overdue' }
   | { readonly type: 'orphaned' }
   | AttachEvent
@@ -43,11 +46,24 @@ export type Event =
   | Renewed
   | Sighted;
 
+/** When a lease will have passed since the event's change of cluster. Undefined if there was none, or that is past. */
+function quarantineOf({ lease }: Context, event: Event, now = Number.NEGATIVE_INFINITY): number | undefined {
+  const { changedAt } = event as { changedAt?: number };
+  return changedAt !== undefined && changedAt + lease > now ? changedAt + lease : undefined;
+}
+
 /** The actors, actions and guards that the leadership statechart names. */
 export const leadershipSetup = setup({
-  types: {} as { input: LeadershipInput; context: Context; events: Event; emitted: LeadershipEvent; output: unknown },
+  types: {} as {
+    input: LeadershipInput;
+    context: Context;
+    events: Event;
+    emitted: LeadershipEvent;
+    output: unknown;
+    tags: 'leading' | 'following';
+  },
   actors: {
-    attachment,
+    attachment: attachmentWith(finishStopped),
     follow: followMachine,
     search: searchMachine,
     leaderElect: leaderElectMachine,
@@ -59,9 +75,11 @@ export const leadershipSetup = setup({
   actions: {
     beginLife: assign(({ context, event }) => {
       const attached = attachedIn(event as AttachEvent);
-      return { attached, seat: firstSeat(context.key, attached.at), led: 0, stopping: false };
+      const quarantine = quarantineOf(context, event, attached.at.mono);
+      return { attached, seat: firstSeat(context.key, attached.at), led: 0, stopping: false, quarantine };
     }),
-    forgetCluster: assign({ led: 0 }),
+    forgetCluster: assign({ led: 0, quarantine: ({ context, event }) => quarantineOf(context, event) }),
+    endQuarantine: assign({ quarantine: undefined }),
     takeSeat: assign({ seat: (_, seat: Vacancy) => seat }),
     takeTicket: assign(({ context }) => ({ candidacy: context.candidacy + 1, from: context.seat.at })),
     // Nobody can stop it once a machine above it has thrown, so it must not lead again.
@@ -71,10 +89,7 @@ export const leadershipSetup = setup({
     noteTime: assign({ seat: ({ context }, at: Stamp) => ({ ...context.seat, at }) }),
     countFromNow: assign({ from: ({ context }) => context.seat.at }),
     countSetback: assign({ seat: ({ context: { seat } }) => ({ ...seat, setbacks: seat.setbacks + 1 }) }),
-    withdraw: ({ context, self }) => {
-      const { term, ticket } = confirmation(context);
-      tell(self, seatScope(context), { op: 'withdraw', term, ticket });
-    },
+    withdraw: ({ context, self }) => tell(self, seatScope(context), withdrawal(context)),
     takeOffice: assign(({ context: { seat } }) => ({ led: seat.term, seat: { ...seat, setbacks: 0 } })),
     tellReplicas: ({ context, self }) => tell(self, seatScope(context), renewal(context)),
     announceOffice: enqueueActions((args) => announceAcquired(args)),
@@ -83,6 +98,10 @@ export const leadershipSetup = setup({
     forgetLeader: enqueueActions((args) => announceLeader(args, null)),
     startJob: sendTo('job', { type: 'xstate.elect.start' }),
     abortJob: sendTo('job', (_, cause: AbortCause) => ({ type: 'xstate.elect.abort', cause })),
+    passToJob: sendTo('job', ({ event }) => ({
+      type: 'xstate.elect.send',
+      event: (event as { event: AnyEventObject }).event,
+    })),
     noteRenewal: assign({ from: ({ event }) => (event as Renewed).from }),
     passOnRenewal: sendTo('job', ({ context }) => ({ type: 'xstate.elect.renewed', from: context.from })),
     standDown: assign({ standing: false }),
@@ -98,6 +117,9 @@ export const leadershipSetup = setup({
   guards: {
     isAskedToYield: ({ context, event }) =>
       event.type === 'processor.yield' && context.size === null && event.key === context.key,
+    inheritsLease: ({ context }) => context.inherited === 'held',
+    inheritsJob: ({ context }) => context.inherited !== undefined,
+    isQuarantined: ({ context }) => context.quarantine !== undefined,
     isPool: ({ context }) => context.size !== null,
     hasResigned: ({ context }) => !context.standing,
     isStopping: ({ context }) => context.stopping,

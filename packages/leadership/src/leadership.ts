@@ -1,7 +1,8 @@
-import { extend, refIn, type Stamp, timerFor } from '@xstate-elect/communicate';
+import { extend, refIn, type Stamp, timerFor, warnOfUnknown } from '@xstate-elect/communicate';
 import type { Verdict } from '@xstate-elect/election';
 import type { ChildId } from '@xstate-elect/processor';
-import { failing } from '@xstate-elect/xstate-adapter';
+import { failing, logicOf } from '@xstate-elect/xstate-adapter';
+import type { AnyStateMachine } from 'xstate';
 import {
   type Context,
   confirmation,
@@ -12,6 +13,7 @@ import {
   scopeOf,
   seatScope,
 } from './context';
+import { parentJob } from './jobs/parent-work';
 import { leadershipSetup } from './leadership-setup';
 import { DRAIN_ALLOWANCE, usableFor } from './timing';
 
@@ -32,8 +34,19 @@ const followInput = (context: Context, lease: number | null) => ({
 /** Leads a key, or holds a name of a pool, for one term after another. `job` is what it does while in office. */
 export const leadershipMachine = leadershipSetup.createMachine({
   id: 'leadership',
-  context: ({ input }) => contextOf(input),
-  invoke: { id: 'attachment' as ChildId, src: 'attachment', input: ({ context }) => refIn(context) },
+  context: ({ input, self }) => {
+    // With any other job, the rest of the input is the job's.
+    const hasNoJob = (logicOf(self) as AnyStateMachine).implementations?.actors.job === parentJob;
+    if (hasNoJob)
+      warnOfUnknown('leadershipMachine', input, ['processor', 'key', 'pool', 'size', 'lease', 'grace', 'value']);
+    return contextOf(input);
+  },
+  invoke: {
+    id: 'attachment' as ChildId,
+    src: 'attachment',
+    input: ({ context }) =>
+      Object.assign(refIn(context.inherited ? participantOf(context) : context), { isFinishing: !!context.inherited }),
+  },
   on: {
     // These two come again when a snapshot is restored.
     'processor.attached': { target: '.choosing', actions: 'beginLife' },
@@ -51,20 +64,48 @@ export const leadershipMachine = leadershipSetup.createMachine({
   },
   initial: 'joining',
   states: {
-    joining: { on: { 'processor.missing': { target: 'choosing', actions: 'noteError' } } },
+    joining: {
+      tags: 'following',
+      on: {
+        'processor.missing': { target: 'choosing', actions: 'noteError' },
+        'processor.attached': [
+          {
+            guard: 'inheritsLease',
+            target: 'inOffice.holding.draining',
+            actions: { type: 'noteTime', params: ({ event }) => event.at },
+          },
+          { guard: 'inheritsJob', target: 'inOffice.lapsed' },
+        ],
+      },
+    },
     choosing: {
       always: [
         { guard: 'hasFailed', target: 'ending' },
         { guard: 'hasFinished', target: 'done' },
         { guard: 'isStopping', target: 'stopped' },
         { guard: 'hasResigned', target: 'resigned' },
+        { guard: 'isQuarantined', target: 'quarantined' },
         { guard: 'isPool', target: 'searching' },
         { guard: 'isUntried', target: 'candidate' },
         { target: 'follower' },
       ],
     },
+    quarantined: {
+      description: 'The cluster was founded anew, and knows nothing of the old leader. Wait out its lease.',
+      tags: 'following',
+      invoke: {
+        id: 'quarantine',
+        src: 'timer',
+        input: ({ context }) => timerFor(participantOf(context), 'overdue', 0, { until: context.quarantine }),
+      },
+      on: {
+        overdue: { target: 'choosing', actions: 'endQuarantine' },
+        resign: { target: 'choosing', actions: 'standDown' },
+      },
+    },
     follower: {
       description: 'Wait until a quorum has no live grant, or the leader resigns.',
+      tags: 'following',
       invoke: {
         id: 'follow',
         src: 'follow',
@@ -76,6 +117,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
     },
     searching: {
       description: 'Wait until a name of the pool is free.',
+      tags: 'following',
       invoke: {
         id: 'search',
         src: 'search',
@@ -86,6 +128,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
       on: { resign: { target: 'choosing', actions: 'standDown' } },
     },
     candidate: {
+      tags: 'following',
       entry: ['takeTicket', 'checkParents'],
       on: {
         orphaned: 'stopped',
@@ -173,9 +216,11 @@ export const leadershipMachine = leadershipSetup.createMachine({
           initial: 'leading',
           states: {
             leading: {
+              tags: 'leading',
               entry: ['announceOffice', 'startJob', 'tellReplicas'],
               exit: 'announceLoss',
               on: {
+                'job.send': { actions: 'passToJob' },
                 resign: { target: 'draining', actions: 'standDown' },
                 cancel: { target: 'draining', actions: 'noteError' },
                 'processor.stopping': { target: 'draining', actions: 'noteStopping' },
@@ -184,6 +229,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
             },
             draining: {
               description: 'The job winds down, and the lease is renewed until it has.',
+              tags: 'following',
               entry: {
                 type: 'abortJob',
                 params: ({ context, event }) =>
@@ -208,6 +254,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
         },
         lapsed: {
           description: 'The lease is over. Never two copies of the job: wait for this one to settle.',
+          tags: 'following',
           entry: { type: 'abortJob', params: 'expired' },
           on: {
             cancel: { actions: 'noteError' },
@@ -231,6 +278,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
     },
     releasing: {
       description: 'The job has settled. Tell the replicas that the term is over.',
+      tags: 'following',
       invoke: {
         id: 'release',
         src: 'communicate',
@@ -244,6 +292,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
       on: { cancel: { actions: 'noteError' }, 'processor.stopping': { actions: 'noteStopping' } },
     },
     resigned: {
+      tags: 'following',
       on: { campaign: { target: 'choosing', actions: 'standAgain' } },
       initial: 'choosing',
       states: {
@@ -254,6 +303,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
     },
     stopped: {
       description: 'The processor has stopped, or a machine above this one has thrown.',
+      tags: 'following',
       entry: ['forgetLeader', 'detach'],
       on: { 'processor.stopped': {} },
     },

@@ -3,6 +3,7 @@ import {
   communicateMachine,
   elapsed,
   extend,
+  ownEvent,
   type Scope,
   type Stamp,
   timer,
@@ -39,7 +40,7 @@ export const tenureMachine = setup({
     restAgain: sendTo('rest', ({ context }) => ({ type: 'rewind', delay: restOf(context) })),
     tellParent: enqueueActions(({ context: { from }, enqueue, self }) => {
       const parent = parentOf(self);
-      if (parent) enqueue.sendTo(parent, { type: 'renewed', from } satisfies Renewed);
+      if (parent) enqueue.sendTo(parent, ownEvent<Renewed>({ type: 'renewed', from }));
     }),
   },
   guards: {

@@ -1,5 +1,5 @@
-import { check, checkKey, newParticipant, scopeFor } from '@xstate-elect/communicate';
-import { type Processor, type Runtime, runtimeOf } from '@xstate-elect/processor';
+import { check, checkKey, newParticipant, scopeFor, warnOfUnknown } from '@xstate-elect/communicate';
+import { asListener, type Processor, type Runtime, runtimeOf } from '@xstate-elect/processor';
 import { stopActor } from '@xstate-elect/xstate-adapter';
 import { type AnyActorRef, createActor, fromCallback } from 'xstate';
 import { followMachine } from './follow';
@@ -7,15 +7,6 @@ import type { Sighted } from './follow-setup';
 import type { Leader } from './leader';
 
 type Listener = (leader: Leader | null) => void;
-
-/** An error of the listener's is the user's to see, and must not end the watch. */
-function callOut(listener: Listener, leader: Leader | null): void {
-  try {
-    listener(leader);
-  } catch (error) {
-    void Promise.reject(error);
-  }
-}
 
 const watcher = fromCallback<Sighted, { runtime: () => Runtime; key: string; listener: Listener }>(
   ({ input: { runtime, key, listener }, self, receive }) => {
@@ -32,7 +23,7 @@ const watcher = fromCallback<Sighted, { runtime: () => Runtime; key: string; lis
     receive(({ type, leader }) => {
       if (type !== 'sighted' || known === (leader?.token ?? null)) return;
       known = leader?.token ?? null;
-      callOut(listener, leader);
+      listener(leader);
     });
     // Terms start again in a new cluster.
     const detach = runtime().attach(({ type }) => {
@@ -57,8 +48,10 @@ export function watchLeader(processor: Processor, options: { readonly key: strin
   const runtime = runtimeOf(processor);
   const key = checkKey('key', options?.key);
   check(typeof listener === 'function', 'the listener must be a function');
+  // The options of a `lead` call may serve to watch its key too.
+  warnOfUnknown('watchLeader', options, ['key', 'lease', 'grace', 'value']);
   if (runtime.ended) throw runtime.ended;
-  const watch = runtime.spawn(watcher, 'watchLeader', { runtime: () => runtime, key, listener });
+  const watch = runtime.spawn(watcher, 'watchLeader', { runtime: () => runtime, key, listener: asListener(listener) });
   watch.start();
   return () => stopActor(watch);
 }

@@ -14,9 +14,12 @@ import {
 } from '@xstate-elect/communicate';
 import type { ProcessorEvent } from './events';
 import type { Settings } from './options';
+import { Reachability } from './reachability';
 
 export interface CallsOwner {
   readonly spaces: Spaces;
+  /** Whether the processor has been ready and is not stopping, so that it has a quorum to lose. */
+  isReady(): boolean;
   send(to: readonly string[], message: Message): void;
   report(event: ProcessorEvent): void;
   /** A quorum has named this cluster. `isChange`: an earlier quorum named another. */
@@ -35,6 +38,9 @@ interface OpenCall {
 
 const FIRST_PAUSE = 50;
 const LONGEST_PAUSE = 1000;
+/** After a blocked event loop a timer can fire before the replies are read, so one long pause shows nothing. */
+const PAUSES_BEFORE_LOSS = 3;
+const PING: Question = { space: 'cluster', key: '', body: { op: 'ping' } };
 
 /** The caller's end of the wire: it numbers questions, routes each reply to its own call, and times the resends. */
 export class Calls {
@@ -53,6 +59,8 @@ export class Calls {
   readonly #barred = new Map<string, string>();
   /** The reason that was last reported for each replica's refusal. */
   readonly #refusals = new Map<string, string>();
+  readonly #reach: Reachability;
+  #probe: Call | undefined;
   #serial = 0;
 
   constructor(settings: Settings, owner: CallsOwner) {
@@ -60,12 +68,18 @@ export class Calls {
     this.#owner = owner;
     this.#setup = describeSetup(settings.protocol, settings.replicas.ids);
     this.#prefix = settings.newId();
+    this.#reach = new Reachability(settings.replicas, settings.clock);
+  }
+
+  get roundTrip(): number {
+    return this.#reach.roundTrip;
   }
 
   open(question: Question, listener: (event: CallEvent) => void, timing: Timing): Call {
     const { clock, replicas } = this.#settings;
     const { timeout = Number.POSITIVE_INFINITY, pace = LONGEST_PAUSE, wallDeadline } = timing;
-    const deadline = timing.deadline ?? clock.now() + timeout;
+    const openedAt = clock.now();
+    const deadline = timing.deadline ?? openedAt + timeout;
     const serial = ++this.#serial;
     const id = `${this.#prefix}.${serial.toString(36)}`;
     const call: OpenCall = { request: this.#request(question, id), serial, listener };
@@ -78,12 +92,15 @@ export class Calls {
         () => {
           const overdue = isLast || (wallDeadline !== undefined && stamp(clock).wall >= wallDeadline);
           if (!overdue) wait(pauses + 1);
-          listener({ type: 'silence', replicas, pauses: pauses + 1, overdue });
+          const isLost = pauses >= PAUSES_BEFORE_LOSS && this.#owner.isReady() && this.#reach.noteSilence(openedAt);
+          listener({ type: 'silence', replicas, pauses: pauses + 1, overdue, reasons: this.#reach.reasons });
+          if (isLost) this.#owner.report({ type: 'quorum.lost' });
         },
         Math.min(pause, left),
       );
     };
     this.#open.set(id, call);
+    this.#reach.noteSent(serial, openedAt);
     wait(0);
     this.#ask(call, replicas.ids);
     return {
@@ -115,12 +132,21 @@ export class Calls {
   /** A replica can be reached again: it gets every open question now. */
   askAgain(peer: string): void {
     this.#barred.delete(peer);
+    this.#reach.noteResent(peer);
     for (const call of [...this.#open.values()]) this.#owner.send([peer], call.request);
+    if (this.#reach.isLost) this.#probeQuorum();
   }
 
   noteConnected(peer: string): void {
     this.#refusals.delete(peer);
+    this.#reach.reasons.delete(peer);
     if (this.#settings.replicas.has(peer)) this.askAgain(peer);
+  }
+
+  noteDisconnected(peer: string, reason: string | undefined): void {
+    if (!this.#settings.replicas.has(peer)) return;
+    if (reason) this.#reach.reasons.set(peer, reason);
+    if (!this.#reach.isLost) this.#probeQuorum();
   }
 
   noteBarred(peer: string, reason: string): void {
@@ -131,27 +157,20 @@ export class Calls {
   }
 
   receive(from: string, reply: Reply): void {
-    const call = this.#open.get(reply.call);
-    if (!call) return;
-    const { space, body: question } = call.request;
     const { verdict, body, cluster, lives } = reply;
     const { replicas, clock } = this.#settings;
     const { epoch } = replicas;
     const at = stamp(clock);
+    const serial = Number.parseInt(reply.call.slice(this.#prefix.length + 1), 36);
+    const isRegained = reply.call.startsWith(this.#prefix) && this.#reach.noteReply(from, serial, !!cluster, at.mono);
+    if (isRegained) this.#owner.report({ type: 'quorum.regained' });
+    const call = this.#open.get(reply.call);
+    if (!call) return;
+    const { space, body: question } = call.request;
     if (verdict === 'refused') {
       const reason = typeof body === 'string' ? oneLine(body.slice(0, 500)) : 'no reason given';
       this.#reportRefusal(from, reason);
-      call.listener({
-        type: 'answer',
-        replicas,
-        from,
-        verdict,
-        body: reason,
-        cluster: undefined,
-        epoch,
-        lives: undefined,
-        at,
-      });
+      call.listener({ type: 'answer', replicas, from, verdict, body: reason, epoch, at });
       return;
     }
     if (verdict !== 'foreign' && !this.#owner.spaces.get(space)?.isAnswer(question, verdict, body)) {
@@ -185,6 +204,23 @@ export class Calls {
       if (peers.includes(peer))
         this.receive(peer, { type: 'reply', call: call.request.call ?? '', verdict: 'refused', body: reason });
     }
+  }
+
+  /** A processor with no open call would not notice that its quorum has gone or come back, so it asks. */
+  #probeQuorum(): void {
+    if (!this.#owner.isReady()) return;
+    this.#probe?.close();
+    const answered = new Set<string>();
+    let isOver = false;
+    const listen = (event: CallEvent): void => {
+      if (event.type === 'answer') answered.add(event.from);
+      else if (event.type === 'silence' && !event.overdue) this.#probe?.repeat([...answered]);
+      else isOver = true;
+      isOver ||= answered.size >= this.#settings.replicas.quorum;
+      if (isOver) this.#probe?.close();
+    };
+    this.#probe = this.open(PING, listen, { timeout: this.#reach.patience + FIRST_PAUSE });
+    if (isOver) this.#probe.close();
   }
 
   #reportRefusal(peer: string, reason: string): void {

@@ -4,7 +4,11 @@ import type { ReplicaEvent } from '@xstate-elect/replica';
 export type ProcessorEvent =
   | ReplicaEvent
   | { readonly type: 'peer.connected'; readonly peer: string }
-  | { readonly type: 'peer.disconnected'; readonly peer: string }
+  /** `reason` says why, where the transport knows. It also comes for a peer that has never been reached. */
+  | { readonly type: 'peer.disconnected'; readonly peer: string; readonly reason?: string }
+  /** A processor that was ready has asked, and no quorum has answered for a second, or for three round trips. */
+  | { readonly type: 'quorum.lost' }
+  | { readonly type: 'quorum.regained' }
   /** That replica will not serve this processor. */
   | { readonly type: 'peer.refused'; readonly peer: string; readonly reason: string }
   /** A quorum now belongs to another cluster. All that this processor held is given up. */

@@ -1,4 +1,5 @@
-export { type AttachEvent, attachedIn, attachment, type ProcessorOrId, processorRef } from './attach';
+export { asListener } from './async-context';
+export { type AttachEvent, attachedIn, attachment, attachmentWith, type ProcessorOrId, processorRef } from './attach';
 export type { ProcessorEvent } from './events';
 export { launch, runCall, stopProcessor, whenReady } from './lifecycle';
 export type { ProcessorOptions, SimulatedOptions } from './options';

@@ -1,6 +1,7 @@
 import { isMessage, type Message, type TransportEvent } from '@xstate-elect/communicate';
 import { parentOf } from '@xstate-elect/xstate-adapter';
 import type { AnyActorRef, InspectionEvent } from 'xstate';
+import { asListener } from './async-context';
 import type { ProcessorOptions } from './options';
 import { findRuntime } from './runtime';
 
@@ -18,8 +19,9 @@ function label(message: Message): string {
  * This shows each one that arrives as an event from the sender's processor too, which draws the arrow.
  */
 export function withMessages(inspect: Inspect): Inspect {
-  const pass = (event: InspectionEvent): void =>
-    typeof inspect === 'function' ? inspect(event) : inspect.next?.(event);
+  const pass = asListener<InspectionEvent>((event) =>
+    typeof inspect === 'function' ? inspect(event) : inspect.next?.(event),
+  );
   return (inspected) => {
     pass(inspected);
     if (inspected.type !== '@xstate.event' || inspected.event.type !== 'received') return;

@@ -1,18 +1,29 @@
-import { extend, StorageError } from '@xstate-elect/communicate';
+import { extend, StorageError, warnOfUnknown } from '@xstate-elect/communicate';
 import { stopActor } from '@xstate-elect/xstate-adapter';
 import { type Actor, type AnyActorLogic, type AnyActorRef, createActor, type OutputFrom } from 'xstate';
+import { captureContext } from './async-context';
 import { withMessages } from './inspection';
 import { type ProcessorOptions, parseOptions } from './options';
 import type { Processor, ProcessorMachine } from './processor';
 import { runtimeOf } from './runtime';
+import { onAbort } from './signals';
+
+const OPTIONS = ['id', 'replicas', 'transport', 'storage', 'protocol', 'bootstrap', 'inspect', 'clock', 'random'];
 
 export function launch(machine: ProcessorMachine, options: ProcessorOptions): Actor<ProcessorMachine> {
   const { id } = parseOptions(options);
-  return createActor(machine, {
+  warnOfUnknown('startProcessor', options, OPTIONS);
+  const processor = createActor(machine, {
     id,
     input: { ...options, id },
     inspect: options.inspect && withMessages(options.inspect),
-  }).start();
+  });
+  const on = processor.on.bind(processor);
+  processor.on = (type, listener) => {
+    const inContext = captureContext();
+    return on(type, (event) => inContext(() => listener(event)));
+  };
+  return processor.start();
 }
 
 /** Resolves once the processor votes or, as a guest, reaches a quorum. Rejects if it fails or stops first. */
@@ -62,12 +73,12 @@ export function runCall<Logic extends AnyActorLogic>(
     const child = runtime.spawn(logic, id, extend(input, { processor }));
     const abort = (): void => (cancel ? cancel(child) : stopActor(child));
     const finish = (): void => {
-      signal?.removeEventListener('abort', abort);
+      stopListening?.();
       const { status, output, error } = child.getSnapshot();
       if (status === 'done') resolve(output);
       else reject(status === 'error' ? error : (runtime.ended ?? signal?.reason));
     };
-    signal?.addEventListener('abort', abort);
+    const stopListening = signal && onAbort(signal, abort);
     child.subscribe({ complete: finish, error: finish });
     child.start();
   });

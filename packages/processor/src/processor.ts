@@ -17,6 +17,8 @@ export interface ProcessorContext {
   readonly replicas: readonly string[];
   readonly protocol: Protocol;
   readonly cluster: string | null;
+  /** True from `ready`, but for the time between `quorum.lost` and `quorum.regained`. */
+  readonly hasQuorum: boolean;
   /** The peers that a replica without state must hear from before it votes. */
   readonly waitingFor: readonly string[];
   /** Why it has halted or failed. */
@@ -27,8 +29,9 @@ type Event = { type: 'report'; event: ProcessorEvent } | { type: 'probe' } | { t
 
 function learn(context: ProcessorContext, event: ProcessorEvent): ProcessorContext {
   if (event.type === 'ready' || event.type === 'cluster.changed') {
-    return { ...context, cluster: event.cluster, waitingFor: [] };
+    return { ...context, cluster: event.cluster, hasQuorum: true, waitingFor: [] };
   }
+  if (event.type.startsWith('quorum.')) return { ...context, hasQuorum: event.type === 'quorum.regained' };
   if (event.type === 'waiting') return { ...context, waitingFor: event.peers };
   return event.type === 'halted' || event.type === 'failed' ? { ...context, problem: event.reason } : context;
 }
@@ -70,7 +73,7 @@ export const createProcessorMachine = (parts: ProcessorParts) =>
     id: 'processor',
     context: ({ input }) => {
       const { id, replicas, protocol } = parseOptions(input);
-      return { id, replicas: replicas.ids, protocol, cluster: null, waitingFor: [], problem: null };
+      return { id, replicas: replicas.ids, protocol, cluster: null, hasQuorum: false, waitingFor: [], problem: null };
     },
     invoke: {
       id: 'link',

@@ -20,7 +20,7 @@ export interface Routes {
   readonly replica: ReplicaServer | undefined;
   hear(news: News): void;
   report(event: ProcessorEvent): void;
-  fail(error: Error): void;
+  fail(error: unknown): void;
 }
 
 /** Sends messages through the transport, checks those that arrive, and hands each to the part that it is for. */
@@ -51,8 +51,21 @@ export class Router {
     if (others !== to) this.#inbox.send({ type: 'received', from: id, messages: [message] });
   };
 
+  /** An exception, of a plug-in's or of our own, fails the processor. XState would leave its calls waiting. */
   handle(event: RouterEvent): void {
-    if (this.isClosed) return;
+    try {
+      if (!this.isClosed) this.#route(event);
+    } catch (error) {
+      this.#routes.fail(error);
+    }
+  }
+
+  #noteDisconnected(peer: string, reason: string | undefined): void {
+    this.#routes.report({ type: 'peer.disconnected', peer, ...(reason && { reason }) });
+    this.#routes.calls.noteDisconnected(peer, reason);
+  }
+
+  #route(event: RouterEvent): void {
     const routes = this.#routes;
     switch (event.type) {
       case 'received':
@@ -69,7 +82,7 @@ export class Router {
         routes.calls.noteConnected(event.peer);
         return;
       case 'disconnected':
-        routes.report({ type: 'peer.disconnected', peer: event.peer });
+        this.#noteDisconnected(event.peer, event.reason && oneLine(event.reason));
         return;
       case 'refused':
         routes.calls.noteBarred(event.peer, event.reason);

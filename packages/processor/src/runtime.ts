@@ -1,4 +1,5 @@
 import {
+  asError,
   type Caller,
   type Clock,
   check,
@@ -12,10 +13,11 @@ import {
   type ReplicaList,
   register,
   type Spaces,
+  StorageError,
   unregister,
 } from '@xstate-elect/communicate';
-import type { ReplicaOwner, ReplicaServer } from '@xstate-elect/replica';
-import { parentOf, stopActor } from '@xstate-elect/xstate-adapter';
+import type { ReplicaEvent, ReplicaOwner, ReplicaServer } from '@xstate-elect/replica';
+import { emitFrom, parentOf, stopActor } from '@xstate-elect/xstate-adapter';
 import { type AnyActorLogic, type AnyActorRef, createActor } from 'xstate';
 import { Calls } from './calls';
 import type { ProcessorEvent } from './events';
@@ -29,13 +31,16 @@ export interface ProcessorParts {
   readonly spaces: Spaces;
   /** Absent where a processor is never a replica, which keeps that code out of a browser's bundle. */
   readonly createReplica?: (owner: ReplicaOwner) => ReplicaServer;
+  /** The transport itself holds claims back while a leader of an earlier cluster may still act. */
+  readonly waitsOutOldLeaders?: boolean;
 }
 
 /** What a processor tells the machines that are attached to it. */
 export type Notice =
   | { readonly type: 'processor.stopping'; readonly error: unknown }
   | { readonly type: 'processor.stopped'; readonly error: unknown }
-  | { readonly type: 'processor.clusterChanged' }
+  /** `changedAt` is given if leaders of the old cluster may go on for a lease from then. */
+  | { readonly type: 'processor.clusterChanged'; readonly changedAt?: number }
   /** Another processor is better placed: the key's leader winds down, resigns and stands again. */
   | { readonly type: 'processor.yield'; readonly key: string }
   /** Followers ask again now. */
@@ -56,13 +61,15 @@ export class Runtime implements Caller {
   readonly news = new Topics<News>();
   /** Why it takes no new work, once it is stopping, has stopped or has failed. */
   ended: Error | undefined;
+  /** When it last found its cluster replaced by one that knows nothing of the old leaders, on its monotonic clock. */
+  changedAt: number | undefined;
   readonly #self: AnyActorRef;
   readonly #router: Router;
   readonly #children = new Set<AnyActorRef>();
   readonly #attached = new Set<(notice: Notice) => void>();
 
   /** `self` is the processor's child that runs this. */
-  constructor(self: AnyActorRef, settings: Settings, { spaces, createReplica }: ProcessorParts) {
+  constructor(self: AnyActorRef, settings: Settings, { spaces, createReplica, waitsOutOldLeaders }: ProcessorParts) {
     const { id, replicas, storage, bootstrap } = settings;
     this.id = id;
     this.address = freeAddress(id);
@@ -76,15 +83,23 @@ export class Runtime implements Caller {
     this.#router = new Router(settings, self, this);
     const { send } = this.#router;
     const { report, fail, spawn } = this;
-    const onCluster = (cluster: string, isChange: boolean): void => this.#noteCluster(cluster, isChange);
-    this.calls = new Calls(settings, { spaces, send, report, onCluster });
-    const owner = { caller: this, spaces, storage, bootstrap, send, spawn, report, fail };
+    const onCluster = (cluster: string, isChange: boolean): void => {
+      if (isChange && !waitsOutOldLeaders) this.changedAt = this.clock.now();
+      this.#noteCluster(cluster, isChange);
+    };
+    const isReady = (): boolean => !this.ended && this.actor.getSnapshot().value !== 'starting';
+    this.calls = new Calls(settings, { spaces, send, report, onCluster, isReady });
+    const owner = { caller: this, spaces, storage, bootstrap, send, spawn, report: this.#hearReplica, fail };
     this.replica = replicas.has(id) ? createReplica?.(owner) : undefined;
   }
 
   /** The processor's own actor. */
   get actor(): AnyActorRef {
     return parentOf(this.#self) as AnyActorRef;
+  }
+
+  get isClosed(): boolean {
+    return this.#router.isClosed;
   }
 
   /** Returns the handler of the events that `self` receives. */
@@ -97,7 +112,7 @@ export class Runtime implements Caller {
   }
 
   /**
-   * Makes a child that is stopped with the processor. The caller starts it, and must subscribe to its errors. A
+   * Makes a child that is stopped with the processor. The caller starts it. A
    * machine's own `spawn` would copy its list of children on every change, and put them in its persisted snapshot.
    */
   readonly spawn = (logic: AnyActorLogic, id: string, input: unknown): AnyActorRef => {
@@ -126,6 +141,7 @@ export class Runtime implements Caller {
 
   readonly report = (event: ProcessorEvent): void => {
     if (this.actor.getSnapshot().status === 'active') this.actor.send({ type: 'report', event });
+    else if (event.type === 'leadership.lost') emitFrom(this.actor, event);
   };
 
   drain(): void {
@@ -134,14 +150,15 @@ export class Runtime implements Caller {
     this.#checkDrained();
   }
 
-  readonly fail = (error: Error): void => {
-    if (this.#router.isClosed) return;
+  readonly fail = (thrown: unknown): void => {
+    if (this.isClosed) return;
+    const error = asError(thrown);
     this.close(error);
     this.report({ type: 'failed', reason: error.message });
   };
 
   close(cause?: Error): void {
-    if (this.#router.isClosed) return;
+    if (this.isClosed) return;
     const error = cause ?? this.ended ?? new ProcessorStoppedError(this.id);
     this.#router.isClosed = true;
     this.ended = error;
@@ -152,15 +169,26 @@ export class Runtime implements Caller {
     unregister(this);
   }
 
+  readonly #hearReplica = (event: ReplicaEvent): void => {
+    this.report(event);
+    // If the other replicas make no quorum, no call can ever succeed again, so none is left waiting.
+    if (event.type === 'halted' && this.replicas.without([this.id]).length < this.replicas.quorum) {
+      this.close(new StorageError(event.reason));
+      this.#checkDrained();
+    }
+  };
+
   #noteCluster(cluster: string, isChange: boolean): void {
     if (isChange) {
       this.report({ type: 'cluster.changed', cluster });
-      this.notify({ type: 'processor.clusterChanged' });
+      this.notify({ type: 'processor.clusterChanged', changedAt: this.changedAt });
     } else if (!this.replica) this.report({ type: 'ready', cluster });
   }
 
   #checkDrained(): void {
-    if (this.ended && !this.#router.isClosed && this.#attached.size === 0) this.actor.send({ type: 'drained' });
+    const { status, value } = this.actor.getSnapshot();
+    const isDraining = status === 'active' && value === 'draining';
+    if (isDraining && (this.isClosed || this.#attached.size === 0)) this.actor.send({ type: 'drained' });
   }
 }
 

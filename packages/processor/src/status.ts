@@ -24,18 +24,20 @@ export function readReplicas(processor: Processor, timeout: number): Promise<Rep
     const { calls, replicas, ended } = runtimeOf(processor);
     if (ended) throw ended;
     const heard = new Map<string, ReplicaStatus>();
+    let reasons: ReadonlyMap<string, string> | undefined;
     let finished = false;
     let call: Call | undefined;
     call = calls.open(
       { space: 'cluster', key: '', body: { op: 'meet', confirming: false } },
       (event) => {
         if (event.type === 'aborted') return reject(event.error);
+        if (event.type === 'silence') reasons = event.reasons;
         if (event.type === 'answer') heard.set(event.from, statusIn(event));
         else call?.repeat([...heard.keys()]);
         finished = heard.size === replicas.ids.length || (event.type === 'silence' && event.overdue);
         if (!finished) return;
         call?.close();
-        resolve(replicas.ids.map((id) => heard.get(id) ?? { id, state: 'silent' }));
+        resolve(replicas.ids.map((id) => heard.get(id) ?? { id, state: 'silent', reason: reasons?.get(id) }));
       },
       { timeout },
     );

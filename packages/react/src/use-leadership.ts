@@ -1,3 +1,4 @@
+import { warnOfUnknown } from '@xstate-elect/communicate';
 import type { Leader, LeaseOptions } from '@xstate-elect/leadership';
 import { encodeValue } from '@xstate-elect/leadership/leader';
 import type { Processor } from '@xstate-elect/processor';
@@ -25,6 +26,7 @@ export interface Leadership {
  */
 export function useLeadership(processor: Processor, options: UseLeadershipOptions): Leadership {
   const { key, lease, grace, value } = options ?? {};
+  warnOfUnknown('useLeadership', options, ['key', 'lease', 'grace', 'value']);
   // By its text, so that an object literal is the same value on every render.
   const text = encodeValue(value);
   const [intent] = useState(() => new Intent());

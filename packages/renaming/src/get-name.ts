@@ -7,6 +7,7 @@ import {
   refIn,
   type Scope,
   union,
+  warnOfUnknown,
 } from '@xstate-elect/communicate';
 import {
   beginOneOff,
@@ -89,7 +90,7 @@ export const getNameMachine = setup({
   context: ({ input }) => ({
     pool: checkKey('pool', input?.pool),
     size: checkSize(input.size),
-    ...beginOneOff(input),
+    ...beginOneOff('getNameMachine', input, ['pool', 'size']),
     contended: [],
     name: 0,
     won: false,
@@ -165,5 +166,6 @@ export interface GetNameOptions {
 /** Takes a number that no other caller of this pool ever gets. Rejects with `PoolExhaustedError` if none is left. */
 export function getName(processor: Processor, options: GetNameOptions): Promise<NameResult> {
   const { pool, size, timeout, signal }: Partial<GetNameOptions> = options ?? {};
+  warnOfUnknown('getName', options, ['pool', 'size', 'timeout', 'signal']);
   return runCall(processor, getNameMachine, 'getName', { pool, size, timeout }, signal);
 }

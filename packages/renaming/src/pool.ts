@@ -14,7 +14,8 @@ import * as v from 'valibot';
 import type { AnyActorRef } from 'xstate';
 
 export class PoolExhaustedError extends ElectError {
-  override name = 'PoolExhaustedError';
+  /** @internal */
+  static override readonly errorName = 'PoolExhaustedError';
   constructor(pool: string, size: number) {
     super(`all ${size} names of the pool ${quote(pool)} are taken`);
   }

@@ -134,7 +134,8 @@ const asking = (confirming: boolean) =>
     {
       id: 'round',
       src: 'timer',
-      input: ({ context }: { context: Context }) => timerFor(context.scope, 'roundEnded', roundLength(context.rounds)),
+      input: ({ context }: { context: Context }) =>
+        timerFor(context.scope, 'roundEnded', roundLength(context.rounds), { roundTrips: 2.5 }),
     },
   ] as const;
 

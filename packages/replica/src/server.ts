@@ -79,7 +79,7 @@ export class ReplicaServer implements ReplicaEffects {
 
   close(): void {
     this.#publisher.close();
-    this.#store.journal.log?.close();
+    this.#store.journal.close();
   }
 
   serve(from: string, request: Request): void {

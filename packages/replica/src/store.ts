@@ -1,4 +1,4 @@
-import { type Caller, quote, type Spaces, StorageError } from '@xstate-elect/communicate';
+import { asError, type Caller, quote, type Spaces, StorageError } from '@xstate-elect/communicate';
 import * as v from 'valibot';
 import { Journal } from './journal';
 import { type ReplicaRecord, recordSchema } from './membership';
@@ -44,16 +44,18 @@ export class Store {
         this.#restore(entries, events);
         phase = 'loaded';
       } catch (error) {
-        events.unusable(error as Error);
+        failed(error);
       }
       entries = undefined;
     };
+    const failed = (error: unknown): void => (phase === 'loaded' ? events.failed : events.unusable)(asError(error));
+    this.journal.onThrow = failed;
     this.journal.log = storage?.open(this.#caller.id, {
       loaded: (stored) => {
         entries = stored;
         takeIn();
       },
-      failed: (error) => (phase === 'loaded' ? events.failed(error) : events.unusable(error)),
+      failed,
     });
     phase = 'open';
     takeIn();

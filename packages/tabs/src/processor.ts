@@ -1,4 +1,4 @@
-import { check, type Space, type TransportCommand } from '@xstate-elect/communicate';
+import { check, type Space, type TransportCommand, warnOfUnknown } from '@xstate-elect/communicate';
 import { spaces } from '@xstate-elect/leadership/spaces';
 import {
   createProcessorMachine,
@@ -27,6 +27,7 @@ const clusterSpace = { isAnswer: () => true } as unknown as Space;
  */
 export function startTabProcessor(options: TabProcessorOptions = {}): Actor<ProcessorMachine> {
   check(typeof options === 'object' && options !== null, 'the options must be an object');
+  warnOfUnknown('startTabProcessor', options, ['id', 'inspect', 'preferVisible']);
   const { id, inspect, preferVisible = false } = options;
   check(typeof preferVisible === 'boolean', 'preferVisible must be true or false');
   check(id !== ORIGIN, `the id "${ORIGIN}" is taken by the tabs' replica`);
@@ -37,7 +38,10 @@ export function startTabProcessor(options: TabProcessorOptions = {}): Actor<Proc
     receive(({ message }) => tab.send(message));
     return tab.stop;
   });
-  const machine = createProcessorMachine({ spaces: new Map([...Object.entries(spaces), ['cluster', clusterSpace]]) });
+  const machine = createProcessorMachine({
+    spaces: new Map([...Object.entries(spaces), ['cluster', clusterSpace]]),
+    waitsOutOldLeaders: true,
+  });
   const processor = launch(machine, { id, inspect, replicas: [ORIGIN], transport, clock });
   return processor;
 }

@@ -101,7 +101,7 @@ export const rules = {
     rule: 'leads only on an outright win, or on a win that was confirmed in time',
     breaks: 'cameInTime',
     holds(step) {
-      if (!enters(step, 'inOffice')) return true;
+      if (!enters(step, { inOffice: { holding: 'leading' } })) return true;
       const { won, outright } = resultOf(step.events, 'leaderElect') ?? {};
       return won && !isLate(step.cause) && isDone(step.cause, outright ? 'leaderElect' : 'confirm');
     },

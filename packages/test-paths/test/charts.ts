@@ -1,4 +1,5 @@
 import { Declined, NoQuorumError, ProcessorStoppedError, RefusedError, ReplicaList } from '@xstate-elect/communicate';
+import { contextOf, Handover } from '@xstate-elect/leadership/context';
 
 // What surrounds each statechart. Under `children`, by id: what one may end with (`done`), throw (`error`) or send
 // (`sends`), which is offered only while it runs. `events` come from outside. Any other event is sent with no payload.
@@ -58,6 +59,9 @@ const report = (type, more = {}) => ({ type: 'report', event: { type, reason: 'w
 /** A replica's disk and registers, which do nothing whatever they are told. */
 const commands = 'load absorb discardCopy save vote releasePledge refuseBootstrap report fail'.split(' ');
 const effects = Object.fromEntries(commands.map((name) => [name, () => {}]));
+
+const handover = (inherited) =>
+  new Handover({ ...contextOf({ processor: 'me', key: 'k' }), attached, led: 1, inherited, outcome: { output: null } });
 
 const follower = {
   inputs: [
@@ -137,8 +141,12 @@ export const charts = {
     inputs: [
       { processor: 'me', key: 'k' },
       { processor: 'me', pool: 'k', size: 2 },
+      ...['held', 'lapsed'].map(handover),
     ],
-    events: [{ type: 'cancel', error: new Error('cancelled') }],
+    events: [
+      { type: 'cancel', error: new Error('cancelled') },
+      { type: 'job.send', event: { type: 'hello' } },
+    ],
     // Until it is attached, its processor has nothing else to tell it.
     allows: ({ context }, { type }) =>
       context.attached !== null || !/^processor\.(clusterChanged|yield|recheck|stopping)/.test(type),
@@ -148,6 +156,7 @@ export const charts = {
           ...attachment.sends,
           { type: 'processor.stopped', error: new Error('the transport failed') },
           { type: 'processor.yield', key: 'k' },
+          { type: 'processor.clusterChanged', changedAt: 0 },
         ],
       },
       follow: { ...vacancy, sends: sightings },
@@ -166,6 +175,7 @@ export const charts = {
           { type: 'job.lapsed' },
         ],
       },
+      quarantine: overdue,
       patience: overdue,
       lastGrace: overdue,
       release: { ...acked, error: [silence] },

@@ -20,6 +20,7 @@ interface Internals {
   _systemId?: string;
   _actorScope?: AnyActorScope;
   _stop(): void;
+  _send(event: AnyEventObject): void;
 }
 
 const internals = (actor: AnyActorRef): Internals => actor as unknown as Internals;
@@ -51,6 +52,15 @@ export function afterStep(self: AnyActorRef, effect: () => void): void {
   if (scope) scope.defer(effect);
   else effect();
 }
+
+/** Has `around` deliver each event that the actor is sent from now on, by whomever. */
+export function aroundEvents(actor: AnyActorRef, around: (deliver: () => void) => void): void {
+  const { _send } = Object.getPrototypeOf(actor) as Internals;
+  internals(actor)._send = (event) => around(() => _send.call(actor, event));
+}
+
+/** Emits for an actor that is in its last step, and so takes no more events. */
+export const emitFrom = (actor: AnyActorRef, event: AnyEventObject): void => internals(actor)._actorScope?.emit(event);
 
 export const doneEvent = (id: string, output: unknown): AnyEventObject => ({
   type: `xstate.done.actor.${id}`,

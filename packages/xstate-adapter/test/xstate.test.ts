@@ -2,7 +2,9 @@
 import {
   activeNodesOf,
   afterStep,
+  aroundEvents,
   doneEvent,
+  emitFrom,
   errorEvent,
   failing,
   isOrphan,
@@ -80,6 +82,23 @@ test('afterStep waits for the new snapshot with _actorScope.defer', () => {
   const machine = createMachine({ initial: 'a', states: { a: { on: { go: 'b' } }, b: { entry: look } } });
   createActor(machine).start().send({ type: 'go' });
   expect(seen).toEqual(['b']);
+});
+
+test("aroundEvents wraps _send, through which a child's events and everyone else's come", () => {
+  const { parent, child } = withChild(fromCallback(({ sendBack, receive }) => receive(sendBack)));
+  let count = 0;
+  aroundEvents(parent, (deliver) => deliver(count++));
+  parent.send({ type: 'hello' });
+  child.send({ type: 'echo' });
+  expect(count).toBe(2);
+});
+
+test('emitFrom reaches the listeners of an actor that is being stopped, with _actorScope.emit', () => {
+  const { parent } = withChild(fromCallback(() => () => emitFrom(parent, { type: 'bye' })));
+  const heard = [];
+  parent.on('*', ({ type }) => heard.push(type));
+  parent.stop();
+  expect(heard).toEqual(['bye']);
 });
 
 test.each([

@@ -38,4 +38,5 @@ export {
   whenReady,
 } from '@xstate-elect/processor';
 export { type GetNameOptions, getName, type NameResult, PoolExhaustedError } from '@xstate-elect/renaming';
+export type { Storage } from '@xstate-elect/replica';
 export { type MemoryNetwork, type MemoryNetworkOptions, memoryNetwork } from '@xstate-elect/transports';

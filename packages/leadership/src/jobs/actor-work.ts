@@ -11,6 +11,7 @@ export const actorJob = (logic: AnyActorLogic): JobLogic =>
   jobLogic((job) => {
     const { context, self } = job;
     const tracker = new JobTracker(self, endIfIdle);
+    let work: AnyActorRef | undefined;
     let phase: 'idle' | 'working' | 'ending' = 'idle';
 
     function endIfIdle(): void {
@@ -32,11 +33,16 @@ export const actorJob = (logic: AnyActorLogic): JobLogic =>
         const processor = findRuntime(participantOf(context), self)?.actor;
         const input = { processor, ...context.given, ...nameOf(context), token: context.seat.term };
         phase = 'working';
-        createActor(logic, { parent: self, id: 'work', input }).start();
+        work = createActor(logic, { parent: self, id: 'work', input });
+        // Its error comes as an event too.
+        work.subscribe({ next: (state) => job.report({ type: 'job.changed', state }), error: () => undefined });
+        work.start();
       },
       abort: () => windDown(),
       hear(event) {
-        if (event.type === 'xstate.done.actor.work') windDown({ output: event.output });
+        if (event.type === 'xstate.elect.send') {
+          if (work?.getSnapshot().status === 'active') work.send(event.event);
+        } else if (event.type === 'xstate.done.actor.work') windDown({ output: event.output });
         else if (event.type === 'xstate.error.actor.work') windDown({ error: event.error });
         // What the work sends its parent is meant for the machine that invoked `whileLeader`.
         else if (!event.type.startsWith('xstate.')) parentOf(parentOf(self) as AnyActorRef)?.send(event);

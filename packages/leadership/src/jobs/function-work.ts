@@ -4,7 +4,8 @@ import { type AbortCause, type JobLogic, jobLogic } from './job';
 
 /** The reason of a job's aborted signal. */
 export class LeadershipLostError extends ElectError {
-  override name = 'LeadershipLostError';
+  /** @internal */
+  static override readonly errorName = 'LeadershipLostError';
 }
 
 export interface Term {

@@ -1,4 +1,5 @@
-import { callerOf, elapsed, type Stamp, stamp } from '@xstate-elect/communicate';
+import { callerOf, elapsed, ownEvent, type Stamp, stamp } from '@xstate-elect/communicate';
+import { parentOf } from '@xstate-elect/xstate-adapter';
 import { type AnyActorRef, type AnyEventObject, type CallbackActorLogic, fromCallback } from 'xstate';
 import { type Context, type Outcome, participantOf } from '../context';
 import { isUsable, validFor } from '../timing';
@@ -10,6 +11,7 @@ export type AbortCause = 'expired' | 'resigned' | 'stopping' | 'yielding' | 'sto
 export type JobCommand =
   | { readonly type: 'xstate.elect.start' }
   | { readonly type: 'xstate.elect.renewed'; readonly from: Stamp }
+  | { readonly type: 'xstate.elect.send'; readonly event: AnyEventObject }
   | { readonly type: 'xstate.elect.abort'; readonly cause: AbortCause };
 
 /** There is an outcome only if the work ended by itself, while leading. */
@@ -19,15 +21,23 @@ export type JobReport =
   /** The work has been stopped, but nobody can tell when all of it has ended, so the lease must run out. */
   | { readonly type: 'job.abandoned'; readonly outcome?: Outcome }
   /** The job read the clock, and found that the lease is no longer usable. */
-  | { readonly type: 'job.lapsed' };
+  | { readonly type: 'job.lapsed' }
+  /** The work is an actor, and this is its new snapshot. */
+  | { readonly type: 'job.changed'; readonly state: unknown };
 
 /** What a job runs: a function, an actor, or the states of the leadership's parent. */
 export interface Work {
+  /** Absent if the work is not ours to start and stop. */
   start?(): void;
   abort(cause: AbortCause): void;
-  /** Gets what the work's own actors send their parent. */
+  /** Gets the events that are sent to the work, and those that its actors send their parent. */
   hear?(event: AnyEventObject): void;
 }
+
+const started = new WeakMap<AnyActorRef, Job>();
+
+/** The job that this leadership has last started. */
+export const jobOf = (leadership: AnyActorRef): Job | undefined => started.get(leadership);
 
 /** One term's run of some work. It decides whether a result counts, and tells the leadership how the work ended. */
 export class Job {
@@ -36,7 +46,9 @@ export class Job {
   readonly self: AnyActorRef;
   onRenew: (() => void) | undefined;
   readonly #work: Work;
-  readonly #report: (report: JobReport) => void;
+  /** The actor that commands it and gets its reports. */
+  #owner: AnyActorRef;
+  #ending: JobReport | undefined;
   /** When the request that the lease counts from was first sent. */
   #from: Stamp;
   #leads = true;
@@ -45,11 +57,11 @@ export class Job {
   #outcome: Outcome | undefined;
   #timer: unknown;
 
-  constructor(context: Context, self: AnyActorRef, report: (report: JobReport) => void, workOf: (job: Job) => Work) {
+  constructor(context: Context, self: AnyActorRef, workOf: (job: Job) => Work) {
     this.context = context;
     this.self = self;
     this.#from = context.from;
-    this.#report = report;
+    this.#owner = self;
     this.#work = workOf(this);
   }
 
@@ -57,7 +69,7 @@ export class Job {
   readonly isLeader = (): boolean => {
     if (!this.#leads || isUsable(this.context, this.#from, stamp(this.#clock))) return this.#leads;
     this.#leads = false;
-    this.#report({ type: 'job.lapsed' });
+    this.report({ type: 'job.lapsed' });
     return false;
   };
 
@@ -70,7 +82,22 @@ export class Job {
   }
 
   end(type: 'job.settled' | 'job.abandoned'): void {
-    if (this.#silence()) this.#report({ type, outcome: this.#outcome });
+    if (!this.#silence()) return;
+    const ending = { type, outcome: this.#outcome };
+    this.#ending = ending;
+    this.report(ending);
+  }
+
+  report(report: JobReport): void {
+    const leadership = parentOf(this.#owner);
+    const isHeard = this.#owner.getSnapshot().status === 'active' && leadership?.getSnapshot().status === 'active';
+    if (isHeard) leadership?.send(ownEvent(report));
+  }
+
+  /** Another leadership takes it over. The last one may have been stopped before it read the job's last report. */
+  passTo(owner: AnyActorRef): void {
+    this.#owner = owner;
+    if (this.#ending) this.report(this.#ending);
   }
 
   /** Ends it after this long, unless it has ended by then. Only the first call counts. */
@@ -79,8 +106,10 @@ export class Job {
   }
 
   handle(event: JobCommand): void {
-    if (event.type === 'xstate.elect.start') this.#work.start?.();
-    else if (event.type === 'xstate.elect.abort') {
+    if (event.type === 'xstate.elect.start') {
+      if (this.#work.start) started.set(parentOf(this.self) as AnyActorRef, this);
+      this.#work.start?.();
+    } else if (event.type === 'xstate.elect.abort') {
       this.#isAborted = true;
       if (event.cause === 'expired') this.#leads = false;
       this.#work.abort(event.cause);
@@ -91,7 +120,10 @@ export class Job {
     }
   }
 
-  stop(): void {
+  /** One of its actors has been stopped. That ends it, unless another has taken it over. */
+  stop(actor: AnyActorRef): void {
+    if (actor !== this.#owner) return;
+    started.delete(parentOf(this.self) as AnyActorRef);
     this.#silence();
     this.#work.abort('stopped');
   }
@@ -112,13 +144,22 @@ export class Job {
 
 export type JobLogic = CallbackActorLogic<JobCommand, Context>;
 
+const running = (jobFor: (input: Context, self: AnyActorRef) => Job): JobLogic =>
+  fromCallback<JobCommand, Context>(({ input, self, receive }) => {
+    const job = jobFor(input, self);
+    receive((event) => job.handle(event));
+    return () => job.stop(self);
+  });
+
 /**
  * The actor that a leadership invokes while it is in office. It starts its work when told to and not when it is
  * invoked, because XState invokes it again when a snapshot is restored.
  */
 export const jobLogic = (workOf: (job: Job) => Work): JobLogic =>
-  fromCallback<JobCommand, Context>(({ input, self, sendBack, receive }) => {
-    const job = new Job(input, self, sendBack, workOf);
-    receive((event) => job.handle(event));
-    return () => job.stop();
-  });
+  running((input, self) => new Job(input, self, workOf));
+
+/** Goes on with the job of a leadership that was stopped, which it is given. */
+export const inheritedJob: JobLogic = running(({ given }, self) => {
+  (given as Job).passTo(self);
+  return given as Job;
+});
