@@ -140,7 +140,12 @@ export function scripted(world, seed = 1) {
   function run(id, machine, { coins = [], key = 'k', space = 'election', ...input } = {}) {
     const processor = start(id, { random: () => COINS[coins.shift() ?? 'high'] });
     const scope = { ...newParticipant(runtimeOf(processor)), ticket: id, space, key };
-    const actor = world.run(id, machine, { key, scope, ...input });
+    // The published procedures take a key, and those that they invoke take a scope.
+    const actor = world.run(id, machine, {
+      key,
+      ...(!machine.implementations.actors.attachment && { scope }),
+      ...input,
+    });
     actor.subscribe({ error: () => {} });
     return actor.start();
   }

@@ -7,6 +7,7 @@ export * from './schedules/elections';
 export * from './schedules/grants';
 export * from './schedules/leaders';
 export * from './schedules/restarts';
+export * from './schedules/stopping';
 
 const exhaustively = (bounds) =>
   function* () {
