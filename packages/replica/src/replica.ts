@@ -198,8 +198,8 @@ export const replicaMachine = setup({
     save: ({ context: { effects, founding, lives, reserved }, self }) =>
       afterStep(self, () => effects.save(founding as Founding, lives, reserved)),
     vote: ({ context, self }) => afterStep(self, () => context.effects.vote()),
-    sayWhyHalted: ({ context, event }) =>
-      context.effects.report({ type: 'halted', reason: event.type === 'storageFailed' ? event.reason : '' }),
+    sayWhyHalted: ({ context, event, self }) =>
+      afterStep(self, () => context.effects.report({ type: 'halted', reason: (event as { reason: string }).reason })),
     failRefused: ({ context: { refusals, effects }, self }) => {
       const error = new RefusedError(`replica ${quote(refusals[0]?.id ?? '')} refused: ${refusals[0]?.reason}`);
       afterStep(self, () => effects.fail(error));

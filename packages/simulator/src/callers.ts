@@ -75,6 +75,8 @@ export class Callers {
       },
       error: (error) => {
         const kind = error instanceof Error ? error.name : 'Error';
+        // Its own replica has halted and left no quorum. A real process would exit on that error.
+        if (kind === 'StorageError' && host.isHalted) return this.onFault({ type: 'crashed', id });
         finish({ type: 'error', caller: name, error: kind });
         if (kind !== 'PoolExhaustedError') this.#run.reportViolation('no-errors', `${name} failed: ${String(error)}`);
       },

@@ -38,7 +38,7 @@ function plan({ cast, caller, host, random, now, record }: Participant): Planned
       if (host.life !== life) return;
       leave(now());
       resolve();
-      actor.send({ type: 'campaign' });
+      if (actor.getSnapshot().status === 'active') actor.send({ type: 'campaign' });
     }, takes);
   }
 

@@ -10,7 +10,15 @@ const stopsToResign = createMachine({
   states: {
     running: {
       invoke: { src: leadMachine, input: ({ context }) => context.input },
-      on: { resign: 'idle', 'leadership.lost': { actions: emit(({ event }) => event) } },
+      on: { resign: 'idle' },
+      initial: 'following',
+      states: {
+        following: { on: { 'leadership.acquired': 'leading' } },
+        leading: {
+          exit: emit(({ event }) => ({ type: 'leadership.lost', reason: event.reason ?? 'resigned' })),
+          on: { 'leadership.lost': 'following' },
+        },
+      },
     },
     idle: { on: { campaign: 'running' } },
   },
