@@ -7,6 +7,8 @@ export interface Lease {
   readonly id: string;
   readonly token: number;
   readonly name: number | undefined;
+  /** The length of lease that its holder asked for. Callers of one key need not agree on it. */
+  readonly length: number;
   readonly from: number;
   /** The last moment at which it may act. For a current holder, that is in the future. */
   readonly until: number;
@@ -20,6 +22,8 @@ type MutableLease = { -readonly [Field in keyof Lease]: Lease[Field] };
 export class Leases {
   readonly #all: MutableLease[] = [];
   readonly #open = new Map<string, MutableLease>();
+  /** By caller. */
+  readonly #lengths = new Map<string, number>();
   #read = 0;
 
   update(run: Run): void {
@@ -28,7 +32,7 @@ export class Leases {
     for (const lease of this.#open.values()) {
       const { clock } = run.world.host(lease.id);
       const actor = run.actorOf(lease.id);
-      const left = actor ? validFor(run.cast.lease) - elapsed(snapshotOf(actor).context.from, stamp(clock)) : 0;
+      const left = actor ? validFor(lease.length) - elapsed(snapshotOf(actor).context.from, stamp(clock)) : 0;
       const { now } = run.world;
       lease.until = left > 0 ? now + left / clock.rate : Math.min(lease.until, now);
     }
@@ -39,9 +43,11 @@ export class Leases {
   }
 
   #note(event: HistoryEvent, run: Run): void {
-    if (event.type === 'acquired') {
+    if (event.type === 'call' && 'lease' in event) this.#lengths.set(event.caller, event.lease);
+    else if (event.type === 'acquired') {
       const { token, name, at, caller } = event;
-      const lease = { id: run.processorOf(caller), token, name, from: at, until: at, isGivenUp: false };
+      const length = this.#lengths.get(caller) as number;
+      const lease = { id: run.processorOf(caller), token, name, length, from: at, until: at, isGivenUp: false };
       this.#all.push(lease);
       this.#open.set(caller, lease);
     } else if (event.type === 'lost' || event.type === 'ended') {

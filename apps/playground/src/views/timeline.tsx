@@ -41,12 +41,12 @@ function Drawing({ frame, width }: { frame: Frame; width: number }) {
           </text>
           {leases
             .filter((lease) => lease.id === id)
-            .map(({ token, name, from, until }) => {
+            .map(({ token, name, length, from, until }) => {
               const label = name === undefined ? `token ${token}` : `name ${name}`;
               const whole = span(from, until);
               return (
                 <g key={from} className="lease" data-from={from} data-until={until}>
-                  <title>{`${id} holds ${name === undefined ? '' : `name ${name} with `}token ${token} from ${formatTime(from)} to ${formatTime(until)}`}</title>
+                  <title>{`${id} holds ${name === undefined ? '' : `name ${name} with `}token ${token} from ${formatTime(from)} to ${formatTime(until)}, with a lease of ${length} ms`}</title>
                   <rect className="granted" {...whole} y={2} height={row - 4} rx={3} />
                   <rect className="used" {...span(from, Math.min(until, now))} y={2} height={row - 4} rx={3} />
                   <text className="amount" x={whole.x + 5} y={row / 2 + 3}>
