@@ -5,18 +5,18 @@ import { DEFAULTS } from './model/scenario';
 import type { Settings } from './model/settings';
 import { Button } from './views/button';
 import { Controls } from './views/controls';
-import { Overview, stopOf } from './views/overview';
+import { Overview } from './views/overview';
 import { Panels } from './views/panels';
 import { SettingsForm } from './views/settings';
 
 export function App({ player }: { player: Player }) {
   const state = useSyncExternalStore(player.subscribe, player.getState);
-  const { frame, guide, problem } = state;
+  const { frame, guide, selection, problem } = state;
   const begin = useCallback(
     (settings: Settings) => {
-      const wasPlaying = player.getState().mode === 'playing';
-      player.open({ settings, interventions: [], at: 0 });
-      if (wasPlaying) player.play();
+      const { mode, selection } = player.getState();
+      player.open({ settings, interventions: [], selection });
+      if (mode === 'playing') player.play();
     },
     [player],
   );
@@ -29,7 +29,7 @@ export function App({ player }: { player: Player }) {
         <nav aria-label="Guided cases">
           <span>Guided cases</span>
           {caseNames.map((name) => (
-            <Button key={name} aria-pressed={name === guide?.name} onClick={() => player.open({ guide: name, at: 0 })}>
+            <Button key={name} aria-pressed={name === guide?.name} onClick={() => player.open({ guide: name })}>
               {CASES[name].title}
             </Button>
           ))}
@@ -48,7 +48,12 @@ export function App({ player }: { player: Player }) {
           {frame && <Overview frame={frame} guide={guide} player={player} />}
           <Controls player={player} state={state} />
           {frame && (
-            <Panels frame={frame} focus={stopOf(guide, frame.step)?.focus} onAct={(action) => player.act(action)} />
+            <Panels
+              frame={frame}
+              selection={selection}
+              onSelect={(change) => player.select(change)}
+              onAct={(action) => player.act(action)}
+            />
           )}
         </main>
       )}

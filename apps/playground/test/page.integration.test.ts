@@ -52,9 +52,11 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
         .$$eval('.node', (all) => all.map(({ title }) => title))
         .then((all) => all.filter((one) => pattern.test(one)));
     const headline = () => text('[role=status]');
+    const node = (id) => page.locator(`.node[title^="${id},"] input`);
+    const selected = () => text('.faults b');
     if (query) await go(query);
     else await page.goto(url);
-    return { page, text, texts, rest, go, button, press, nodes, headline };
+    return { page, text, texts, rest, go, button, press, nodes, node, selected, headline };
   }
 
   it('plays by itself, and has a new leader after the leader is crashed', async () => {
@@ -131,7 +133,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await keys('l', 'l', 'j');
     expect(await text('.position')).toMatch(/^Step 71 /);
     await page.getByLabel('Position').focus();
-    await keys('Tab', 'ArrowRight');
+    await keys('Tab', 'Tab', 'ArrowRight');
     expect(await texts('.actors [aria-pressed=true], .leaf.active > text')).toEqual([
       'leadership follower',
       'follower',
@@ -175,12 +177,205 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     expect(await spilling('.leaf.active > text, .sequence .note')).toEqual([]);
   });
 
+  it('copies a link to the step on screen while it plays, with the selection', async () => {
+    const { page, button, node, text, go, selected } = await visit('?at=70', {
+      permissions: ['clipboard-read', 'clipboard-write'],
+    });
+    await node('p2').click();
+    await page.locator('.actors button', { hasText: 'processor' }).click();
+    await button('Play').click();
+    await until(async () => !(await text('.position')).startsWith('Step 70 '));
+    const shown = await button('Copy link').evaluate(async (copy) => {
+      const position = document.querySelector('.position').textContent;
+      copy.click();
+      return position;
+    });
+    await button('Copied').waitFor();
+    expect(await page.locator('[data-mode=playing]').count()).toBe(1);
+    await go(await page.evaluate(() => navigator.clipboard.readText()));
+    expect(await text('.position')).toBe(shown);
+    expect(await selected()).toBe('p2');
+    expect(await text('.actors [aria-pressed=true] b')).toBe('processor');
+  });
+
+  it('pauses and points to the address bar when the browser forbids copying', async () => {
+    const { page, button, text } = await visit('?at=70', { permissions: [] });
+    await button('Play').click();
+    await until(async () => !(await text('.position')).startsWith('Step 70 '));
+    await button('Copy link').click();
+    expect(await text('[role=alert]')).toContain('The link is in the address bar');
+    expect(await text('.position')).toContain(`Step ${new URL(page.url()).searchParams.get('at')} `);
+  });
+
+  it('says that a processor has crashed, and that the simulator healed the partition', async () => {
+    const { text, texts, press } = await visit('?participants=2&do=70.cut.r0_71.cut.r1&at=72');
+    expect(await texts('.leaf.active > text')).toEqual(['leading']);
+    await press('Crash');
+    expect(await text('.condition')).toContain('crashed');
+    expect(await texts('.actors li, .leaf.active, .notes li')).toEqual(['leadership stopped', 'processor stopped']);
+    await press('Run to the end');
+    expect(await text('.notes')).toContain('At 30.000 s the simulator healed the partition');
+  });
+
+  describe('the chart', () => {
+    const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+
+    async function openChart(options = { viewport: { width: 1400, height: 1000 } }) {
+      const view = await visit('?at=70', options);
+      const chart = view.page.locator('.chart');
+      await chart.scrollIntoViewIfNeeded();
+      const { x, y, width, height } = await chart.boundingBox();
+      const transform = () =>
+        view.page.$eval('.chart svg > g', (group) => {
+          const { a, e, f } = group.getCTM();
+          return { scale: a, x: e, y: f };
+        });
+      const isInView = (selector) =>
+        view.page.$$eval(`.chart ${selector}`, (all) => {
+          const frame = document.querySelector('.chart').getBoundingClientRect();
+          const boxes = all.map((one) => one.getBoundingClientRect());
+          return (
+            boxes.length > 0 &&
+            boxes.every(
+              ({ left, right, top, bottom }) =>
+                left >= frame.left &&
+                right <= frame.right &&
+                top >= frame.top &&
+                bottom <= Math.min(frame.bottom, innerHeight),
+            )
+          );
+        });
+      /** Does something, and waits until the chart has moved or been scaled as expected. */
+      async function expectChange(action, field, expected) {
+        const before = await transform();
+        await action();
+        await expect
+          .poll(async () => (await transform())[field], { timeout: 20_000 })
+          .toSatisfy((value) => expected(value, before[field]));
+      }
+      return { ...view, chart, middle: { x: x + width / 2, y: y + height / 2 }, transform, isInView, expectChange };
+    }
+
+    const grows = (after, before) => after > before;
+    const shrinks = (after, before) => after < before;
+    const movesBy = (distance) => (after, before) => Math.abs(after - before - distance) < 1;
+
+    it('is zoomed and panned with a mouse, whose wheel alone scrolls the page', async () => {
+      const { page, button, middle, transform, isInView, expectChange } = await openChart();
+      const { mouse, keyboard } = page;
+      await button('Whole chart').click();
+      expect(await isInView('.box')).toBe(true);
+      for (let times = 0; times < 3; times++) await expectChange(() => button('Zoom in').click(), 'scale', grows);
+      expect(await isInView('.leaf.active')).toBe(true);
+      await mouse.move(middle.x, middle.y);
+      await mouse.down();
+      await expectChange(() => mouse.move(middle.x + 80, middle.y), 'x', movesBy(80));
+      await mouse.up();
+      await keyboard.down('Control');
+      await expectChange(() => mouse.wheel(0, 100), 'scale', shrinks);
+      await keyboard.up('Control');
+      const before = await transform();
+      await mouse.wheel(0, 100);
+      await until(() => page.evaluate(() => scrollY > 0));
+      expect(await transform()).toEqual(before);
+    });
+
+    it('is zoomed and panned with keys', async () => {
+      const { page, chart, expectChange } = await openChart();
+      const key = (name) => () => page.keyboard.press(name);
+      await chart.focus();
+      await expectChange(key('+'), 'scale', grows);
+      await expectChange(key('ArrowLeft'), 'x', movesBy(60));
+      await expectChange(key('ArrowRight'), 'x', movesBy(-60));
+      await expectChange(key('ArrowUp'), 'y', movesBy(60));
+      await expectChange(key('ArrowDown'), 'y', movesBy(-60));
+      await expectChange(key('-'), 'scale', shrinks);
+    });
+
+    it('is zoomed and panned with fingers', async () => {
+      const { page, middle, expectChange } = await openChart(PHONE);
+      const devtools = await page.context().newCDPSession(page);
+      const touch = (type, offsets) =>
+        devtools.send('Input.dispatchTouchEvent', {
+          type,
+          touchPoints: offsets.map((offset, id) => ({ id, x: middle.x + offset, y: middle.y })),
+        });
+      const gesture = (from, to) => async () => {
+        await touch('touchStart', from);
+        await touch('touchMove', to);
+        await touch('touchEnd', []);
+      };
+      await expectChange(gesture([-30, 30], [-60, 60]), 'scale', (after, before) => after > 1.9 * before);
+      await expectChange(gesture([0], [80]), 'x', movesBy(80));
+      expect(await page.evaluate(() => visualViewport.scale)).toBe(1);
+    });
+
+    it('follows a tap on a phone, and leaves the processor and its buttons in reach', async () => {
+      const { page, node, texts, isInView } = await openChart(PHONE);
+      await page.evaluate(() => scrollTo(0, 0));
+      expect(await isInView('.leaf.active')).toBe(false);
+      await node('p1').tap();
+      await until(() => isInView('.leaf.active'));
+      expect(await texts('.leaf.active > text')).toEqual(['follower']);
+      const covered = await page.$$eval(
+        '.node input, .faults button',
+        (all) =>
+          all.filter((one) => {
+            const { x, y, width, height } = one.getBoundingClientRect();
+            return document.elementFromPoint(x + width / 2, y + height / 2) !== one;
+          }).length,
+      );
+      expect(covered).toBe(0);
+      const scrollsSideways = await page.$$eval('html, nav, .controls', (all) =>
+        all.some((one) => one.scrollWidth > one.clientWidth),
+      );
+      expect(scrollsSideways).toBe(false);
+    });
+  });
+
   describe('guided cases', () => {
     async function follow(name) {
       const view = await visit(`?case=${name}`);
       await view.page.getByLabel('Speed').selectOption('16');
       return { ...view, next: () => view.press('Next'), says: () => view.text('.guide p') };
     }
+
+    it('keeps the selection when an intervention ends the guide', async () => {
+      const { node, next, press, selected, nodes } = await follow('naive-sifter');
+      await next();
+      const other = (await selected()) === 'p8' ? 'p7' : 'p8';
+      await node(other).click();
+      await press('Crash');
+      expect(await selected()).toBe(other);
+      expect(await nodes(/crashed/)).toEqual([expect.stringContaining(other)]);
+    });
+
+    it('selects the processor and the machine that it speaks of, at every stop', async () => {
+      const { page, node, press, selected, text } = await visit('?at=70');
+      await page.getByLabel('Speed').selectOption('16');
+      for (const name of ['A paused leader is fenced off', 'Next', 'Back']) {
+        await node('p1').click();
+        await page.locator('.actors button', { hasText: 'processor' }).click();
+        await press(name);
+        expect([await selected(), await text('.actors [aria-pressed=true] b')]).toEqual(['p0', 'leadership']);
+      }
+    });
+
+    it('dims its text between stops, and opens a link to any step', async () => {
+      const { page, press, next, rest, text, node, selected } = await follow('paused-leader');
+      const isDimmed = () => page.$eval('.guide p', (one) => getComputedStyle(one).opacity < 1);
+      expect(await isDimmed()).toBe(false);
+      await press('Step');
+      expect(await isDimmed()).toBe(true);
+      await next();
+      expect(await isDimmed()).toBe(false);
+      await node('r1').click();
+      await page.reload().then(rest);
+      expect(await selected()).toBe('r1');
+      await press('Rewind');
+      await page.reload().then(rest);
+      expect([await text('.position'), await isDimmed()]).toEqual(['Step 0 · 0 ms', true]);
+    });
 
     it('shows the naive sifter losing nobody', async () => {
       const { nodes, next, says, texts, headline } = await follow('naive-sifter');

@@ -10,7 +10,7 @@ export interface ActorView {
   readonly machine: AnyStateMachine;
   /** The ids of its active state nodes. */
   readonly active: readonly string[];
-  /** Its innermost active states. */
+  /** Its innermost active states, or "stopped". */
   readonly state: string;
 }
 
@@ -45,7 +45,9 @@ export class Actors {
     this.#byHost.set(host, running);
     const walk = (actor: AnyActorRef, above: readonly string[]): ActorView[] => {
       const machine = machineOf(actor) as AnyStateMachine;
-      const nodes = activeNodesOf(snapshotOf(actor));
+      // A stopped actor's snapshot keeps its last states.
+      const isStopped = snapshotOf(actor).status === 'stopped';
+      const nodes = isStopped ? [] : activeNodesOf(snapshotOf(actor));
       const id = above.length === 0 ? machine.id : actor.id;
       const leaves = nodes.filter(({ type }) => type === 'atomic' || type === 'final');
       const view = {
@@ -54,7 +56,7 @@ export class Actors {
         depth: above.length,
         machine,
         active: nodes.map((node) => node.id),
-        state: leaves.map(({ key }) => key).join(', '),
+        state: isStopped ? 'stopped' : leaves.map(({ key }) => key).join(', '),
       };
       const children = running.filter((other) => chartAbove(other) === actor);
       return [view, ...children.flatMap((child) => walk(child, [...above, id]))];

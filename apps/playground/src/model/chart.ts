@@ -137,3 +137,10 @@ export function chartOf({ root, config }: { root: AnyStateNode; config: object }
   charts.set(config, chart);
   return chart;
 }
+
+/** The centre of the first innermost active state, measured from the corner of `box`'s parent. */
+export function activeCentreOf(box: Box, active: readonly string[]): Point | undefined {
+  if (!active.includes(box.id)) return undefined;
+  const inner = box.boxes.map((one) => activeCentreOf(one, active)).find(Boolean);
+  return { x: box.x + (inner?.x ?? box.width / 2), y: box.y + (inner?.y ?? box.height / 2) };
+}

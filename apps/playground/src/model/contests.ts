@@ -79,8 +79,12 @@ export class Contests {
       groups.set(title, [...(groups.get(title) ?? []), attempt] as [Attempt, ...Attempt[]]);
     }
     return [...groups.values()].map((attempts) => {
-      // Whoever enters again, with a new ticket, is shown by that attempt.
-      const entrants = [...new Map(attempts.map((attempt) => [attempt.id, entrantOf(attempt)])).values()];
+      // Whoever enters again, as after a restart, is shown by the latest attempt, unless an earlier one won.
+      const byId = new Map<string, Entrant>();
+      for (const attempt of attempts) {
+        if (byId.get(attempt.id)?.outcome !== 'through') byId.set(attempt.id, entrantOf(attempt));
+      }
+      const entrants = [...byId.values()];
       const [{ actor }] = attempts;
       return { ...subjectOf(actor), stages: stagesOf(actor, entrants), entrants };
     });

@@ -2,6 +2,7 @@ import type { Entry, Letter, Violation } from '@xstate-elect/simulator';
 import type { Contest } from './contests';
 import type { Lease } from './leases';
 import type { ProcessorView } from './processors';
+import type { Recovery } from './recoveries';
 import type { Settings } from './settings';
 
 export interface Flight {
@@ -29,6 +30,7 @@ export interface Frame {
   readonly logged: number;
   /** The log's crashes, restarts, pauses and resumptions. */
   readonly faults: readonly Entry[];
+  readonly recoveries: readonly Recovery[];
   /** Its replicas lose their state in a crash. */
   readonly isDiskless: boolean;
   /** Set once the run is over. */

@@ -14,6 +14,10 @@ export interface Guide {
   readonly stops: readonly Stop[];
 }
 
+/** The last stop that the run has reached, or else the first. */
+export const stopOf = ({ stops }: Guide, step: number): Stop =>
+  stops.findLast(({ at }) => at <= step) ?? (stops[0] as Stop);
+
 /** Runs a case once without drawing it, to learn at which steps it stops. */
 export function buildGuide(name: CaseName): Guide {
   const { settings, stopRules } = CASES[name];
@@ -30,7 +34,7 @@ export function buildGuide(name: CaseName): Guide {
         simulation.advance();
       }
       const frame = simulation.frame();
-      return { at: frame.step, text: text(frame), focus: focus?.(frame) };
+      return { at: frame.step, text: text(frame), focus: focus(frame) };
     });
     return { name, interventions, stops };
   } finally {

@@ -1,8 +1,8 @@
 import { CASES } from './cases';
 import type { Frame } from './frame';
-import { buildGuide, type Guide } from './guide';
+import { buildGuide, type Guide, stopOf } from './guide';
 import { type Action, type Intervention, MOST_INTERVENTIONS } from './interventions';
-import { DEFAULTS, formatScenario, parseScenario, type Scenario } from './scenario';
+import { DEFAULTS, formatScenario, parseScenario, type Scenario, type Selection } from './scenario';
 import { Simulation } from './simulation';
 
 export interface PlayerState {
@@ -10,13 +10,14 @@ export interface PlayerState {
   readonly guide?: Guide;
   readonly mode: 'paused' | 'playing' | 'seeking';
   readonly speed: number;
+  readonly selection: Selection;
   /** The step that is shown, or is being sought. */
   readonly position: number;
   /** The last step that has been seen of this run. */
   readonly furthest: number;
   /** Why the URL cannot be run. */
   readonly problem?: string;
-  /** Why an intervention was refused. */
+  /** Why something that the user asked for was not done. */
   readonly notice?: string;
 }
 
@@ -26,11 +27,13 @@ const TICK = 50;
 
 /** Plays, steps and rewinds a run, and keeps it in the URL. To go back is to replay from the start. */
 export class Player {
-  #state: PlayerState = { mode: 'paused', speed: 1, position: 0, furthest: 0 };
+  #state: PlayerState = { mode: 'paused', speed: 1, selection: {}, position: 0, furthest: 0 };
   readonly #listeners = new Set<() => void>();
   #settings = DEFAULTS;
   #interventions: readonly Intervention[] = [];
   #simulation: Simulation | undefined;
+  /** The step that was last shown or loaded. */
+  #shownStep = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   readonly getState = (): PlayerState => this.#state;
@@ -49,8 +52,12 @@ export class Player {
       this.#settings = 'guide' in scenario ? CASES[scenario.guide].settings : scenario.settings;
       this.#interventions = 'guide' in scenario ? (guide?.interventions ?? []) : scenario.interventions;
       const furthest = guide?.stops.at(-1)?.at ?? 0;
-      this.#state = { ...this.#state, guide, furthest, problem: undefined, notice: undefined };
-      this.seek(scenario.at || (guide?.stops[0]?.at ?? 0));
+      const at = scenario.at ?? guide?.stops[0]?.at ?? 0;
+      const { processor = guide && stopOf(guide, at).focus, machine } = scenario.selection ?? {};
+      const selection = { processor, machine };
+      this.#state = { ...this.#state, guide, furthest, selection, problem: undefined, notice: undefined };
+      this.#shownStep = at;
+      this.seek(at);
     });
   }
 
@@ -94,8 +101,21 @@ export class Player {
     tick();
   }
 
-  pause(): void {
+  pause(notice?: string): void {
+    this.#state = { ...this.#state, notice };
     this.#attempt(() => this.#show('paused'));
+  }
+
+  select(change: Selection): void {
+    this.#set({ selection: { ...this.#state.selection, ...change } });
+    if (this.#state.mode === 'paused') this.#updateAddress();
+  }
+
+  /** Opens what is on screen. The address bar lags behind this while the run plays. */
+  link(): string {
+    const { guide, selection, position: at } = this.#state;
+    const run = guide ? { guide: guide.name } : { settings: this.#settings, interventions: this.#interventions };
+    return new URL(formatScenario({ ...run, selection, at }), location.href).href;
   }
 
   setSpeed(speed: number): void {
@@ -136,13 +156,17 @@ export class Player {
     if (!frame) return;
     const { guide, furthest } = this.#state;
     const at = frame.step;
-    this.#set({ mode, frame, position: at, furthest: Math.max(furthest, at) });
-    if (mode !== 'paused') return;
-    const query = formatScenario(
-      guide ? { guide: guide.name, at } : { settings: this.#settings, interventions: this.#interventions, at },
-    );
+    // Arriving at a stop selects what its text speaks of. The user may then select something else.
+    const stop = at === this.#shownStep ? undefined : guide?.stops.find((one) => one.at === at);
+    const selection = stop ? { processor: stop.focus } : this.#state.selection;
+    this.#shownStep = at;
+    this.#set({ mode, frame, selection, position: at, furthest: Math.max(furthest, at) });
+    if (mode === 'paused') this.#updateAddress();
+  }
+
+  #updateAddress(): void {
     try {
-      history.replaceState(null, '', query);
+      history.replaceState(null, '', this.link());
     } catch {
       // Safari refuses more than a hundred in ten seconds, as when a key is held down. The next one catches up.
     }

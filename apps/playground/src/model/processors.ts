@@ -21,13 +21,23 @@ export interface ProcessorView extends ProcessorStatus {
   readonly actors: readonly ActorView[];
 }
 
+export const HAD_WON = 'had won';
+
 const IDLE_STATES = ['follower', 'searching', 'resigned'];
+
+/** A processor calls again when it restarts, and that call loses to its earlier one. */
+function wonBeforeRestart(run: Run, id: string): boolean {
+  const win = run.history.find((event) => event.type === 'return' && event.won);
+  if (win?.type !== 'return' || run.processorOf(win.caller) !== id) return false;
+  return run.history.slice(run.history.indexOf(win)).some((event) => event.type === 'call' && event.processor === id);
+}
 
 function statusOfCall(run: Run, id: string, leases: readonly Lease[]): ProcessorStatus | undefined {
   const actor = run.actorOf(id);
   if (!actor) return undefined;
   const lease = leases.find((one) => one.id === id && isInForce(one, run.world.now));
   if (lease) return { tone: 'winning', caption: lease.name === undefined ? 'leader' : `name ${lease.name}` };
+  if (wonBeforeRestart(run, id)) return { tone: 'winning', caption: HAD_WON };
   const { status, value, output, error } = snapshotOf(actor);
   const state: string = typeof value === 'string' ? value : (Object.keys(value)[0] ?? '');
   if (status === 'stopped') return undefined;

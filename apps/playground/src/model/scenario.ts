@@ -6,8 +6,15 @@ import { type CaseName, caseNames } from './cases';
 import { formatInterventions, type Intervention, parseInterventions } from './interventions';
 import type { Settings } from './settings';
 
-/** All that a URL says. */
-export type Scenario = { readonly at: number } & (
+/** What the statechart panel shows. If the run has no such processor or machine, it shows the first. */
+export interface Selection {
+  readonly processor?: string;
+  /** The path of one of its actors, such as `leadership/tenure`. */
+  readonly machine?: string;
+}
+
+/** All that a URL says. Without `at`, a run opens at its start, and a guided case at its first stop. */
+export type Scenario = { readonly at?: number; readonly selection?: Selection } & (
   | { readonly settings: Settings; readonly interventions: readonly Intervention[] }
   | { readonly guide: CaseName }
 );
@@ -36,6 +43,8 @@ export const RANGES = {
   seed: [0, Number.MAX_SAFE_INTEGER],
   at: [0, 99_999_999],
 } as const;
+
+const LONGEST_PATH = 200;
 
 const SETTINGS = Object.keys(DEFAULTS) as (keyof Settings)[];
 
@@ -69,14 +78,26 @@ export function parseSettings(source: { get(name: string): unknown }): Settings 
   };
 }
 
+function parseSelection(query: URLSearchParams): Selection {
+  const processor = query.get('select') ?? undefined;
+  const machine = query.get('machine') ?? undefined;
+  check(
+    /^[pr]\d{1,2}$/.test(processor ?? 'p0'),
+    `"select" must be a processor, such as p0, not ${quote(processor ?? '')}`,
+  );
+  check((machine ?? '').length <= LONGEST_PATH, `"machine" must be at most ${LONGEST_PATH} characters long`);
+  return { processor, machine };
+}
+
 export function parseScenario(search: string): Scenario {
   const query = new URLSearchParams(search);
   const guide = query.get('case');
-  const known = guide === null ? [...SETTINGS, 'do', 'at', 'case'] : ['case', 'at'];
+  const known = [...(guide === null ? [...SETTINGS, 'do'] : []), 'case', 'select', 'machine', 'at'];
   for (const name of query.keys()) oneOf('name of a parameter', known, name);
-  const at = whole('at', query.get('at') ?? '0');
-  if (guide !== null) return { guide: oneOf('case', caseNames, guide), at };
-  return { settings: parseSettings(query), interventions: parseInterventions(query.get('do') ?? ''), at };
+  const step = query.get('at');
+  const view = { at: step === null ? undefined : whole('at', step), selection: parseSelection(query) };
+  if (guide !== null) return { guide: oneOf('case', caseNames, guide), ...view };
+  return { settings: parseSettings(query), interventions: parseInterventions(query.get('do') ?? ''), ...view };
 }
 
 /** Writes out the defaults too, so that a link outlasts a change of them. */
@@ -87,6 +108,9 @@ export function formatScenario(scenario: Scenario): string {
     for (const name of SETTINGS) query.set(name, String(scenario.settings[name]));
     if (scenario.interventions.length > 0) query.set('do', formatInterventions(scenario.interventions));
   }
-  if (scenario.at > 0) query.set('at', String(scenario.at));
+  const { at, selection } = scenario;
+  if (selection?.processor) query.set('select', selection.processor);
+  if (selection?.machine) query.set('machine', selection.machine);
+  if (at !== undefined) query.set('at', String(at));
   return `?${query}`;
 }

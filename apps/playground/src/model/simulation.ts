@@ -15,6 +15,7 @@ import type { Flight, Frame } from './frame';
 import { formatIntervention, type Intervention } from './interventions';
 import { Leases } from './leases';
 import { type ProcessorView, statusOf } from './processors';
+import { Recoveries } from './recoveries';
 import type { Settings } from './settings';
 
 /** The simulator would end the faults after three leases, which leaves the user no time to cause any. */
@@ -39,6 +40,7 @@ export class Simulation {
   readonly #actors = new Actors();
   readonly #contests = new Contests();
   readonly #leases = new Leases();
+  readonly #recoveries = new Recoveries();
   readonly #held = new Set<Letter>();
   readonly #faults: Entry[] = [];
   /** The step at which each message was sent, by id. */
@@ -75,7 +77,7 @@ export class Simulation {
       this.#finish();
       return;
     }
-    this.#catchUp();
+    this.#catchUp(intervention !== undefined);
   }
 
   frame(): Frame {
@@ -100,6 +102,7 @@ export class Simulation {
       log,
       logged: log.length,
       faults: [...this.#faults],
+      recoveries: this.#recoveries.list,
       isDiskless: run.layout.storage === 'memory',
     };
   }
@@ -155,9 +158,11 @@ export class Simulation {
     } else world.heal();
   }
 
-  #catchUp(): void {
+  #catchUp(isByUser = false): void {
     const { log } = this.#run.world;
-    for (const entry of log.slice(this.#read)) {
+    const entries = log.slice(this.#read);
+    this.#recoveries.update(entries, isByUser);
+    for (const entry of entries) {
       if (entry.type === 'sent') this.#departures[entry.letter.id] = this.step;
       else if (entry.type === 'partitioned') this.#groups = entry.groups;
       else if (FAULTS.includes(entry.type)) this.#faults.push(entry);

@@ -1,6 +1,8 @@
 import type { AdversaryName, ProcedureName } from '@xstate-elect/simulator';
 import type { Frame } from './frame';
 import { isInForce } from './leases';
+import { HAD_WON } from './processors';
+import type { Recovery } from './recoveries';
 
 const PROCEDURES: Record<ProcedureName, string> = {
   leadership: 'Participants compete for a lease from a majority of the replicas. Select the leader and crash it.',
@@ -56,4 +58,26 @@ export function headlineOf(frame: Frame): string {
     return `${through.length} of ${settings.participants} survived${violations ? '' : ' so far'}`;
   if (through.length > 0) return `${through.map(({ id }) => id).join(' and ')} won ${key}`;
   return violations ? `Nobody won ${key}` : `In the running for ${key}: ${running} of ${settings.participants}`;
+}
+
+const MOST_RECOVERIES = 3;
+const MOST_CHANGES = 6;
+
+function describeRecovery({ at, by, changes }: Recovery): string {
+  const rest = changes.length - MOST_CHANGES;
+  const listed = rest > 1 ? [...changes.slice(0, MOST_CHANGES), `ended ${rest} more faults`] : changes;
+  const reason = by === 'simulator' ? ' It ends the faults so that every run can finish.' : '';
+  return `At ${formatTime(at)} the ${by} ${new Intl.ListFormat('en').format(listed)}.${reason}`;
+}
+
+/** What has happened that the drawings do not explain. */
+export function notesOf({ processors, recoveries }: Frame): string[] {
+  const winners = processors.filter(({ caption }) => caption === HAD_WON);
+  return [
+    ...winners.map(
+      ({ id }) =>
+        `${id} won before it crashed. The call that it makes after a restart is a new one, and cannot win again.`,
+    ),
+    ...recoveries.slice(-MOST_RECOVERIES).map(describeRecovery),
+  ];
 }

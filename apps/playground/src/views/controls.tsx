@@ -2,6 +2,7 @@ import { useEffect } from 'react';
 import type { Player, PlayerState } from '../model/player';
 import { formatTime } from '../model/text';
 import { Button } from './button';
+import { CopyLink } from './copy-link';
 
 const SPEEDS = [0.25, 1, 4, 16];
 
@@ -75,6 +76,7 @@ export function Controls({ player, state }: { player: Player; state: PlayerState
       <span className="position">
         {mode === 'seeking' || !frame ? 'Running…' : `Step ${frame.step} · ${formatTime(frame.now)}`}
       </span>
+      <CopyLink player={player} disabled={mode === 'seeking'} />
       {notice && <p role="alert">{notice}</p>}
     </div>
   );

@@ -14,6 +14,8 @@ interface Props {
   readonly frame: Frame;
   readonly selected: string;
   readonly onSelect: (id: string) => void;
+  /** A processor was tapped or clicked, and not reached by a key. */
+  readonly onTap: () => void;
   readonly children: ReactNode;
 }
 
@@ -52,7 +54,7 @@ function Dot({ flight: { letter, progress, heldBy }, from, to }: { flight: Fligh
   return <circle r={3.5} className={`dot ${kindOf(letter)} ${heldBy ? 'held' : ''}`} style={{ transform }} />;
 }
 
-function Drawing({ frame, selected, onSelect, width }: Omit<Props, 'children'> & { width: number }) {
+function Drawing({ frame, selected, onSelect, onTap, width }: Omit<Props, 'children'> & { width: number }) {
   const { processors, flights } = frame;
   const guests = processors.filter(({ isReplica }) => !isReplica);
   const replicas = processors.filter(({ isReplica }) => isReplica);
@@ -114,6 +116,7 @@ function Drawing({ frame, selected, onSelect, width }: Omit<Props, 'children'> &
               aria-label={name}
               checked={id === selected}
               onChange={() => onSelect(id)}
+              onClick={({ detail }) => detail > 0 && onTap()}
             />
             <span className="body">{id}</span>
             {coin && <span className={`coin ${coin}`}>{coin === 'high' ? 'H' : 'L'}</span>}

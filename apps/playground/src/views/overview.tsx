@@ -1,13 +1,9 @@
 import { CASES, caseNames } from '../model/cases';
 import type { Frame } from '../model/frame';
-import type { Guide, Stop } from '../model/guide';
+import { type Guide, stopOf } from '../model/guide';
 import type { Player } from '../model/player';
-import { aboutOf, headlineOf } from '../model/text';
+import { aboutOf, headlineOf, notesOf } from '../model/text';
 import { Button } from './button';
-
-/** The last of the guide's stops that the run has reached. */
-export const stopOf = (guide: Guide | undefined, step: number): Stop | undefined =>
-  guide && (guide.stops.findLast(({ at }) => at <= step) ?? guide.stops[0]);
 
 function Verdict({ frame: { violations, isDiskless } }: { frame: Frame }) {
   if (!violations) return null;
@@ -24,21 +20,24 @@ function Verdict({ frame: { violations, isDiskless } }: { frame: Frame }) {
 
 function GuideText({ guide, step, player }: { guide: Guide; step: number; player: Player }) {
   const { name, stops } = guide;
-  const stop = stopOf(guide, step) as Stop;
+  const stop = stopOf(guide, step);
   const index = stops.indexOf(stop);
   const next = stops.find(({ at }) => at > step);
   const previous = stops.findLast(({ at }) => at < step);
   const nextCase = caseNames[caseNames.indexOf(name) + 1];
-  const isPlaying = player.getState().mode === 'playing';
+  const { mode, selection } = player.getState();
+  const isPlaying = mode === 'playing';
+  const isAtStop = stop.at === step;
   const { settings } = CASES[name];
-  const after = nextCase ? { guide: nextCase, at: 0 } : { settings, interventions: guide.interventions, at: step };
+  const after = nextCase ? { guide: nextCase } : { settings, interventions: guide.interventions, selection, at: step };
   const goOn = (): void => (!next ? player.open(after) : isPlaying ? player.seek(next.at) : player.play());
   return (
     <section className="guide" aria-label="Guide">
       <div aria-live="polite">
         <h2>{`${CASES[name].title} · ${index + 1} of ${stops.length}`}</h2>
-        <p>{stop.text}</p>
+        <p className={isAtStop ? undefined : 'dimmed'}>{stop.text}</p>
       </div>
+      <small>{!isAtStop && `This describes step ${stop.at}.`}</small>
       <Button disabled={!previous} onClick={() => player.seek(previous?.at ?? 0)}>
         Back
       </Button>
@@ -61,6 +60,11 @@ export function Overview({ frame, guide, player }: { frame: Frame; guide: Guide 
       ) : (
         <p className="about">{aboutOf(frame)}</p>
       )}
+      <ul className="notes" aria-live="polite">
+        {notesOf(frame).map((note) => (
+          <li key={note}>{note}</li>
+        ))}
+      </ul>
     </div>
   );
 }

@@ -1,7 +1,8 @@
-import { useEffect, useState } from 'react';
+import { useRef } from 'react';
 import type { Frame } from '../model/frame';
 import type { Action } from '../model/interventions';
 import type { ProcessorView } from '../model/processors';
+import type { Selection } from '../model/scenario';
 import { poolSizeOf } from '../model/text';
 import { Faults } from './faults';
 import { Flights } from './flights';
@@ -14,29 +15,41 @@ import { Timeline } from './timeline';
 
 interface Props {
   readonly frame: Frame;
-  /** Whom the guide is talking about. */
-  readonly focus: string | undefined;
+  readonly selection: Selection;
+  readonly onSelect: (change: Selection) => void;
   readonly onAct: (action: Action) => void;
 }
 
-export function Panels({ frame, focus, onAct }: Props) {
-  const [chosen, choose] = useState(focus);
-  useEffect(() => choose(focus), [focus]);
-  const processor = (frame.processors.find(({ id }) => id === chosen) ?? frame.processors[0]) as ProcessorView;
+export function Panels({ frame, selection, onSelect, onAct }: Props) {
+  const chart = useRef<HTMLDivElement>(null);
+  const { processors } = frame;
+  const processor = (processors.find(({ id }) => id === selection.processor) ?? processors[0]) as ProcessorView;
   const selected = processor.id;
+
+  /** In one column, the chart is below the processors and may be off the screen. */
+  function revealChart(): void {
+    const element = chart.current as HTMLDivElement;
+    if (element.offsetLeft !== element.parentElement?.offsetLeft) return;
+    element.querySelector('.chart')?.scrollIntoView({ block: 'nearest' });
+  }
+
   return (
     <div className="panels">
       <div>
-        <Network frame={frame} selected={selected} onSelect={choose}>
+        <Network frame={frame} selected={selected} onSelect={(id) => onSelect({ processor: id })} onTap={revealChart}>
           <Faults frame={frame} processor={processor} onAct={onAct} />
         </Network>
+      </div>
+      <div ref={chart}>
+        <Statechart processor={processor} machine={selection.machine} onSelect={(machine) => onSelect({ machine })} />
+      </div>
+      <div>
         {poolSizeOf(frame) > 0 && <Names frame={frame} />}
         {frame.settings.procedure === 'leadership' && <Timeline frame={frame} />}
         <Survivors contests={frame.contests} />
         <Flights frame={frame} selected={selected} onAct={onAct} />
       </div>
       <div>
-        <Statechart processor={processor} />
         <Sequence frame={frame} selected={selected} />
       </div>
     </div>
