@@ -25,7 +25,7 @@ module.exports = {
     forbid(
       'transports-and-storage-know-no-protocol',
       { path: source('transports', 'storage') },
-      { path: '^packages/', pathNot: source('xstate-adapter', 'communicate', 'replica', '$1') },
+      { path: '^packages/', pathNot: source('xstate-adapter', 'communicate', 'replica', 'event-loop', '$1') },
     ),
     forbid(
       'tabs-and-react-sit-on-leadership',

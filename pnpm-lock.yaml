@@ -222,6 +222,8 @@ importers:
         specifier: 5.33.4
         version: 5.33.4
 
+  packages/event-loop: {}
+
   packages/leadership:
     dependencies:
       '@xstate-elect/communicate':
@@ -359,6 +361,9 @@ importers:
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../communicate
+      '@xstate-elect/event-loop':
+        specifier: workspace:*
+        version: link:../event-loop
       '@xstate-elect/replica':
         specifier: workspace:*
         version: link:../replica
@@ -419,6 +424,9 @@ importers:
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../communicate
+      '@xstate-elect/event-loop':
+        specifier: workspace:*
+        version: link:../event-loop
       '@xstate-elect/processor':
         specifier: workspace:*
         version: link:../processor
