@@ -1,6 +1,13 @@
 import { resolve } from 'node:path';
-import { InvalidInputError, oneLine, StorageError } from '@xstate-elect/communicate';
-import type { Log, Storage, StorageEvents } from '@xstate-elect/replica';
+import {
+  InvalidInputError,
+  type Log,
+  oneLine,
+  type Storage,
+  StorageError,
+  type StorageEvents,
+} from '@xstate-elect/communicate';
+import { afterTurn } from '@xstate-elect/event-loop';
 import { encodeEntry } from './format';
 import { LogFile } from './log-file';
 
@@ -61,7 +68,7 @@ class FileLog implements Log {
   #scheduleCommit(): void {
     this.#state = this.#waiting.length > 0 && !this.#closed ? 'busy' : 'idle';
     if (this.#closed) this.#file.close();
-    else if (this.#state === 'busy') setImmediate(() => this.#commit());
+    else if (this.#state === 'busy') afterTurn(() => this.#commit());
   }
 
   async #commit(): Promise<void> {

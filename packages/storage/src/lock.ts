@@ -5,6 +5,7 @@ import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isShortage } from './retry';
 
 /**
  * The lock is a listening socket in the directory. The kernel answers for it while its process exists, even a stopped
@@ -50,12 +51,15 @@ async function listen(path: string, signal: AbortSignal, dispose?: () => void): 
 }
 
 function isListening(path: string): Promise<boolean> {
-  return new Promise((resolve) => {
+  return new Promise((resolve, reject) => {
     const socket = connect(path, () => {
       socket.destroy();
       resolve(true);
     });
-    socket.on('error', ({ code }: NodeJS.ErrnoException) => resolve(code !== 'ECONNREFUSED' && code !== 'ENOENT'));
+    socket.on('error', (error: NodeJS.ErrnoException) => {
+      if (isShortage(error)) reject(error);
+      else resolve(error.code !== 'ECONNREFUSED' && error.code !== 'ENOENT');
+    });
   });
 }
 
@@ -70,21 +74,31 @@ function shortPathTo(directory: string): { path: string; dispose(): void } {
   return { path, dispose: () => rmSync(path, { force: true }) };
 }
 
+/** FAT, SMB and some folders that are shared with a virtual machine hold no sockets, and each says so in its own way. */
+function explainListenError(cause: NodeJS.ErrnoException): never {
+  if (!/^(EPERM|ENOTSUP|EOPNOTSUPP|ENOSYS|EINVAL)$/.test(cause.code ?? '')) throw cause;
+  throw new Error(`its file system cannot hold a Unix socket, which the lock needs (${cause.code})`, { cause });
+}
+
 /** Each listens before it looks for others, so of any two at least one sees the other. */
 async function trySocket(directory: string, signal: AbortSignal): Promise<Lock | undefined> {
   const name = `lock-${randomName()}`;
   const short = shortPathTo(directory);
-  const release = await listen(join(short.path, name), signal, short.dispose);
+  const release = await listen(join(short.path, name), signal, short.dispose).catch(explainListenError);
   const isHeld = (): boolean => existsSync(join(directory, name));
-  const others = readdirSync(directory).filter((other) => other !== name && LOCK_NAME.test(other));
-  const alive = await Promise.all(others.map((other) => isListening(join(short.path, other))));
-  const removeStale = (): void => {
-    for (const other of others) rmSync(join(directory, other), { force: true });
-  };
-  // A holder that looked between this one's bind and its listen took it for dead, and may have removed it.
-  if (!alive.includes(true) && isHeld()) return { isHeld, removeStale };
-  release();
-  return undefined;
+  let lock: Lock | undefined;
+  try {
+    const others = readdirSync(directory).filter((other) => other !== name && LOCK_NAME.test(other));
+    const alive = await Promise.all(others.map((other) => isListening(join(short.path, other))));
+    const removeStale = (): void => {
+      for (const other of others) rmSync(join(directory, other), { force: true });
+    };
+    // A holder that looked between this one's bind and its listen took it for dead, and may have removed it.
+    if (!alive.includes(true) && isHeld()) lock = { isHeld, removeStale };
+    return lock;
+  } finally {
+    if (!lock) release();
+  }
 }
 
 /** Windows has no sockets in directories, but lets only one process own a named pipe. */

@@ -1,9 +1,10 @@
-import { closeSync, openSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { openSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { setImmediate as nextTick } from 'node:timers/promises';
-import { makeDirectory, syncData, syncDirectory, writeAt } from './disk';
+import { afterTurn } from '@xstate-elect/event-loop';
+import { closeIfOpen, makeDirectory, openDirectory, syncData, syncDirectory, writeAt } from './disk';
 import { decodeLog, encodeBatch, encodeEntry, encodeHeader } from './format';
 import { type Lock, lockDirectory } from './lock';
+import { type Retry, retryShortages } from './retry';
 
 const LOG = 'replica.log';
 const DRAFT = 'replica.log.new';
@@ -26,7 +27,10 @@ export class LogFile {
   readonly #signal: AbortSignal;
   /** Each key's last entry, encoded. */
   readonly #entries = new Map<string, string>();
+  readonly #retry: Retry;
   #lock: Lock | undefined;
+  /** Kept open, so that a rewrite needs no more descriptors than the log has. */
+  #directoryFd: number | undefined;
   #fd: number | undefined;
   #end = 0;
   #size = 0;
@@ -35,11 +39,13 @@ export class LogFile {
     this.#directory = directory;
     this.#replica = replica;
     this.#signal = signal;
+    this.#retry = retryShortages(directory, signal);
   }
 
   async open(): Promise<Map<string, unknown>> {
-    await makeDirectory(this.#directory);
-    this.#lock = await lockDirectory(this.#directory, this.#signal);
+    await makeDirectory(this.#directory, this.#retry);
+    this.#lock = await this.#retry(() => lockDirectory(this.#directory, this.#signal));
+    this.#directoryFd = await this.#retry(() => openDirectory(this.#directory));
     this.#signal.throwIfAborted();
     const path = join(this.#directory, LOG);
     const found = statSync(path, { throwIfNoEntry: false });
@@ -49,7 +55,8 @@ export class LogFile {
       await this.#rewrite();
       return new Map();
     }
-    this.#fd = openSync(path, 'r+');
+    this.#fd = await this.#retry(() => openSync(path, 'r+'));
+    this.#signal.throwIfAborted();
     const bytes = readFileSync(this.#fd);
     const { entries, last, end, tail } = decodeLog(bytes, this.#replica);
     for (const [key, value] of entries) this.#entries.set(key, encodeEntry(key, value));
@@ -60,7 +67,7 @@ export class LogFile {
     // The last record may be only in the page cache, and marked clean there if its sync failed, so write it again.
     writeAt(this.#fd, tail, last);
     await syncData(this.#fd);
-    await syncDirectory(this.#directory);
+    await syncDirectory(this.#directoryFd);
     return entries;
   }
 
@@ -76,17 +83,26 @@ export class LogFile {
 
   /** Only when no other method is running: a sync in flight must not meet a reused descriptor. */
   close(): void {
+    const fd = this.#directoryFd;
+    this.#directoryFd = undefined;
+    closeIfOpen(fd);
+    this.#closeLog();
+  }
+
+  #closeLog(): void {
     const fd = this.#fd;
     this.#fd = undefined;
-    if (fd !== undefined) closeSync(fd);
+    closeIfOpen(fd);
   }
 
   async #rewrite(): Promise<void> {
     const draft = join(this.#directory, DRAFT);
-    this.#checkOwner();
-    this.close();
-    rmSync(draft, { force: true });
-    const fd = openSync(draft, 'wx', 0o600);
+    const fd = await this.#retry(() => {
+      this.#checkOwner();
+      this.#closeLog();
+      rmSync(draft, { force: true });
+      return openSync(draft, 'wx', 0o600);
+    });
     this.#fd = fd;
     try {
       await this.#fill(fd);
@@ -97,7 +113,7 @@ export class LogFile {
       if (!this.#signal.aborted && this.#lock?.isHeld()) rmSync(draft, { force: true });
       throw error;
     }
-    await syncDirectory(this.#directory);
+    await syncDirectory(this.#directoryFd);
   }
 
   async #fill(fd: number): Promise<void> {
@@ -106,7 +122,7 @@ export class LogFile {
     const write = async (bytes: Buffer): Promise<void> => {
       writeAt(fd, bytes, position);
       position += bytes.length;
-      await nextTick();
+      await new Promise<void>(afterTurn);
       this.#signal.throwIfAborted();
     };
     await write(encodeHeader(this.#replica, batches.length));

@@ -1,3 +1,4 @@
+import { afterTurn } from '@xstate-elect/event-loop';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { elect, NoQuorumError } from '../../xstate-elect/src/index';
 import { startCluster } from './cluster';
@@ -26,7 +27,7 @@ vi.mock('node:fs', async (original) => {
 
 vi.mock('../src/disk', async (original) => {
   const real = await original();
-  const syncDirectory = (path) => real.syncDirectory(path).then(() => disk.steps.push('directory synced'));
+  const syncDirectory = (fd) => real.syncDirectory(fd).then(() => disk.steps.push('directory synced'));
   return { ...real, syncDirectory };
 });
 
@@ -48,7 +49,7 @@ describe('syncing', () => {
     const log = await open(newDirectory());
     disk.steps = [];
     log.put('a', 1).then(() => disk.steps.push('a'));
-    await new Promise(setImmediate);
+    await new Promise(afterTurn);
     await log.put('b', 1);
     expect(disk.steps).toEqual(['write', 'synced', 'a', 'write', 'synced']);
   });
