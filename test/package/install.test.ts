@@ -6,6 +6,7 @@ import { buildSync, transformSync } from 'esbuild';
 import { beforeAll, describe, expect, inject, it } from 'vitest';
 import { temporaryFolder } from '../../packages/test-support/cli';
 import { lacks } from '../../packages/test-support/programs';
+import { freePort } from '../../packages/transports/test/support/networks';
 import { machines } from '../../packages/xstate-elect/build/statecharts/generate';
 import { toJson } from '../../packages/xstate-elect/build/statecharts/json.mjs';
 import { installedPackage, manifest, project, root, run, tarball } from './installed';
@@ -94,6 +95,20 @@ describe('the package from npm pack, with no optional peer', { timeout: SLOW }, 
     const holders = scripts().filter((file) => bundledIn(file).includes('prom-client'));
     expect(holders).toEqual([expect.stringMatching(/^cli.serve-\w+\.js$/)]);
     expect(existsSync(join(folder, 'node_modules/prom-client'))).toBe(false);
+  });
+
+  it('works in a server bundle that has empty modules for optional peers, as Next.js makes it', async () => {
+    const contents = `
+      import { elect, startProcessor } from 'xstate-elect';
+      import { webSocketTransport } from 'xstate-elect/node';
+      const replicas = { a: 'ws://127.0.0.1:${await freePort()}' };
+      const [, guest] = ['a', 'g'].map((id) => startProcessor({ id, replicas, transport: webSocketTransport() }));
+      elect(guest, { key: 'k', timeout: 30000 }).then(({ winner }) => (console.log(winner), process.exit()));`;
+    const [empty, outfile] = ['empty.cjs', 'server.cjs'].map((name) => join(folder, name));
+    writeFileSync(empty, '');
+    const alias = { bufferutil: empty, 'utf-8-validate': empty };
+    buildSync({ stdin: { contents, resolveDir: folder }, alias, outfile, bundle: true, platform: 'node' });
+    expect((await run(folder, process.execPath, [outfile])).stdout).toBe('g\n');
   });
 
   it('is clean under publint and attw', async () => {

@@ -41,7 +41,7 @@ for (const machine of Object.values(await import('../../../dist/machines.js'))) 
 // pnpm keeps a package's own dependencies in its hoisted folder.
 const bundled = {
   'packages/communicate': ['nanoid'],
-  'packages/transports': ['pure-rand'],
+  'packages/transports': ['pure-rand', 'ws'],
   'apps/cli': ['prom-client'],
   'node_modules/.pnpm': ['@opentelemetry/api', 'tdigest', 'bintrees'],
 };

@@ -1,10 +1,11 @@
 import { defineConfig } from 'tsup';
 import tsconfig from '../../../tsconfig.json' with { type: 'json' };
+import { inlineWs } from '../../transports/build/inline-ws.mjs';
 import { pureConstants } from './pure-constants.mjs';
 
 const entries = ['index', 'machines', 'node', 'nats', 'browser', 'react', 'testing'];
 
-// The root's dependencies and peers stay external. The rest is bundled: the workspace, nanoid and pure-rand.
+// The root's dependencies and peers stay external, but for ws. The rest is bundled: the workspace, nanoid and pure-rand.
 export default defineConfig({
   entry: entries.map((entry) => `packages/xstate-elect/src/${entry}.ts`),
   format: ['esm', 'cjs'],
@@ -24,6 +25,7 @@ export default defineConfig({
   esbuildOptions: (options) => {
     options.conditions = ['browser'];
   },
-  esbuildPlugins: [pureConstants],
+  esbuildPlugins: [pureConstants, inlineWs],
+  noExternal: ['ws'],
   silent: true,
 });
