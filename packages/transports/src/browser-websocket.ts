@@ -1,4 +1,5 @@
 import { check, oneLine, quote, type Transport, TransportError } from '@xstate-elect/communicate';
+import { afterTask } from '@xstate-elect/event-loop';
 import { defineTransport } from './define';
 import { Channel, SUBPROTOCOL } from './websocket/channel';
 import { Mesh } from './websocket/mesh';
@@ -39,8 +40,7 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
     check(!addresses.has(id), `a page cannot listen, so it cannot be the replica ${quote(id)}: leave its id out`);
     check(!secret || !!crypto.subtle, 'a secret needs WebCrypto, which a page has only on https or localhost');
     const connect = (address: URL): Channel => new BrowserChannel(address);
-    const defer = (flush: () => void): void => queueMicrotask(flush);
-    const mesh = new Mesh({ id, addresses, secret, heartbeat, notify, connect, defer });
+    const mesh = new Mesh({ id, addresses, secret, heartbeat, notify, connect, defer: afterTask });
     try {
       mesh.dial();
     } catch (error) {

@@ -10,6 +10,8 @@ export const TRANSPORT_LIMITS = {
   queuedBytes: 16 * 2 ** 20,
   /** Guests on one replica. */
   guests: 10_000,
+  /** File descriptors that guests must leave for the other replicas, the log and the app. */
+  spareDescriptors: 16,
   /** Connections that have not yet proved the secret, and what each may send and how long it may take. */
   handshakes: 1024,
   handshakeBytes: 8192,

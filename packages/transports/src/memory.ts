@@ -9,6 +9,7 @@ import {
   type TransportEvent,
   type TransportInput,
 } from '@xstate-elect/communicate';
+import { afterTask, afterTurn } from '@xstate-elect/event-loop';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 import { fromCallback } from 'xstate';
@@ -89,10 +90,12 @@ export function memoryNetwork({ delay = 0, loss = 0, duplicate = 0, seed }: Memo
   function post(packet: Packet): void {
     if (most > 0) later(least + random() * (most - least), () => deliver(packet));
     else if (due.push(packet) > 1) return;
-    else if (burst < BURST) queueMicrotask(flush);
+    else if (burst < BURST) afterTask(flush);
     else {
       burst = 0;
+      // Whichever comes first: a fake clock may never fire the timer, or may run ahead of the event loop.
       later(0, flush);
+      afterTurn(flush);
     }
   }
 

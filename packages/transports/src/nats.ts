@@ -1,10 +1,12 @@
 import type { ConnectionOptions, NatsConnection } from '@nats-io/transport-node';
 import { check, type Transport, TransportError } from '@xstate-elect/communicate';
+import { afterTurn } from '@xstate-elect/event-loop';
 import { defineTransport } from './define';
-import { natsFailure, openConnection, readServers } from './nats/connection';
+import { natsFailure, openConnection } from './nats/connection';
 import { NatsEndpoint } from './nats/endpoint';
+import { readOptions } from './nats/options';
 import { checkPrefix } from './nats/subjects';
-import { afterTurn, Outbox } from './outbox';
+import { Outbox } from './outbox';
 
 export interface NatsTransportOptions {
   /** Such as `nats://host:4222`. The transport opens a connection of its own, and closes it when it stops. */
@@ -24,7 +26,7 @@ export function natsTransport(settings: NatsTransportOptions): Transport {
   check(connection === undefined || typeof connection?.publish === 'function', 'connection must be a NATS connection');
   check(!(connection && options), 'options apply only with servers: your own connection has its own');
   checkPrefix(prefix);
-  const ownOptions = connection ? undefined : { ...readServers(servers), ...options };
+  const ownOptions = connection ? undefined : readOptions(servers, options);
 
   return defineTransport((input, notify) => {
     let endpoint: NatsEndpoint | undefined;
@@ -36,7 +38,8 @@ export function natsTransport(settings: NatsTransportOptions): Transport {
       });
     };
     if (input.replicas.includes(input.id)) notify({ type: 'claiming' });
-    const close = ownOptions && openConnection(ownOptions, notify, join);
+    const peers = input.replicas.filter((id) => id !== input.id);
+    const close = ownOptions && openConnection(ownOptions, { peers, notify, opened: join });
     if (connection) join(connection);
     return {
       send: (command) => outbox.post(command),

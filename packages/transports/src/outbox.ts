@@ -12,9 +12,6 @@ export interface OutboxHost {
   notify(event: TransportEvent): void;
 }
 
-/** In Node: once every due timer and ready socket has had its turn, so that many renewals share a frame. */
-export const afterTurn = (flush: () => void): void => void setImmediate(flush);
-
 /** Gathers the messages of one tick into one frame for each peer. */
 export class Outbox {
   readonly #host: OutboxHost;

@@ -1,10 +1,11 @@
 import { check, idSchema, type Transport, TransportError, wholeSchema } from '@xstate-elect/communicate';
+import { afterTurn } from '@xstate-elect/event-loop';
 import * as v from 'valibot';
 import { defineTransport, type Notify } from './define';
 import { readFrame } from './frames';
 import { idInUse, newInstance } from './helpers';
 import { TRANSPORT_LIMITS } from './limits';
-import { afterTurn, Outbox } from './outbox';
+import { Outbox } from './outbox';
 
 /** A `Worker`, a `parentPort` or any other `MessagePort`. */
 export interface Port {
@@ -13,9 +14,16 @@ export interface Port {
   off(event: string, listener: (message: unknown) => void): unknown;
 }
 
+/** A `node:cluster` worker or a `ChildProcess`, or `process` in the child. */
+export interface ProcessPort extends Omit<Port, 'postMessage'> {
+  send?(message: object, handle: undefined, options: undefined, callback: () => void): unknown;
+}
+
+type AnyPort = Port | ProcessPort;
+
 export type PortTransport = Transport & {
   /** Takes one more port, such as that of a worker that replaces a dead one. */
-  add(port: Port): void;
+  add(port: AnyPort): void;
 };
 
 /** The one field of all that we post, so that a port can carry the user's messages too. */
@@ -39,13 +47,17 @@ const TOO_SLOW = `not sent: it has left more than the limit of ${TRANSPORT_LIMIT
 interface Peer {
   readonly id: string;
   readonly instance: string;
-  readonly port: Port;
+  readonly port: AnyPort;
   unread: number;
   unreported: number;
   overflowing: boolean;
 }
 
-const post = (port: Port, packet: Packet): void => port.postMessage({ [TAG]: packet });
+function post(port: AnyPort, packet: Packet): void {
+  if ('postMessage' in port) port.postMessage({ [TAG]: packet });
+  // Without a callback, a channel that has just closed emits an `error` that ends the process.
+  else port.send?.({ [TAG]: packet }, undefined, undefined, () => {});
+}
 
 /** The ports of one running processor, and who is behind each. */
 class PortRouter {
@@ -54,8 +66,8 @@ class PortRouter {
   readonly #notify: Notify;
   readonly #instance = newInstance();
   readonly #byId = new Map<string, Peer>();
-  readonly #byPort = new Map<Port, Peer>();
-  readonly #detach = new Map<Port, () => void>();
+  readonly #byPort = new Map<AnyPort, Peer>();
+  readonly #detach = new Map<AnyPort, () => void>();
 
   constructor(id: string, replicas: readonly string[], notify: Notify) {
     this.#id = id;
@@ -64,7 +76,7 @@ class PortRouter {
   }
 
   /** `ended` is called if the port closes or its worker exits. */
-  attach(port: Port, ended: () => void): void {
+  attach(port: AnyPort, ended: () => void): void {
     const listener = (message: unknown): void => {
       const packet = (message as Record<string, unknown> | null | undefined)?.[TAG];
       if (v.is(packetSchema, packet)) this.#receive(port, packet);
@@ -74,7 +86,7 @@ class PortRouter {
       ended();
       this.detach(port);
     };
-    const listeners = Object.entries({ message: listener, close: end, exit: end });
+    const listeners = Object.entries({ message: listener, close: end, exit: end, disconnect: end });
     for (const [event, handler] of listeners) port.on(event, handler);
     this.#detach.set(port, () => {
       for (const [event, handler] of listeners) port.off(event, handler);
@@ -82,7 +94,7 @@ class PortRouter {
     post(port, { type: 'hello', from: this.#id, instance: this.#instance });
   }
 
-  detach(port: Port): void {
+  detach(port: AnyPort): void {
     this.#detach.get(port)?.();
     this.#detach.delete(port);
     post(port, { type: 'bye' });
@@ -104,7 +116,7 @@ class PortRouter {
     this.#notify({ type: 'dropped', from, reason });
   }
 
-  #receive(port: Port, packet: Packet): void {
+  #receive(port: AnyPort, packet: Packet): void {
     const peer = this.#byPort.get(port);
     if (packet.type === 'frame') {
       if (peer) this.#take(peer, packet.text);
@@ -126,7 +138,7 @@ class PortRouter {
     this.#notify(readFrame(peer.id, text));
   }
 
-  #meet(port: Port, id: string, instance: string, wantsAnswer: boolean): void {
+  #meet(port: AnyPort, id: string, instance: string, wantsAnswer: boolean): void {
     const isKnown = this.#byPort.get(port)?.instance === instance;
     if (!isKnown) this.#forget(port);
     if (wantsAnswer) post(port, { type: 'welcome', from: this.#id, instance: this.#instance });
@@ -143,7 +155,7 @@ class PortRouter {
     if (this.#replicas.includes(id)) this.#notify({ type: 'connected', peer: id });
   }
 
-  #forget(port: Port): void {
+  #forget(port: AnyPort): void {
     const peer = this.#byPort.get(port);
     if (!peer) return;
     this.#byPort.delete(port);
@@ -152,16 +164,17 @@ class PortRouter {
   }
 }
 
-/** For threads. Each processor needs a port to every replica, and learns for itself who is behind each. */
-export function portTransport(ports: Port | readonly Port[] = []): PortTransport {
-  const open = new Set<Port>();
+/** For threads and child processes. Each processor needs a port to every replica, and learns for itself who is behind each. */
+export function portTransport(ports: AnyPort | readonly AnyPort[] = []): PortTransport {
+  const open = new Set<AnyPort>();
   let router: PortRouter | undefined;
 
-  const attach = (port: Port): void => router?.attach(port, () => open.delete(port));
+  const attach = (port: AnyPort): void => router?.attach(port, () => open.delete(port));
 
-  function add(port: Port): void {
-    const isPort = typeof port?.postMessage === 'function' && typeof port.on === 'function';
-    check(isPort, 'portTransport takes a Worker, a MessagePort or a list of them');
+  function add(port: AnyPort): void {
+    const { on, postMessage, send } = (port ?? {}) as Partial<Port & ProcessPort>;
+    const isPort = typeof on === 'function' && typeof (postMessage ?? send) === 'function';
+    check(isPort, 'portTransport takes a Worker, a MessagePort or a list of them, or a process with an IPC channel');
     if (open.has(port)) return;
     open.add(port);
     attach(port);

@@ -1,8 +1,8 @@
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import { check, InvalidInputError, oneLine, type Transport } from '@xstate-elect/communicate';
+import { afterTurn } from '@xstate-elect/event-loop';
 import { defineTransport } from './define';
 import { TRANSPORT_LIMITS } from './limits';
-import { afterTurn } from './outbox';
 import { Admission } from './websocket/admission';
 import { checkListenOptions, type ListenOptions, listen } from './websocket/listener';
 import { Mesh } from './websocket/mesh';
@@ -55,7 +55,7 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
       secret,
       heartbeat,
       notify,
-      connect: (url) => connect(url, tls),
+      connect: (url, isRetry) => connect(url, tls, isRetry),
       defer: afterTurn,
     });
     const admission = new Admission(mesh, maxGuests);

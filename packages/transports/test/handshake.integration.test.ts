@@ -190,6 +190,7 @@ describe('a page', () => {
     [{ secret: undefined }, 'null', false],
     [{}, 'https://foreign.example', true],
     [{ origins: ['https://app.example'] }, 'https://app.example', true],
+    [{ origins: ['HTTPS://App.Example'] }, 'https://app.example', true],
     [{ origins: ['https://app.example'] }, 'http://localhost:5173', false],
   ])('with %o and the origin %s is let in: %s', async (options, origin, isLetIn) => {
     const { replicas } = await lone(options);

@@ -73,7 +73,7 @@ describe.skipIf(lacks('nats-server'))('natsTransport', () => {
     const { port } = await natsServer({ config: 'authorization { user: me, password: "p@ss" }' });
     expect(await wins(start('a', { servers: `nats://me:p%40ss@127.0.0.1:${port}` }))).toBe(true);
     const wrong = start('g', { servers: `nats://me:hunter2@127.0.0.1:${port}` });
-    await expect(whenReady(wrong)).rejects.toThrow(/^cannot use NATS: Authorization Violation$/);
+    await expect(whenReady(wrong)).rejects.toThrow(/^replica "a" refused: cannot use NATS: Authorization Violation$/);
   });
 
   it('names a subject that it may not use', async () => {

@@ -5,7 +5,7 @@ import { until } from '../../test-support/cli';
 import { elect, whenReady } from '../../xstate-elect/src/index';
 import { portTransport } from '../../xstate-elect/src/node';
 import { running } from './support/networks';
-import { bundled } from './support/programs';
+import { bundled, startProgram } from './support/programs';
 import { request } from './support/raw-peer';
 
 function startWorker(program, workerData) {
@@ -55,6 +55,15 @@ it('runs replicas in three threads, and goes on without one', async () => {
   await workers[0].terminate();
   expect(a.events).toContainEqual({ type: 'peer.disconnected', peer: 'b' });
   expect((await elect(a, { key: 'k', timeout: 30_000 })).won).toBe(true);
+});
+
+it('gives names to the workers of node:cluster and to a forked child, and outlives them', async () => {
+  const { code, stdout, stderr } = await startProgram('processes', {}).ended;
+  expect({ code, stderr, names: stdout.split('\n').sort() }).toEqual({
+    code: 0,
+    stderr: '',
+    names: ['', '0', '1', '2'],
+  });
 });
 
 it('fails the later of two processors with one id', async () => {

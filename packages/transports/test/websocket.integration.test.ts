@@ -45,6 +45,7 @@ describe('a cluster', () => {
     const replica = startProgram('replica', { id: 'a', replicas });
     const guest = start('g', replicas, { heartbeat: 100 });
     await whenReady(guest);
+    guest.events.length = 0;
     replica.child.kill('SIGSTOP');
     await saw(guest, 'peer.disconnected', 'a');
     expect(guest.reasons()).toContain('disconnected: 3 heartbeats unanswered');
@@ -129,7 +130,8 @@ describe('listening', () => {
     start('a', { a: `${outer}/outer` }, { listen: { host: '127.0.0.1', port }, path: '/inner' });
     expect(await wins(start('g', { a: `${outer}/inner` }))).toBe(true);
     const lost = start('h', { a: `${outer}/outer` });
-    await until(() => expect(lost.reasons()).toEqual(['the connection failed: Unexpected server response: 404']));
+    const reason = 'it answered HTTP 404 and opened no WebSocket: check the path in its address';
+    await until(() => expect(lost.reasons()).toEqual([reason]));
   });
 
   it("shares the user's server with their own WebSockets, and leaves it as it was", async () => {
@@ -153,11 +155,14 @@ describe('listening', () => {
     expect(hooks()).toEqual(before);
   });
 
-  it("leaves an offer of HTTP/2 to the user's handler, with two clusters on the server", async () => {
+  it("leaves an offer of HTTP/2 to the user's handler, with two copies of the package on the server", async () => {
     const server = createServer((incoming, response) => incoming.pipe(response));
     const port = await freePort();
     const clusters = ['one', 'two'].map((path) => ({ a: `ws://127.0.0.1:${port}/${path}` }));
-    for (const replicas of clusters) start('a', replicas, { server });
+    vi.resetModules();
+    const copy = await import('../src/websocket');
+    start('a', clusters[0], { server });
+    running({ id: 'a', replicas: clusters[1], transport: copy.webSocketTransport({ server }) });
     server.listen(port, '127.0.0.1');
     onTestFinished(() => void server.close());
     expect(await Promise.all(clusters.map((replicas) => wins(start('g', replicas))))).toEqual([true, true]);

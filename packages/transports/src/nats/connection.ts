@@ -1,77 +1,97 @@
-import { unescape as unescapeUrl } from 'node:querystring';
-import {
-  AuthorizationError,
-  type ConnectionOptions,
-  connect,
-  InvalidArgumentError,
-  type NatsConnection,
-  type Status,
-} from '@nats-io/transport-node';
-import { check, oneLine, TransportError } from '@xstate-elect/communicate';
+import { type ConnectionOptions, connect, type NatsConnection } from '@nats-io/transport-node';
+import { oneLine, TransportError } from '@xstate-elect/communicate';
 import type { Notify } from '../define';
-import { isCertificateError, parseUrl } from '../helpers';
+import { isCertificateError } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
-
-/** The client's own defaults give up after ten tries, and take minutes to notice a silent server. */
-const DEFAULTS: ConnectionOptions = {
-  maxReconnectAttempts: -1,
-  reconnectTimeWait: 250,
-  pingInterval: 2000,
-  maxPingOut: 3,
-  timeout: TRANSPORT_LIMITS.handshakeTime,
-};
-
-/** The client ignores the scheme and the credentials of a URL, so they become options here. */
-export function readServers(servers: unknown): ConnectionOptions {
-  const texts: unknown[] = Array.isArray(servers) ? servers : [servers];
-  check(texts.length > 0, 'the list of NATS servers is empty');
-  const urls = texts.map((text) => {
-    const url = typeof text === 'string' ? parseUrl(text.includes('://') ? text : `nats://${text}`) : undefined;
-    // The URL is not quoted, since it may hold a password.
-    check(!!url?.hostname && /^(nats|tls):$/.test(url.protocol), 'a NATS server must look like nats://host:port');
-    return url;
-  });
-  const { username = '', password = '' } = urls.find((url) => url.username) ?? {};
-  const [user, pass] = [username, password].map((text) => unescapeUrl(text));
-  return {
-    servers: urls.map((url) => url.host),
-    ...(urls.some((url) => url.protocol === 'tls:') && { tls: {} }),
-    ...(user && (pass ? { user, pass } : { token: user })),
-  };
-}
+import { destroySocket, onDialError } from './internals';
+import { watchStatus } from './status';
+import { steer } from './steer';
 
 export const natsFailure = (cause: string): TransportError => new TransportError(oneLine(`cannot use NATS: ${cause}`));
 
-/** Connects, however long a server takes to appear. Returns the way to close the connection or give up. */
-export function openConnection(
-  options: ConnectionOptions,
-  notify: Notify,
-  opened: (connection: NatsConnection) => void,
-): () => void {
+/** Connecting takes up to five round trips, so a first connection that times out gets twice as long, up to this. */
+const LONGEST_TIMEOUT = 20_000;
+
+const MOST_REASONS = 32;
+
+// Errors are told apart by name, since the user's connection may come from another copy of the client.
+const isWrongOption = (error: Error): boolean => /^(InvalidArgument|Type)Error$/.test(error.name);
+
+/** Whether it lasts until someone changes a credential, a certificate or the server's settings. */
+const isRefusal = (error: NodeJS.ErrnoException): boolean =>
+  /^(Authorization|UserAuthenticationExpired)Error$/.test(error.name) ||
+  isCertificateError(error) ||
+  /does not support|doesn't exist/.test(error.message);
+
+export interface ConnectionHost {
+  /** The other replicas, all of which are out of reach while NATS is. */
+  readonly peers: readonly string[];
+  readonly notify: Notify;
+  opened(connection: NatsConnection): void;
+}
+
+/** Connects, however long a server takes to appear or to let us in. Returns the way to close it or give up. */
+export function openConnection(given: ConnectionOptions, { peers, notify, opened }: ConnectionHost): () => void {
+  const { options, avoidCurrent } = steer(given);
+  let { timeout = TRANSPORT_LIMITS.handshakeTime } = options;
   let connection: NatsConnection | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let lastReason: string | undefined;
+  /** Each is reported once in an outage, though several servers may take turns to give theirs. */
+  const reported = new Set<string>();
+  let wasRefused = false;
   let stopped = false;
 
-  function retry(error: NodeJS.ErrnoException): void {
-    const isFinal =
-      error instanceof AuthorizationError || error instanceof InvalidArgumentError || isCertificateError(error);
-    if (isFinal) {
+  function report(error: Error): void {
+    if (reported.has(error.message) || reported.size >= MOST_REASONS) return;
+    reported.add(error.message);
+    notify({ type: 'dropped', from: 'NATS', reason: `cannot connect: ${error.message}` });
+    // Settings that have worked before are not wrong, so calls then wait instead of failing.
+    const type = !connection && isRefusal(error) ? 'refused' : 'disconnected';
+    wasRefused ||= type === 'refused';
+    for (const peer of peers) notify({ type, peer, reason: natsFailure(error.message).message });
+  }
+
+  function retry(error: Error): void {
+    if (stopped) return;
+    if (isWrongOption(error)) {
       notify({ type: 'failed', error: natsFailure(error.message) });
       return;
     }
-    if (!stopped) timer = setTimeout(attempt, 250 + Math.random() * 250);
-    const reason = `cannot connect: ${error.message}`;
-    if (reason !== lastReason) notify({ type: 'dropped', from: 'NATS', reason });
-    lastReason = reason;
+    if (error.name === 'TimeoutError') timeout = Math.max(timeout, Math.min(2 * timeout, LONGEST_TIMEOUT));
+    timer = setTimeout(attempt, 250 + Math.random() * 250);
+    report(error);
   }
 
+  function adopt(made: NatsConnection): void {
+    connection = made;
+    reported.clear();
+    onDialError(made, report);
+    watchStatus(made, ({ type }) => {
+      if (type === 'reconnect') reported.clear();
+      if (type !== 'staleConnection') return;
+      avoidCurrent();
+      destroySocket(made);
+    });
+    // Only `connected` ends a refusal, and a replica that is down would never cause one.
+    for (const type of wasRefused ? (['connected', 'disconnected'] as const) : []) {
+      for (const peer of peers) notify({ type, peer });
+    }
+    if (!stopped) opened(made);
+  }
+
+  // The client closes for good if an authenticator throws, as one that reads a file or asks a service may.
+  const authenticator = [options.authenticator ?? []].flat().map((authenticate) => (nonce?: string) => {
+    try {
+      return authenticate(nonce);
+    } catch (error) {
+      report(error instanceof Error ? error : new Error(String(error)));
+      // With no credentials at all, a server might let us into its anonymous account.
+      return { auth_token: 'unavailable' };
+    }
+  });
+
   function attempt(): void {
-    connect({ ...DEFAULTS, ...options, waitOnFirstConnect: false }).then((made) => {
-      connection = made;
-      if (stopped) void made.close();
-      else opened(made);
-    }, retry);
+    connect({ ...options, authenticator, timeout }).then((made) => (stopped ? made.close() : adopt(made)), retry);
   }
 
   attempt();
@@ -86,19 +106,4 @@ export function openConnection(
     timer = setTimeout(close, TRANSPORT_LIMITS.flushTime);
     connection.flush().then(close, close);
   };
-}
-
-const watchers = new WeakMap<NatsConnection, Set<(status: Status) => void>>();
-
-/** The client has no way to stop listening for its status, so all who share a connection share one listener. */
-export function watchStatus(connection: NatsConnection, watcher: (status: Status) => void): () => void {
-  const all = watchers.get(connection) ?? new Set();
-  if (!watchers.has(connection)) {
-    watchers.set(connection, all);
-    void (async () => {
-      for await (const status of connection.status()) for (const tell of [...all]) tell(status);
-    })();
-  }
-  all.add(watcher);
-  return () => all.delete(watcher);
 }

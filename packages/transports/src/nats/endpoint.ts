@@ -1,11 +1,14 @@
-import { type Msg, type NatsConnection, PermissionViolationError, type Status } from '@nats-io/transport-node';
+import type { Msg, NatsConnection, PermissionViolationError, Status } from '@nats-io/transport-node';
 import { TransportError, type TransportInput } from '@xstate-elect/communicate';
+import { afterTask } from '@xstate-elect/event-loop';
 import type { Notify } from '../define';
 import { readFrame, TOO_LARGE } from '../frames';
 import { idInUse, newInstance } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
-import { natsFailure, watchStatus } from './connection';
+import { natsFailure } from './connection';
+import { writePending } from './internals';
 import { Reassembler, split } from './parts';
+import { watchStatus } from './status';
 import { inboxOf, readSubject, subjectOf } from './subjects';
 
 const { queuedBytes, frameBytes } = TRANSPORT_LIMITS;
@@ -16,6 +19,8 @@ const ID_CHECK = 2000;
 const CLAIM_TIME = 1000;
 /** The client does not tell what it has queued, so the server is asked to confirm after this many bytes. */
 const CONFIRM_BYTES = 2 ** 20;
+
+const CONNECTION_LOST = 'the connection to NATS was lost';
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
@@ -50,10 +55,9 @@ export class NatsEndpoint {
     const isReplica = this.#replicas.has(this.#id);
     this.#undo.push(watchStatus(connection, (status) => this.#follow(status)));
     // Two processes under one replica's id would vote twice, so a replica asks before it listens.
-    const claim = subjectOf(this.#prefix, this.#id, this.#id, 'claim');
-    const holder = isReplica && (await connection.request(claim, '', { timeout: CLAIM_TIME }).catch(() => undefined));
+    const isTaken = isReplica && (await this.#isIdTaken());
     if (this.#phase === 'stopped') return;
-    if (holder) throw new TransportError(idInUse(this.#id));
+    if (isTaken) throw new TransportError(idInUse(this.#id));
     const subscription = connection.subscribe(inboxOf(this.#prefix, this.#id), {
       callback: (error, message) => (error ? this.#fail(natsFailure(error.message)) : this.#receive(message)),
     });
@@ -88,6 +92,23 @@ export class NatsEndpoint {
     for (const undo of this.#undo.splice(0)) undo();
   }
 
+  async #isIdTaken(): Promise<boolean> {
+    const subject = subjectOf(this.#prefix, this.#id, this.#id, 'claim');
+    try {
+      // The holder may be as far from the server as we are.
+      const timeout = CLAIM_TIME + 3 * (await this.#connection.rtt());
+      const answer = this.#connection.request(subject, '', { timeout });
+      this.#writeSoon();
+      return !!(await answer);
+    } catch {
+      return false;
+    }
+  }
+
+  #writeSoon(): void {
+    afterTask(() => writePending(this.#connection));
+  }
+
   async #confirm(): Promise<void> {
     const bytes = this.#unconfirmed;
     this.#confirming = true;
@@ -101,6 +122,7 @@ export class NatsEndpoint {
     if (!this.#online) return;
     try {
       this.#connection.publish(subjectOf(this.#prefix, to, this.#id, kind), payload);
+      this.#writeSoon();
     } catch (error) {
       this.#fail(natsFailure((error as Error).message));
     }
@@ -121,13 +143,14 @@ export class NatsEndpoint {
       if (this.#phase === 'subscribed') this.#greet();
     } else if (status.type === 'disconnect') {
       this.#online = false;
-      for (const peer of this.#connected) this.#notify({ type: 'disconnected', peer });
+      for (const peer of this.#connected) this.#notify({ type: 'disconnected', peer, reason: CONNECTION_LOST });
       this.#connected.clear();
     } else if (status.type === 'close') {
       this.#online = false;
       void this.#connection.closed().then((error) => this.#fail(natsFailure(error?.message ?? 'connection closed')));
-    } else if (status.type === 'error' && status.error instanceof PermissionViolationError) {
-      if (status.error.subject.startsWith(`${this.#prefix}.`)) this.#fail(natsFailure(status.error.message));
+    } else if (status.type === 'error' && status.error.name === 'PermissionViolationError') {
+      const { subject, message } = status.error as PermissionViolationError;
+      if (subject.startsWith(`${this.#prefix}.`)) this.#fail(natsFailure(message));
     }
   }
 
@@ -156,6 +179,7 @@ export class NatsEndpoint {
   /** Of two processes with one id the later fails, but only if the other answers it: a `here` may be a dead one's. */
   #resolveIdClash(kind: string, message: Msg): void {
     const instance = message.string();
+    this.#writeSoon();
     if (kind === 'claim') message.respond(this.#instance);
     else if (kind === 'taken' && instance === this.#instance) this.#fail(new TransportError(idInUse(this.#id)));
     else if (kind === 'here' && instance > this.#instance) this.#publish(this.#id, 'taken', instance);

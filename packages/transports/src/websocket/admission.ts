@@ -1,7 +1,8 @@
 import { quote } from '@xstate-elect/communicate';
 import { idInUse } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
-import type { Channel } from './channel';
+import type { Channel, Failure } from './channel';
+import { hasSpareDescriptors } from './descriptors';
 import { type Identity, limitHandshake, refuse, respond } from './handshake';
 import type { Mesh } from './mesh';
 
@@ -30,17 +31,17 @@ export class Admission {
     this.#handshakes.add(channel);
     const clearDeadline = limitHandshake(channel);
     let from = source;
-    let leave: (() => void) | undefined;
+    let leave: ((failure?: Failure) => void) | undefined;
     channel.onEnd = (failure) => {
       clearDeadline();
       this.#handshakes.delete(channel);
-      leave?.();
-      if (failure) this.#mesh.notify({ type: 'dropped', from, reason: failure.reason });
+      leave?.(failure);
+      if (failure && !failure.unreachable) this.#mesh.notify({ type: 'dropped', from, reason: failure.reason });
     };
     respond(channel, this.#mesh.me, (peer, welcome) => {
       from = peer.id;
+      clearDeadline();
       this.#decide(channel, peer, () => {
-        clearDeadline();
         this.#handshakes.delete(channel);
         welcome();
         leave = this.#join(channel, peer);
@@ -72,18 +73,20 @@ export class Admission {
       // The same process again: it has given up on its last connection before we noticed.
       accepted.get(peer.id)?.channel.cut();
       this.#decide(channel, peer, admit);
-    } else if (isReplica || this.#guests < this.#mostGuests) admit();
-    else refuse(channel, `it serves its limit of ${this.#mostGuests} guests`);
+    } else if (isReplica) admit();
+    else if (this.#guests >= this.#mostGuests) refuse(channel, `it serves its limit of ${this.#mostGuests} guests`);
+    else if (!hasSpareDescriptors()) refuse(channel, 'it has too few file descriptors left for another guest');
+    else admit();
   }
 
-  #join(channel: Channel, peer: Identity): () => void {
+  #join(channel: Channel, peer: Identity): (failure?: Failure) => void {
     const dialler = this.#mesh.diallers.get(peer.id);
     const leave = this.#mesh.join(this.#mesh.accepted, channel, peer);
     if (dialler) dialler.dial();
     else this.#guests++;
-    return () => {
+    return (failure) => {
       if (!dialler) this.#guests--;
-      leave();
+      leave(failure);
     };
   }
 }

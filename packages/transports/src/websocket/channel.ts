@@ -5,15 +5,21 @@ export const SUBPROTOCOL = 'xstate-elect';
 export interface Failure {
   readonly reason: string;
   readonly refusal?: boolean;
+  /** The peer is only down or out of reach, so nothing is reported as dropped. */
+  readonly unreachable?: boolean;
 }
 
 /** One WebSocket, as Node and browsers both offer it. Whoever holds it sets the handlers. */
 export abstract class Channel {
+  /** A step of connecting is done: TCP, TLS, or one frame of the handshake. */
+  onProgress: () => void = () => {};
   onOpen: () => void = () => {};
   onText: (text: string) => void = () => {};
   /** Called once, as soon as either side ends the connection. Nothing is delivered afterwards. */
   onEnd: (failure?: Failure) => void = () => {};
   ended = false;
+  /** In milliseconds, as measured in the handshake. */
+  roundTrip = 0;
 
   /** Bytes that the peer has not taken yet. */
   abstract get queued(): number;
@@ -34,7 +40,7 @@ export abstract class Channel {
   #end(gently: boolean, failure: Failure | undefined): void {
     if (this.ended) return;
     this.ended = true;
-    this.onOpen = this.onText = () => {};
+    this.onProgress = this.onOpen = this.onText = () => {};
     this.shut(gently);
     this.onEnd(failure);
   }

@@ -4,10 +4,14 @@ import { type Credentials, type Identity, initiate, limitHandshake } from './han
 const FIRST_PAUSE = 25;
 const LONGEST_PAUSE = 1000;
 
+const NOT_OPENED: Failure = { reason: 'the WebSocket did not open', unreachable: true };
+const CLOSED_EARLY: Failure = { reason: 'it closed the connection during the handshake', unreachable: true };
+
 export interface DiallerHost {
-  connect(): Channel;
+  connect(isRetry: boolean): Channel;
   /** Returns what to call when the connection ends. */
-  opened(channel: Channel, peer: Identity): () => void;
+  opened(channel: Channel, peer: Identity): (failure?: Failure) => void;
+  /** Not called again while the reason stays the same. */
   failed(failure: Failure): void;
 }
 
@@ -32,22 +36,31 @@ export class Dialler {
   dial(): void {
     if (this.#stopped || this.#channel) return;
     clearTimeout(this.#timer);
-    const channel = this.#host.connect();
-    const clearDeadline = limitHandshake(channel);
-    let closed: (() => void) | undefined;
+    const channel = this.#host.connect(this.#pause > FIRST_PAUSE);
+    let clearDeadline = limitHandshake(channel);
+    let unexplained = NOT_OPENED;
+    let closed: ((failure?: Failure) => void) | undefined;
     this.#channel = channel;
-    channel.onOpen = () =>
+    // Connecting takes up to six round trips, so each step has a deadline of its own.
+    channel.onProgress = () => {
+      clearDeadline();
+      clearDeadline = limitHandshake(channel, 2 * channel.roundTrip);
+    };
+    channel.onOpen = () => {
+      unexplained = CLOSED_EARLY;
+      channel.onProgress();
       initiate(channel, this.#me, this.#to, (peer) => {
         clearDeadline();
         this.#pause = FIRST_PAUSE;
         this.#lastReason = undefined;
         closed = this.#host.opened(channel, peer);
       });
+    };
     channel.onEnd = (failure) => {
       clearDeadline();
       this.#channel = undefined;
-      if (!this.#stopped) this.#retry(failure);
-      closed?.();
+      if (!this.#stopped) this.#retry(closed ? failure : (failure ?? unexplained));
+      closed?.(failure);
     };
   }
 

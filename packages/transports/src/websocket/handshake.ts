@@ -94,15 +94,18 @@ function withProofs(channel: Channel, proofs: ReturnType<typeof prove>, next: (p
 export function initiate(channel: Channel, me: Credentials, to: string, done: (peer: Identity) => void): void {
   const hello: Hello = { from: me.id, to, replica: me.replica, instance: me.instance, nonce: randomHex(16) };
   sendJson(channel, { type: 'hello', wire: WIRE_VERSION, ...hello });
-  expect(channel, challengeSchema, (challenge) =>
+  const asked = performance.now();
+  expect(channel, challengeSchema, (challenge) => {
+    channel.roundTrip = performance.now() - asked;
+    channel.onProgress();
     withProofs(channel, prove(me.secret, hello, challenge), ([ours, theirs]) => {
       sendJson(channel, { type: 'proof', proof: ours });
       expect(channel, welcomeSchema, ({ proof }) => {
         if (matches(theirs, proof)) done({ id: to, instance: challenge.instance, replica: true });
         else channel.cut({ reason: 'it did not prove that it holds the secret', refusal: true });
       });
-    }),
-  );
+    });
+  });
 }
 
 function explainProof(expected: string, given: string): string {
@@ -118,7 +121,9 @@ export function respond(channel: Channel, me: Credentials, proved: (peer: Identi
     const challenge: Challenge = { type: 'challenge', instance: me.instance, nonce: randomHex(16) };
     withProofs(channel, prove(me.secret, hello, challenge), ([theirs, ours]) => {
       sendJson(channel, challenge);
+      const asked = performance.now();
       expect(channel, proofSchema, ({ proof }) => {
+        channel.roundTrip = performance.now() - asked;
         if (!matches(theirs, proof)) return refuse(channel, explainProof(theirs, proof));
         if (hello.to !== me.id) {
           return refuse(channel, `its replica list puts ${quote(me.id)} at that address, not ${quote(hello.to)}`);
@@ -131,9 +136,9 @@ export function respond(channel: Channel, me: Credentials, proved: (peer: Identi
 }
 
 /** Ends a connection whose handshake takes too long. Returns the way to call that off. */
-export function limitHandshake(channel: Channel): () => void {
+export function limitHandshake(channel: Channel, extraTime = 0): () => void {
   const { handshakeTime } = TRANSPORT_LIMITS;
   const reason = `no handshake within the limit of ${handshakeTime} ms`;
-  const timer = setTimeout(() => channel.cut({ reason }), handshakeTime);
+  const timer = setTimeout(() => channel.cut({ reason }), handshakeTime + extraTime);
   return () => clearTimeout(timer);
 }

@@ -2,10 +2,12 @@ import type { Server } from 'node:http';
 import { isIPv4 } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { SecureContextOptions } from 'node:tls';
-import { check, InvalidInputError, oneLine, quote, TransportError } from '@xstate-elect/communicate';
+import { check, InvalidInputError, quote } from '@xstate-elect/communicate';
+import { afterTask } from '@xstate-elect/event-loop';
 import { WebSocketServer } from 'ws';
 import type { Notify } from '../define';
 import { parseUrl } from '../helpers';
+import { bind } from './bind';
 import { type Channel, SUBPROTOCOL } from './channel';
 import { NodeChannel, SOCKET_OPTIONS } from './node-channel';
 import { OwnServer, sourceOf } from './own-server';
@@ -35,12 +37,16 @@ export interface ListenerHost {
 const bare = (host: string): string => host.replace(/^\[(.*)\]$/, '$1');
 
 export function isLoopback(host: string): boolean {
-  const plain = bare(host).replace(/^::ffff:/, '');
+  const plain = bare(host)
+    .toLowerCase()
+    .replace(/^::ffff:/, '');
   return plain === 'localhost' || plain === '::1' || (isIPv4(plain) && plain.startsWith('127.'));
 }
 
 const needsSecret = (host: string): string =>
   `a replica with no secret listens only on loopback, not on ${quote(host)}: give it a secret`;
+
+const isOrigin = (text: unknown): boolean => typeof text === 'string' && parseUrl(text)?.origin === text.toLowerCase();
 
 export function checkListenOptions({ tls, server, listen, path, origins }: ListenOptions): void {
   check(tls === undefined || (typeof tls === 'object' && tls !== null), 'tls must be an object: { cert, key, ca }');
@@ -52,7 +58,7 @@ export function checkListenOptions({ tls, server, listen, path, origins }: Liste
   check(Number.isInteger(port) && port >= 1 && port <= 65_535, 'the port to listen on must be from 1 to 65535');
   check(path === undefined || (typeof path === 'string' && path.startsWith('/')), 'the path must start with "/"');
   check(
-    origins === undefined || (Array.isArray(origins) && origins.every((origin) => parseUrl(origin)?.origin === origin)),
+    origins === undefined || (Array.isArray(origins) && origins.every(isOrigin)),
     'origins must be a list such as ["https://app.example.com"], with no path',
   );
 }
@@ -65,26 +71,29 @@ function reject(socket: Duplex, status: string): void {
 function createUpgrader({ path, origins }: ListenOptions, host: ListenerHost): Upgrader {
   const sockets = new WebSocketServer({ ...SOCKET_OPTIONS, noServer: true, clientTracking: false });
   const mayConnect = (origin: string): boolean =>
-    origins ? origins.includes(origin) : host.hasSecret || isLoopback(parseUrl(origin)?.hostname ?? '');
-  return (request, socket, head) => {
-    const { origin, 'sec-websocket-protocol': protocol } = request.headers;
-    if (protocol !== SUBPROTOCOL || request.url?.split('?')[0] !== (path ?? host.address.pathname)) return false;
+    origins
+      ? origins.some((allowed) => allowed.toLowerCase() === origin)
+      : host.hasSecret || isLoopback(parseUrl(origin)?.hostname ?? '');
+  const wants: Upgrader['wants'] = ({ headers, url }) =>
+    headers['sec-websocket-protocol'] === SUBPROTOCOL && url?.split('?')[0] === (path ?? host.address.pathname);
+  const take: Upgrader['take'] = (request, socket, head) => {
+    const { origin } = request.headers;
     const from = sourceOf(socket);
     if (origin !== undefined && !mayConnect(origin)) {
       reject(socket, '403 Forbidden');
       host.notify({ type: 'dropped', from, reason: `refused: a page of the origin ${quote(origin)}` });
-      return true;
+      return;
     }
     sockets.handleUpgrade(request, socket, head, (webSocket) => {
       const channel = new NodeChannel(webSocket);
       channel.meter(socket);
       host.accept(channel, from);
     });
-    return true;
   };
+  return { wants, take };
 }
 
-function shareServer(server: Server, upgrade: Upgrader, host: ListenerHost): () => void {
+function shareServer(server: Server, upgrader: Upgrader, host: ListenerHost): () => void {
   const exposure = (): string | undefined => {
     const bound = server.address();
     const isSafe = host.hasSecret || bound === null || typeof bound === 'string' || isLoopback(bound.address);
@@ -95,23 +104,16 @@ function shareServer(server: Server, upgrade: Upgrader, host: ListenerHost): () 
     if (problem) host.notify({ type: 'failed', error: new InvalidInputError(problem) });
     else host.listening();
   };
-  const detach = interceptUpgrades(server, (...details) => !exposure() && upgrade(...details));
+  const detach = interceptUpgrades(server, { ...upgrader, wants: (request) => upgrader.wants(request) && !exposure() });
   server.on('listening', begin);
-  if (server.listening) queueMicrotask(begin);
+  if (server.listening) afterTask(begin);
   return () => {
     server.off('listening', begin);
     detach();
   };
 }
 
-const LISTEN_ERRORS = new Map([
-  ['EADDRINUSE', 'the port is already in use'],
-  ['EADDRNOTAVAIL', 'this machine does not have that address; say where to listen with the listen option'],
-  ['EACCES', 'permission denied'],
-  ['ENOTFOUND', 'the host name is unknown'],
-]);
-
-function openServer({ tls, listen }: ListenOptions, upgrade: Upgrader, host: ListenerHost): () => void {
+function openServer({ tls, listen }: ListenOptions, upgrader: Upgrader, host: ListenerHost): () => void {
   const { address } = host;
   const isSecure = address.protocol === 'wss:';
   const name = bare(listen?.host ?? address.hostname);
@@ -121,19 +123,14 @@ function openServer({ tls, listen }: ListenOptions, upgrade: Upgrader, host: Lis
   // With `listen`, a proxy in front may be the one that speaks TLS.
   check(isSecure === hasCertificate || !!listen, `the address ${quote(address.href)} ${mismatch(isSecure)}`);
   const own = new OwnServer(hasCertificate ? tls : undefined);
-  let closed = false;
   own.server.on('upgrade', (request, socket, head) => {
     own.upgraded(socket);
-    if (!upgrade(request, socket, head)) reject(socket, '404 Not Found');
+    if (upgrader.wants(request)) upgrader.take(request, socket, head);
+    else reject(socket, '404 Not Found');
   });
-  own.server.on('error', ({ code = '', message }: NodeJS.ErrnoException) => {
-    const cause = LISTEN_ERRORS.get(code) ?? message;
-    if (own.server.listening) return host.notify({ type: 'dropped', from: name, reason: `cannot accept: ${cause}` });
-    host.notify({ type: 'failed', error: new TransportError(oneLine(`cannot listen on ${name}:${port}: ${cause}`)) });
-  });
-  own.server.listen({ host: name, port, backlog: 4096 }, () => (closed ? own.close() : host.listening()));
+  const stopBinding = bind(own.server, { host: name, port }, host);
   return () => {
-    closed = true;
+    stopBinding();
     own.close();
   };
 }
@@ -143,6 +140,6 @@ const mismatch = (isSecure: boolean): string =>
 
 /** Makes a replica reachable. Returns the way to stop that. */
 export function listen(options: ListenOptions, host: ListenerHost): () => void {
-  const upgrade = createUpgrader(options, host);
-  return options.server ? shareServer(options.server, upgrade, host) : openServer(options, upgrade, host);
+  const upgrader = createUpgrader(options, host);
+  return options.server ? shareServer(options.server, upgrader, host) : openServer(options, upgrader, host);
 }

@@ -1,8 +1,9 @@
 import type { TransportCommand } from '@xstate-elect/communicate';
+import { afterTask } from '@xstate-elect/event-loop';
 import type { Notify } from '../define';
 import { randomHex } from '../helpers';
 import { Outbox } from '../outbox';
-import type { Channel } from './channel';
+import type { Channel, Failure } from './channel';
 import { Dialler } from './dialler';
 import type { Credentials, Identity } from './handshake';
 import { PeerConnection } from './peer-connection';
@@ -13,7 +14,7 @@ export interface MeshSettings {
   readonly secret: string | undefined;
   readonly heartbeat: number;
   readonly notify: Notify;
-  connect(address: URL): Channel;
+  connect(address: URL, isRetry: boolean): Channel;
   defer(flush: () => void): void;
 }
 
@@ -35,15 +36,19 @@ export class Mesh {
     for (const [peer, address] of addresses) {
       if (peer === id) continue;
       const dialler = new Dialler(this.me, peer, {
-        connect: () => connect(address),
+        connect: (isRetry) => connect(address, isRetry),
         opened: (channel, identity) => this.join(this.dialled, channel, identity),
-        failed: ({ reason, refusal }) =>
-          notify(refusal ? { type: 'refused', peer, reason } : { type: 'dropped', from: peer, reason }),
+        failed: ({ reason, refusal, unreachable }) => {
+          if (refusal) notify({ type: 'refused', peer, reason });
+          else if (!unreachable) notify({ type: 'dropped', from: peer, reason });
+          // The end of a connection that was up is announced as it leaves the mesh.
+          if (!this.#connected.has(peer)) notify({ type: 'disconnected', peer, reason });
+        },
       });
       this.diallers.set(peer, dialler);
     }
     this.#heartbeatTimer = setInterval(() => {
-      for (const connection of [...this.dialled.values(), ...this.accepted.values()]) connection.beat();
+      for (const connection of [...this.dialled.values(), ...this.accepted.values()]) connection.beat(heartbeat);
     }, heartbeat);
   }
 
@@ -52,7 +57,8 @@ export class Mesh {
   }
 
   send(command: TransportCommand): void {
-    this.#outbox.post(command);
+    // A call that was refused must not go out on a connection that opens before the outbox is flushed.
+    this.#outbox.post({ ...command, to: command.to.filter((peer) => this.#route(peer)) });
   }
 
   stop(): void {
@@ -63,16 +69,16 @@ export class Mesh {
   }
 
   /** Takes in a connection whose handshake is done. Returns what to call when it ends. */
-  join(connections: Map<string, PeerConnection>, channel: Channel, peer: Identity): () => void {
+  join(connections: Map<string, PeerConnection>, channel: Channel, peer: Identity): (failure?: Failure) => void {
     const connection = new PeerConnection(channel, peer, this.notify);
     connections.set(peer.id, connection);
     const holder = this.accepted.get(peer.id);
     if (holder && holder.peer.instance !== peer.instance) holder.channel.cut();
     // Deferred, because a listener may stop this transport before our caller has stored the function we return.
-    queueMicrotask(() => this.#announce(peer.id));
-    return () => {
+    afterTask(() => this.#announce(peer.id));
+    return (failure) => {
       connections.delete(peer.id);
-      this.#announce(peer.id);
+      this.#announce(peer.id, failure?.reason);
       connection.settleProbes();
     };
   }
@@ -91,11 +97,11 @@ export class Mesh {
   }
 
   /** Another replica counts as connected once it can answer, which takes its connection as well as ours. */
-  #announce(peer: string): void {
+  #announce(peer: string, reason?: string): void {
     const isUp = this.dialled.has(peer) && (!this.me.replica || this.accepted.has(peer));
     if (isUp === this.#connected.has(peer)) return;
     if (isUp) this.#connected.add(peer);
     else this.#connected.delete(peer);
-    this.notify({ type: isUp ? 'connected' : 'disconnected', peer });
+    this.notify(isUp ? { type: 'connected', peer } : { type: 'disconnected', peer, ...(reason && { reason }) });
   }
 }

@@ -1,10 +1,10 @@
+import type { ClientRequest } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { SecureContextOptions } from 'node:tls';
 import { WebSocket } from 'ws';
-import { TOO_LARGE } from '../frames';
-import { isCertificateError } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
-import { Channel, type Failure, SUBPROTOCOL } from './channel';
+import { Channel, SUBPROTOCOL } from './channel';
+import { explain, explainStatus } from './failures';
 
 export const SOCKET_OPTIONS = {
   maxPayload: TRANSPORT_LIMITS.frameBytes,
@@ -15,29 +15,23 @@ export const SOCKET_OPTIONS = {
 
 const HANDSHAKE_TOO_LARGE = `more than the limit of ${TRANSPORT_LIMITS.handshakeBytes} bytes before the handshake`;
 
-/** These mean that the peer is down or restarting, which is not reported. */
-const ORDINARY = /^E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH)$/;
-
-function explain({ code = '', message }: NodeJS.ErrnoException): Failure | undefined {
-  if (ORDINARY.test(code)) return undefined;
-  if (code === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') return { reason: TOO_LARGE };
-  if (isCertificateError({ code })) {
-    return { reason: `its certificate is not trusted: ${message}`, refusal: true };
-  }
-  return { reason: `the connection failed: ${message.trim()}` };
-}
-
 export class NodeChannel extends Channel {
   readonly #socket: WebSocket;
   #stopMetering: (() => void) | undefined;
 
-  constructor(socket: WebSocket) {
+  /** `isPlain` is for a socket that is dialled without TLS. */
+  constructor(socket: WebSocket, isPlain = false) {
     super();
     this.#socket = socket;
-    socket.on('open', () => this.onOpen());
+    let awaitsPlainUpgrade = isPlain;
+    socket.on('open', () => {
+      awaitsPlainUpgrade = false;
+      this.onOpen();
+    });
+    socket.on('unexpected-response', (_, { statusCode }) => this.cut(explainStatus(statusCode)));
     socket.on('message', (data) => this.onText(data.toString()));
     socket.on('ping', (data) => this.queued < TRANSPORT_LIMITS.handshakeBytes && socket.pong(data));
-    socket.on('error', (error) => this.cut(explain(error)));
+    socket.on('error', (error) => this.cut(explain(error, awaitsPlainUpgrade)));
     socket.on('close', () => this.cut());
   }
 
@@ -78,5 +72,17 @@ export class NodeChannel extends Channel {
   }
 }
 
-export const connect = (address: URL, tls: SecureContextOptions | undefined): Channel =>
-  new NodeChannel(new WebSocket(address, SUBPROTOCOL, { ...tls, ...SOCKET_OPTIONS }));
+/** How long each address of a host with several is tried on a retry. Node's 250 ms is too short for a slow link. */
+const PATIENT = { autoSelectFamilyAttemptTimeout: 2000 };
+
+export function connect(address: URL, tls: SecureContextOptions | undefined, isRetry: boolean): Channel {
+  const finishRequest = (request: ClientRequest): void => {
+    request.once('socket', (socket) => {
+      for (const step of ['connect', 'secureConnect']) socket.once(step, () => channel.onProgress());
+    });
+    request.end();
+  };
+  const options = { ...tls, ...SOCKET_OPTIONS, ...(isRetry && PATIENT), finishRequest };
+  const channel = new NodeChannel(new WebSocket(address, SUBPROTOCOL, options), address.protocol === 'ws:');
+  return channel;
+}

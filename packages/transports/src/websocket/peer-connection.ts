@@ -11,6 +11,7 @@ const PONG = '!';
 /** Pings in a row that may go unanswered. We count pings, not time, so that our own pause closes nothing. */
 const MOST_PINGS = 3;
 
+const SILENT = `disconnected: ${MOST_PINGS} heartbeats unanswered`;
 const TOO_SLOW = `disconnected: it left more than the limit of ${TRANSPORT_LIMITS.queuedBytes} bytes unread`;
 
 let useCounter = 0;
@@ -42,15 +43,16 @@ export class PeerConnection {
     else this.channel.send(frame);
   }
 
-  beat(): void {
-    if (this.#quietBeats > MOST_PINGS)
-      this.channel.cut({ reason: `disconnected: ${MOST_PINGS} heartbeats unanswered` });
+  beat(interval: number): void {
+    // On a link that is slow for this interval, the answers to some pings cannot have arrived yet.
+    const inFlight = Math.floor((2 * this.channel.roundTrip) / interval);
+    if (this.#quietBeats > MOST_PINGS + inFlight) this.channel.cut({ reason: SILENT });
     else if (this.#quietBeats++ > 0) this.write(PING);
   }
 
   /** Calls back once the peer has answered or the connection has ended, which it does if no answer comes in time. */
   probe(timeout: number, settled: () => void): void {
-    const timer = setTimeout(() => this.channel.cut(), timeout);
+    const timer = setTimeout(() => this.channel.cut(), timeout + this.channel.roundTrip);
     this.#probes.add(() => {
       clearTimeout(timer);
       settled();

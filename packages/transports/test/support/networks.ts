@@ -1,8 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
+import { createActor, fromCallback } from 'xstate';
 import { launch, temporaryFolder } from '../../../test-support/cli';
 import { startProcessor } from '../../../xstate-elect/src/index';
 
@@ -43,13 +45,13 @@ export function certificate() {
   return { cert, key, ca: cert };
 }
 
-export async function natsServer({ port = undefined, config = '' } = {}) {
+export async function natsServer({ host = '127.0.0.1', port = undefined, config = '' } = {}) {
   const file = join(temporaryFolder(), 'nats.conf');
   const chosen = port ?? (await freePort());
-  writeFileSync(file, `listen: 127.0.0.1:${chosen}\n${config}`);
+  writeFileSync(file, `listen: ${host}:${chosen}\n${config}`);
   const server = launch('nats-server', ['-c', file]);
   await server.says(/Server is ready/);
-  return Object.assign(server, { port: chosen, url: `nats://127.0.0.1:${chosen}` });
+  return Object.assign(server, { file, port: chosen, url: `nats://${host}:${chosen}` });
 }
 
 /** A processor that stops with the test, with all that it has emitted in `events`. */
@@ -60,4 +62,52 @@ export function running(options) {
   onTestFinished(() => void processor.stop());
   const reasons = (type = 'message.dropped') => events.filter((one) => one.type === type).map((one) => one.reason);
   return Object.assign(processor, { events, reasons });
+}
+
+/** A transport with no processor around it, which stops with the test. */
+export function bare(logic, id, addresses, listener = () => {}) {
+  const events = [];
+  const input = { id, replicas: Object.keys(addresses), addresses: new Map(Object.entries(addresses)) };
+  const wrapper = fromCallback(({ receive }) =>
+    logic.config({ input, receive, sendBack: (event) => events.push(event) && listener(event) }),
+  );
+  const transport = createActor(wrapper).start();
+  onTestFinished(() => void transport.stop());
+  const of = (type) => events.filter((event) => event.type === type);
+  return {
+    events,
+    of,
+    reasons: (type) => of(type).map(({ reason }) => reason),
+    send: (to, message) => transport.send({ type: 'send', to, message }),
+  };
+}
+
+/** Passes connections on to a port. A new one costs a round trip, as in TCP. Once `frozen`, it reads nothing more. */
+export async function relay(port, roundTrip = 0) {
+  const sockets = [];
+  let frozen = false;
+  const server = createServer((near) => {
+    sockets.push(near.on('error', () => {}));
+    if (frozen) return;
+    const far = connect(port, '127.0.0.1').on('error', () => {});
+    sockets.push(far);
+    const pass = (from, to, opens) => {
+      let queue = sleep(opens);
+      const later = (act) => {
+        const due = sleep(roundTrip / 2);
+        queue = queue.then(() => due).then(act);
+      };
+      from.on('data', (data) => later(() => to.write(data))).on('close', () => later(() => to.destroy()));
+    };
+    pass(near, far, 1.5 * roundTrip);
+    pass(far, near, 2 * roundTrip);
+  });
+  onTestFinished(() => {
+    for (const socket of sockets) socket.destroy();
+  });
+  function freeze() {
+    frozen = true;
+    for (const socket of sockets) socket.pause();
+  }
+  return { port: await listening(server), freeze };
 }
