@@ -2,8 +2,13 @@
 
 type Task = () => void;
 
-/** A port in Node, where it keeps the process running unless it is told otherwise. */
-type Port = MessagePort & { ref?(): void; unref?(): void };
+/** What Node's ports and the web's have in common. Node's keep the process running until `unref` is called. */
+interface Port {
+  onmessage?: unknown;
+  postMessage(message: unknown): void;
+  ref?(): void;
+  unref?(): void;
+}
 
 export const afterTask = (task: Task): void => void Promise.resolve().then(task);
 
@@ -11,8 +16,8 @@ let tasks: Task[] = [];
 let wake: Task | undefined;
 
 function openChannel(): Task {
-  // Jest's jsdom environment hides the global.
-  const Channel = globalThis.MessageChannel ?? globalThis.process?.getBuiltinModule?.('worker_threads').MessageChannel;
+  // Node's module comes first: Jest's jsdom hides the global, and Deno's ports have no `unref` until it is loaded.
+  const Channel = globalThis.process?.getBuiltinModule?.('worker_threads').MessageChannel ?? globalThis.MessageChannel;
   if (!Channel) return () => void setTimeout(runTasks);
   const { port1: near, port2: far }: Record<'port1' | 'port2', Port> = new Channel();
   // There and back, because Node empties one port's queue before it does anything else, and that would starve timers.

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { expect, it } from 'vitest';
-import { freePort } from './support/networks';
+import { temporaryFolder } from '../../test-support/cli';
+import { addressesOf, freePort } from './support/networks';
 import { startOnRuntime } from './support/programs';
 import { dial } from './support/raw-peer';
 
@@ -35,4 +36,9 @@ it('closes a connection that sends too much before its handshake', async () => {
   peer.socket.send(Buffer.alloc(2 ** 16), { fin: false });
   await peer.closed;
   expect((await app.says(/ready\n(.+)\n/))[1]).toBe('more than the limit of 8192 bytes before the handshake');
+});
+
+it('leads over its own port with a log on disk, and then exits by itself', async () => {
+  const { ended } = await startOnRuntime('exits', { replicas: await addressesOf(['a']), data: temporaryFolder() });
+  expect(await ended).toMatchObject({ code: 0, stdout: 'token 1\n', stderr: '' });
 });
