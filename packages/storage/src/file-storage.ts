@@ -1,13 +1,7 @@
 import { resolve } from 'node:path';
-import {
-  InvalidInputError,
-  type Log,
-  oneLine,
-  type Storage,
-  StorageError,
-  type StorageEvents,
-} from '@xstate-elect/communicate';
+import { InvalidInputError, oneLine, StorageError } from '@xstate-elect/communicate';
 import { afterTurn } from '@xstate-elect/event-loop';
+import type { Log, Storage, StorageEvents } from '@xstate-elect/replica';
 import { encodeEntry } from './format';
 import { LogFile } from './log-file';
 
