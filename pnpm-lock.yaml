@@ -145,6 +145,9 @@ importers:
         specifier: 5.33.4
         version: 5.33.4
     devDependencies:
+      parse-duration:
+        specifier: 2.1.11
+        version: 2.1.11
       prom-client:
         specifier: 15.1.3
         version: 15.1.3
@@ -1832,6 +1835,9 @@ packages:
   package-manager-detector@1.10.0:
     resolution: {integrity: sha512-FlC7wr4YYRfVyk1E3u3qwi7Vh6qVvPowYkHQSDEoSKCN0o0F7w0TzNfJSBb/1rwEQbU3c96Exx/2vMYiCIx+wQ==}
 
+  parse-duration@2.1.11:
+    resolution: {integrity: sha512-Z1Njr25ZXSDXdN6u5s2rtnn4khB/Yc+/p0kWhJFnvCWJhDsf5hAv7AO0xMa/nF7uafwwi2JxIp6TGx9CTX4diQ==}
+
   parse5-htmlparser2-tree-adapter@6.0.1:
     resolution: {integrity: sha512-qPuWvbLgvDGilKc5BoicRovlT4MtYT6JfJyBOMDsKoiT+GiuP5qyrPCnR9HcPECIJJmZh5jRndyNThnhhb/vlA==}
 
@@ -3347,6 +3353,8 @@ snapshots:
       p-finally: 1.0.0
 
   package-manager-detector@1.10.0: {}
+
+  parse-duration@2.1.11: {}
 
   parse5-htmlparser2-tree-adapter@6.0.1:
     dependencies:

@@ -1,5 +1,7 @@
+import { quote } from '@xstate-elect/communicate/errors';
 import { type Command, Option } from 'commander';
-import type { Format } from './output';
+import { type Format, note } from './output';
+import { unlessBlank } from './values';
 
 export interface ClusterOptions extends Format {
   readonly cluster?: string;
@@ -8,6 +10,12 @@ export interface ClusterOptions extends Format {
   readonly secretFile?: string;
   readonly tlsCa?: string;
   readonly protocol: 'fast' | 'paper';
+}
+
+/** macOS gives file names decomposed, and a keyboard composed. Stored keys must not change, so they stay two keys. */
+function warnIfDecomposed(key: string): void {
+  if (key === key.normalize()) return;
+  note(`warning: ${quote(key)} is not in Unicode's NFC form, so it is another key than the one that looks the same`);
 }
 
 /** Adds a command that talks to a cluster, with the options that say how. */
@@ -19,8 +27,12 @@ export const clusterCommand = (program: Command, usage: string): Command =>
         'XSTATE_ELECT_CLUSTER',
       ),
     )
-    .addOption(new Option('--nats <url>', 'talk through these NATS servers, comma-separated').env('XSTATE_ELECT_NATS'))
+    .addOption(new Option('--nats <url>', 'talk through these NATS servers').env('XSTATE_ELECT_NATS'))
     .option('--nats-prefix <subject>', 'keeps the clusters on one NATS system apart (default: xstate-elect)')
     .option('--secret-file <file>', 'holds the shared secret, instead of XSTATE_ELECT_SECRET')
     .option('--tls-ca <file>', 'trust this PEM certificate authority')
-    .addOption(new Option('--protocol <name>', "the cluster's protocol").choices(['fast', 'paper']).default('fast'));
+    .addOption(new Option('--protocol <name>', "the cluster's protocol").choices(['fast', 'paper']).default('fast'))
+    .hook('preAction', (command) => {
+      command.setOptionValue('nats', unlessBlank(command.getOptionValue('nats') ?? ''));
+      warnIfDecomposed(command.args[0] ?? '');
+    });

@@ -22,7 +22,6 @@ export async function asGuest<Result>(
   }
 }
 
-const QUORUM_TIMEOUT = 3000;
 /** Logging waits this long, so that a command that fails on a refusal prints only its one line of error. */
 const REFUSAL_DELAY = 1000;
 
@@ -30,11 +29,16 @@ const REFUSAL_DELAY = 1000;
 export function logProblems(processor: Processor, format: Format): void {
   const logLater = (event: ProcessorEvent) => setTimeout(() => log(format, event), REFUSAL_DELAY).unref();
   processor.on('peer.refused', logLater);
-  processor.on('cluster.changed', (event) => log(format, event));
-  readReplicas(processor, QUORUM_TIMEOUT).then(
+  for (const type of ['cluster.changed', 'quorum.lost', 'quorum.regained'] as const) {
+    processor.on(type, (event) => log(format, event));
+  }
+  readReplicas(processor).then(
     (replicas) => {
       const peers = replicas.filter(({ state }) => state !== 'voting').map(({ id }) => id);
-      const waiting = { type: 'waiting', peers, reason: 'no quorum' } as const;
+      const causes = replicas.flatMap(({ id, state, reason }) =>
+        state === 'silent' && reason ? `${id}: ${reason}` : [],
+      );
+      const waiting = { type: 'waiting', peers, reason: ['no quorum', ...causes].join('; ') } as const;
       if (replicas.length - peers.length < runtimeOf(processor).replicas.quorum) logLater(waiting);
     },
     // The processor has ended, and the command's own call says why.

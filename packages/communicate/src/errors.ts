@@ -36,8 +36,8 @@ export class NoQuorumError extends ElectError {
   readonly unreachable: string[];
   /** `reasons` says why a replica cannot be reached, where that is known. */
   constructor(unreachable: readonly string[], reasons?: ReadonlyMap<string, string>) {
-    const explained = unreachable.map((id) => (reasons?.has(id) ? `${id} (${reasons.get(id)})` : id));
-    super(`no quorum: no answer from ${explained.join(', ')}`);
+    const known = unreachable.filter((id) => reasons?.has(id)).map((id) => `${id}: ${reasons?.get(id)}`);
+    super(`no quorum: no answer from ${unreachable.join(', ')}${known.length > 0 ? ` (${known.join('; ')})` : ''}`);
     this.unreachable = [...unreachable];
   }
 }

@@ -27,11 +27,11 @@ function newest(listings: readonly Listing[]): Listing {
 /** Who leads now, as a quorum sees it: one key and the pool of that name, or all that the replicas list. */
 export async function readLeaders(
   processor: Processor,
-  options: { key?: string; timeout: number },
+  options: { key?: string; timeout?: number },
 ): Promise<Holding[]> {
   const only = options.key === undefined ? undefined : checkKey('key', options.key);
   const ask = async <Body>(space: string, key: string, body: object): Promise<readonly Body[]> => {
-    const scope = { ...scopeFor(newParticipant(runtimeOf(processor)), space, key), timeout: options.timeout };
+    const scope = { ...scopeFor(newParticipant(runtimeOf(processor)), space, key), timeout: options.timeout ?? 10_000 };
     try {
       const output: CommunicateOutput = await runCall(
         processor,

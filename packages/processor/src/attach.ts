@@ -38,7 +38,7 @@ export function processorRef(processor: ProcessorOrId): ProcessorRef {
   return refTo(runtime);
 }
 
-interface AttachInput extends ProcessorRef {
+export interface AttachInput extends ProcessorRef {
   /** It finishes what a stopped machine left, so it may attach to a processor that is stopping. */
   readonly isFinishing?: boolean;
   /** Given if it was restored. */

@@ -18,28 +18,48 @@ function statusIn({ from: id, verdict, body }: Answer): ReplicaStatus {
   return { id, state: founding ? 'voting' : 'waiting', cluster: founding?.cluster, keys };
 }
 
-/** Asks every replica how it stands, and waits for all of them or for the timeout. */
-export function readReplicas(processor: Processor, timeout: number): Promise<ReplicaStatus[]> {
+const USUAL_WAIT = 2000;
+/** Connecting and asking take some six round trips, which at the longest that is allowed is under this. */
+const LONGEST_WAIT = 12_000;
+
+/**
+ * Asks every replica how it stands, and waits for all of them or for the timeout. With no timeout it waits longer
+ * than usual only for a replica that may be on a slow link: one that a quorum needs, and that is not known to be down.
+ */
+export function readReplicas(processor: Processor, timeout?: number): Promise<ReplicaStatus[]> {
   return new Promise((resolve, reject) => {
-    const { calls, replicas, ended } = runtimeOf(processor);
+    const { calls, replicas, clock, ended } = runtimeOf(processor);
     if (ended) throw ended;
+    const began = clock.now();
     const heard = new Map<string, ReplicaStatus>();
     let reasons: ReadonlyMap<string, string> | undefined;
+    let quorumTook = Number.POSITIVE_INFINITY;
     let finished = false;
     let call: Call | undefined;
+
+    function hasWaitedEnough(): boolean {
+      const waited = clock.now() - began;
+      const areDown = replicas.without([...heard.keys()]).every((id) => reasons?.has(id));
+      return timeout === undefined && waited >= USUAL_WAIT && (areDown || waited >= 1.5 * quorumTook);
+    }
+
     call = calls.open(
       { space: 'cluster', key: '', body: { op: 'meet', confirming: false } },
       (event) => {
         if (event.type === 'aborted') return reject(event.error);
-        if (event.type === 'silence') reasons = event.reasons;
         if (event.type === 'answer') heard.set(event.from, statusIn(event));
-        else call?.repeat([...heard.keys()]);
-        finished = heard.size === replicas.ids.length || (event.type === 'silence' && event.overdue);
+        else {
+          reasons = event.reasons;
+          call?.repeat([...heard.keys()]);
+        }
+        if (heard.size >= replicas.quorum) quorumTook = Math.min(quorumTook, clock.now() - began);
+        finished =
+          heard.size === replicas.ids.length || (event.type === 'silence' && event.overdue) || hasWaitedEnough();
         if (!finished) return;
         call?.close();
         resolve(replicas.ids.map((id) => heard.get(id) ?? { id, state: 'silent', reason: reasons?.get(id) }));
       },
-      { timeout },
+      { timeout: timeout ?? LONGEST_WAIT, pace: 250 },
     );
     if (finished) call.close();
   });

@@ -76,7 +76,7 @@ test("the transport's reason for a silent replica is in the event and in the err
   const transport = fromCallback(({ sendBack }) => sendBack({ type: 'disconnected', peer: 'b', reason: 'no\nTLS' }));
   const guest = cluster.start('p', { transport });
   await expect(settled(elect(guest, { key: 'k' }))).rejects.toMatchObject({
-    message: 'no quorum: no answer from a, b (no\\u000aTLS), c',
+    message: 'no quorum: no answer from a, b, c (b: no\\u000aTLS)',
     unreachable: ['a', 'b', 'c'],
   });
 });

@@ -1,4 +1,4 @@
-import { check, oneLine, quote, type Transport, TransportError } from '@xstate-elect/communicate';
+import { check, oneLine, quote, type Transport, TransportError, warnOfUnknown } from '@xstate-elect/communicate';
 import { afterTask } from '@xstate-elect/event-loop';
 import { defineTransport } from './define';
 import { Channel, SUBPROTOCOL } from './websocket/channel';
@@ -33,6 +33,7 @@ class BrowserChannel extends Channel {
 
 /** Lets a page or a worker take part in a cluster of servers, as a guest. */
 export function webSocketTransport(options: WebSocketTransportOptions = {}): Transport {
+  warnOfUnknown('webSocketTransport', options, ['secret', 'heartbeat']);
   const { secret, heartbeat } = checkDialOptions(options);
   return defineTransport((input, notify) => {
     const { id } = input;

@@ -62,6 +62,8 @@ export function memoryNetwork({ delay = 0, loss = 0, duplicate = 0, seed }: Memo
   const random = randomFrom(seed);
   const endpoints = new Map<string, Endpoint>();
   const timers = new Set<ReturnType<typeof setTimeout>>();
+  /** The replicas whose stopping has been announced. */
+  const gone = new Set<string>();
   let sides = new Map<string, number>();
   let due: Packet[] = [];
   let burst = 0;
@@ -99,9 +101,22 @@ export function memoryNetwork({ delay = 0, loss = 0, duplicate = 0, seed }: Memo
     }
   }
 
+  function announce(type: 'connected' | 'disconnected', peer: string): void {
+    for (const [id, { replicas, notify }] of [...endpoints]) {
+      if (id !== peer && replicas.includes(peer) && reaches(id, peer)) notify({ type, peer });
+    }
+  }
+
+  function announceGone(id: string): void {
+    if (endpoints.has(id)) return;
+    gone.add(id);
+    announce('disconnected', id);
+  }
+
   const transport = fromCallback<TransportCommand, TransportInput>(({ input: { id, replicas }, sendBack, receive }) => {
     if (endpoints.has(id)) throw new TransportError(`the id ${quote(id)} is already in use on this network`);
     endpoints.set(id, { replicas, notify: sendBack });
+    if (gone.delete(id)) afterTask(() => announce('connected', id));
     receive(({ to, message }) => {
       const text = JSON.stringify(message);
       for (const peer of to) {
@@ -112,6 +127,7 @@ export function memoryNetwork({ delay = 0, loss = 0, duplicate = 0, seed }: Memo
     });
     return () => {
       endpoints.delete(id);
+      if (replicas.includes(id)) afterTask(() => announceGone(id));
       if (endpoints.size > 0) return;
       for (const timer of timers) clearTimeout(timer);
       timers.clear();

@@ -1,5 +1,5 @@
 import type { ConnectionOptions, NatsConnection } from '@nats-io/transport-node';
-import { check, type Transport, TransportError } from '@xstate-elect/communicate';
+import { check, type Transport, TransportError, warnOfUnknown } from '@xstate-elect/communicate';
 import { afterTurn } from '@xstate-elect/event-loop';
 import { defineTransport } from './define';
 import { natsFailure, openConnection } from './nats/connection';
@@ -21,6 +21,7 @@ export interface NatsTransportOptions {
 
 /** Messages travel through NATS, so each processor holds one connection however many replicas there are. */
 export function natsTransport(settings: NatsTransportOptions): Transport {
+  warnOfUnknown('natsTransport', settings, ['servers', 'options', 'connection', 'prefix']);
   const { servers, options, connection, prefix = 'xstate-elect' } = settings ?? {};
   check((servers === undefined) !== (connection === undefined), 'natsTransport needs either servers or a connection');
   check(connection === undefined || typeof connection?.publish === 'function', 'connection must be a NATS connection');

@@ -1,5 +1,5 @@
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
-import { check, InvalidInputError, oneLine, type Transport } from '@xstate-elect/communicate';
+import { check, InvalidInputError, oneLine, type Transport, warnOfUnknown } from '@xstate-elect/communicate';
 import { afterTurn } from '@xstate-elect/event-loop';
 import { defineTransport } from './define';
 import { TRANSPORT_LIMITS } from './limits';
@@ -27,6 +27,16 @@ function checkTls(tls: SecureContextOptions): void {
 
 /** Direct connections. A replica listens at its address in the replica list, and everyone dials every replica. */
 export function webSocketTransport(options: WebSocketTransportOptions = {}): Transport {
+  warnOfUnknown('webSocketTransport', options, [
+    'secret',
+    'heartbeat',
+    'maxGuests',
+    'tls',
+    'server',
+    'listen',
+    'path',
+    'origins',
+  ]);
   const { secret, heartbeat } = checkDialOptions(options);
   const { tls, maxGuests = TRANSPORT_LIMITS.guests } = options;
   checkListenOptions(options);

@@ -1,6 +1,6 @@
 // Builds dist and statecharts. It is also `prepare`, so it writes nothing to stdout, where `npm pack --json` reports.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { toJson } from './statecharts/json.mjs';
@@ -42,11 +42,12 @@ for (const machine of Object.values(await import('../../../dist/machines.js'))) 
 const bundled = {
   'packages/communicate': ['nanoid'],
   'packages/transports': ['pure-rand', 'ws'],
-  'apps/cli': ['prom-client'],
+  'apps/cli': ['prom-client', 'parse-duration'],
   'node_modules/.pnpm': ['@opentelemetry/api', 'tdigest', 'bintrees'],
 };
+const licenceIn = (folder) => readFileSync(`${folder}/${readdirSync(folder).find((file) => /^license$/i.test(file))}`);
 const licences = Object.entries(bundled).flatMap(([folder, names]) =>
-  names.map((name) => `${name}\n\n${readFileSync(`${folder}/node_modules/${name}/LICENSE`, 'utf8')}`),
+  names.map((name) => `${name}\n\n${licenceIn(`${folder}/node_modules/${name}`)}`),
 );
 writeFileSync('dist/THIRD-PARTY-LICENSES', licences.join('\n'));
 

@@ -28,7 +28,7 @@ async function showStatus(key: string | undefined, options: Options): Promise<vo
     import('@xstate-elect/processor'),
     import('@xstate-elect/leadership'),
   ]);
-  const { timeout = 2000 } = options;
+  const { timeout } = options;
   checkTimeout(timeout);
   if (key !== undefined) checkKey('key', key);
   await asGuest(options, async (guest) => {
@@ -61,6 +61,10 @@ export function addStatus(program: Command): void {
   clusterCommand(program, 'status [key]')
     .summary('show the replicas, the quorum and the leaders')
     .description('Shows each replica, and who leads each key or holds each name. Exits 3 without a quorum.')
-    .option('--timeout <duration>', 'how long to wait for a silent replica (default: 2s)', duration)
+    .option(
+      '--timeout <duration>',
+      'how long to wait for a silent replica (default: 2s, or longer on a slow link)',
+      duration,
+    )
     .action(showStatus);
 }

@@ -1,13 +1,15 @@
 import { spawn } from 'node:child_process';
 import { codeOfSignal } from '../signals';
 import { after, type Deadline, now, timeUntil } from './deadline';
-import { signalIfAlive } from './group';
+import { hasOnlyZombies, signalIfAlive } from './group';
 import type { Launch, Outcome, Report } from './protocol';
 
 /** No timer notices a machine's sleep, so the clocks are read at least this often. */
 const CLOCK_POLL = 100;
 /** No event says that a process group is empty, so it is polled this often. */
 const GROUP_POLL = 5;
+/** Looking for zombies reads every process of the machine, so it is done only at one poll of this many. */
+const POLLS_A_COUNT = 10;
 /** A killed orphan that nobody reaps stays in its group for ever, though it runs no more. */
 const ZOMBIE_TIMEOUT = 100;
 
@@ -20,6 +22,7 @@ export class GuardedCommand {
   #cutoff: Deadline | undefined;
   #killedAt: Deadline | undefined;
   #expired = false;
+  #polls = 0;
   #pid: number | undefined;
   #code: number | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -85,7 +88,8 @@ export class GuardedCommand {
       this.revoke();
       return;
     }
-    if (left <= 0 && !this.#killedAt) {
+    // Zombies get SIGKILL too, in case one of them forked as they were being counted.
+    if (!this.#killedAt && (left <= 0 || this.#isLeftToZombies(this.#pid))) {
       this.signal('SIGKILL', true);
       this.#killedAt = now();
     }
@@ -95,6 +99,10 @@ export class GuardedCommand {
     }
     const poll = this.#code === undefined ? CLOCK_POLL : GROUP_POLL;
     this.#timer = setTimeout(() => this.#check(), this.#killedAt ? poll : Math.min(poll, untilNext));
+  }
+
+  #isLeftToZombies(group: number): boolean {
+    return this.#code !== undefined && ++this.#polls % POLLS_A_COUNT === 0 && hasOnlyZombies(group);
   }
 
   #isEmpty(group: number): boolean {

@@ -10,6 +10,8 @@ const COUNTED: ProcessorEvent['type'][] = [
   'message.dropped',
   'bootstrap.refused',
   'cluster.changed',
+  'quorum.lost',
+  'quorum.regained',
 ];
 
 const metric = (name: string, help: string, ...labelNames: string[]) => ({ name, help, labelNames });

@@ -46,7 +46,8 @@ export async function serve(options: ServeOptions, stopped: Promise<unknown>): P
   try {
     if (options.inspect) await importInspector();
     // The port comes first, so that a second copy of a replica touches neither its data nor its peers.
-    if (address) await listen(server, address);
+    if (address) await listen(server, address, stopped);
+    if (address && !server.listening) return;
     relay = options.inspect ? await startRelay() : undefined;
     const inspect = relay && (await inspectorFor(id, relay.url));
     processor = startProcessor({ ...shared, id, storage, bootstrap, inspect });

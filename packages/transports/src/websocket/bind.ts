@@ -22,11 +22,11 @@ const ERRORS = new Map<string, readonly [cause: string, retryFor: number]>([
   ['ENOTFOUND', ['the host name is unknown', ADDRESS_WAIT]],
 ]);
 
-/** Makes `server` listen, waiting out the errors that can pass. Returns the way to stop trying. */
+/** Makes `server` listen, waiting out the errors that can pass. `causes` words some of them anew. Returns the way to stop. */
 export function bind(
   server: Server,
   { host, port }: { host: string; port: number },
-  { notify, listening }: { notify: Notify; listening(): void },
+  { notify, listening, causes }: { notify: Notify; listening(): void; causes?: Readonly<Record<string, string>> },
 ): () => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let waited = 0;
@@ -36,7 +36,8 @@ export function bind(
   server.once('listening', () => (stopped ? server.close() : listening()));
   server.on('error', ({ code = '', message }: NodeJS.ErrnoException) => {
     if (stopped) return;
-    const [cause, retryFor] = ERRORS.get(code) ?? [message, Number.POSITIVE_INFINITY];
+    const [usualCause, retryFor] = ERRORS.get(code) ?? [message, Number.POSITIVE_INFINITY];
+    const cause = causes?.[code] ?? usualCause;
     const reason = server.listening ? `cannot accept: ${cause}` : oneLine(`cannot listen on ${host}:${port}: ${cause}`);
     if (!server.listening) {
       if (waited >= retryFor) return notify({ type: 'failed', error: new TransportError(reason) });
