@@ -48,3 +48,13 @@ export async function installedPackage(): Promise<string> {
     ...others.map((name) => `${name}@${manifest.devDependencies[name] ?? '*'}`),
   ]);
 }
+
+/** A project with the packed package beside this version of XState, and what it takes to check types. */
+export async function withXState(version: string): Promise<string> {
+  const folder = join(inject('scratch'), `xstate-${version}`);
+  if (existsSync(join(folder, 'package-lock.json'))) return folder;
+  const tools = ['typescript', '@types/node', '@types/react'].map(
+    (name) => `${name}@${manifest.devDependencies[name]}`,
+  );
+  return project(folder, [await tarball(), `xstate@${version}`, ...tools]);
+}

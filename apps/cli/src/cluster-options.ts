@@ -1,7 +1,6 @@
 import { quote } from '@xstate-elect/communicate/errors';
 import { type Command, Option } from 'commander';
 import { type Format, note } from './output';
-import { unlessBlank } from './values';
 
 export interface ClusterOptions extends Format {
   readonly cluster?: string;
@@ -33,6 +32,8 @@ export const clusterCommand = (program: Command, usage: string): Command =>
     .option('--tls-ca <file>', 'trust this PEM certificate authority')
     .addOption(new Option('--protocol <name>', "the cluster's protocol").choices(['fast', 'paper']).default('fast'))
     .hook('preAction', (command) => {
-      command.setOptionValue('nats', unlessBlank(command.getOptionValue('nats') ?? ''));
+      // A template often leaves a variable blank.
+      const isBlank = command.getOptionValueSource('nats') === 'env' && command.getOptionValue('nats').trim() === '';
+      if (isBlank) command.setOptionValue('nats', undefined);
       warnIfDecomposed(command.args[0] ?? '');
     });

@@ -81,7 +81,7 @@ async function transportFor(options: ClusterOptions, server: Server | undefined)
   check(secretFile === undefined, 'NATS has its own credentials, so --nats takes no --secret-file');
   const load = () => import('@xstate-elect/transports/nats');
   const { natsTransport } = await importOptional('--nats', '@nats-io/transport-node@3.4', load);
-  const servers = entriesOf('list of NATS servers', nats);
+  const servers = nats.trim() === '' ? '' : entriesOf('list of NATS servers', nats);
   return natsTransport({ servers, prefix, options: ca === undefined ? undefined : { tls: { ca } } });
 }
 

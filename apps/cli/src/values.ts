@@ -21,9 +21,6 @@ export function duration(text: string): number {
   throw new InvalidArgumentError('It must be a duration, such as 500ms, 2s or 1m30s.');
 }
 
-/** An empty value is none, as when a template leaves a variable blank. */
-export const unlessBlank = (text: string): string | undefined => text.trim() || undefined;
-
 export interface Address {
   readonly host: string;
   readonly port: number;

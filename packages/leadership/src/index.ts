@@ -9,4 +9,10 @@ export { type Holding, readLeaders } from './read-leaders';
 export { spaces } from './spaces';
 export { tenureMachine } from './tenure';
 export { watchLeader } from './watch-leader';
-export { whileLeader } from './while-leader';
+export {
+  type LeadershipChart,
+  type WhileLeader,
+  type WhileLeaderInput,
+  type WhileLeaderSnapshot,
+  whileLeader,
+} from './while-leader';

@@ -1,4 +1,5 @@
 import { check, isOwnEvent } from '@xstate-elect/communicate';
+import type { Published } from '@xstate-elect/processor';
 import type {
   ActorLogic,
   AnyActorLogic,
@@ -13,27 +14,48 @@ import type {
 } from 'xstate';
 import type { LeadershipEvent, LeadershipInput } from './context';
 import { actorJob } from './jobs/actor-work';
+import type { Leader } from './leader';
 import { leadershipMachine } from './leadership';
 
-type Added = 'token' | 'name' | 'processor';
+/** The leadership's statechart, as it is published. */
+export type LeadershipChart = Published<typeof leadershipMachine, Leader | LeadershipInput>;
 
-/** The leadership's input, and whatever else the job needs. */
-export type WhileLeaderInput<Logic extends AnyActorLogic> = LeadershipInput &
-  (InputFrom<Logic> extends object ? Omit<InputFrom<Logic>, Added> : unknown) &
-  Readonly<Record<string, unknown>>;
+/** No input has this field, so its name is the message of the type error. */
+type Refused<Why extends string> = { readonly [Field in Why]: never };
 
-type Snapshot<Output, State> = SnapshotFrom<typeof leadershipMachine> & {
+/** The job is given a number in this field, so it must not declare another type for it. */
+type TakesNumber<Input, Field extends string> = Field extends keyof Input
+  ? number extends Input[Field]
+    ? unknown
+    : Refused<`the job's ${Field} must be a number`>
+  : unknown;
+
+type WithJob<Input> = Input extends object
+  ? TakesNumber<Input, 'token'> &
+      (
+        | (Extract<LeadershipInput, { key: string }> & Omit<Input, 'token'>)
+        | (Extract<LeadershipInput, { pool: string }> & Omit<Input, 'token' | 'name'> & TakesNumber<Input, 'name'>)
+      )
+  : LeadershipInput;
+
+/** The leadership's input, and whatever else the job needs. A job whose input is `any` may be given anything. */
+export type WhileLeaderInput<Logic extends AnyActorLogic> = 0 extends 1 & InputFrom<Logic>
+  ? LeadershipInput & Readonly<Record<string, unknown>>
+  : WithJob<InputFrom<Logic>>;
+
+export type WhileLeaderSnapshot<Logic extends AnyActorLogic> = SnapshotFrom<LeadershipChart> & {
   /** The job's snapshot, while it leads. */
-  readonly state?: State;
-} & ({ status: 'done'; output: Output } | { status: 'active' | 'error' | 'stopped' });
+  readonly state?: SnapshotFrom<Logic>;
+} & ({ status: 'done'; output: OutputFrom<Logic> } | { status: 'active' | 'error' | 'stopped' });
 
-export type WhileLeader<Logic extends AnyActorLogic> = ActorLogic<
-  Snapshot<OutputFrom<Logic>, SnapshotFrom<Logic>>,
-  { type: 'resign' } | { type: 'campaign' } | EventFromLogic<Logic>,
-  WhileLeaderInput<Logic>,
-  AnyActorRef['system'],
-  LeadershipEvent
->;
+export interface WhileLeader<Logic extends AnyActorLogic>
+  extends ActorLogic<
+    WhileLeaderSnapshot<Logic>,
+    { type: 'resign' } | { type: 'campaign' } | EventFromLogic<Logic>,
+    WhileLeaderInput<Logic>,
+    AnyActorRef['system'],
+    LeadershipEvent
+  > {}
 
 const isForLeadership = (event: AnyEventObject): boolean =>
   isOwnEvent(event) || event.type === 'resign' || event.type === 'campaign' || event.type.startsWith('xstate.');

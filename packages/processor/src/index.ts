@@ -3,7 +3,14 @@ export { type AttachEvent, attachedIn, attachment, attachmentWith, type Processo
 export type { ProcessorEvent } from './events';
 export { launch, runCall, stopProcessor, whenReady } from './lifecycle';
 export type { ProcessorOptions, SimulatedOptions } from './options';
-export { type ChildId, createProcessorMachine, type Processor, type ProcessorMachine } from './processor';
+export {
+  type ChildId,
+  createProcessorMachine,
+  type Processor,
+  type ProcessorContext,
+  type ProcessorMachine,
+} from './processor';
+export type { Published } from './published';
 export { findRuntime, type Notice, type Runtime, runtimeOf } from './runtime';
 export { readReplicas } from './status';
 export { processorMachineWith } from './with-replica';

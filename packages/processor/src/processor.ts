@@ -3,6 +3,7 @@ import { afterStep } from '@xstate-elect/xstate-adapter';
 import { type ActorRefFrom, assign, emit, fromCallback, setup } from 'xstate';
 import type { ProcessorEvent } from './events';
 import { type ProcessorOptions, parseOptions } from './options';
+import type { Published } from './published';
 import type { RouterEvent } from './router';
 import { type ProcessorParts, Runtime, runtimeOf } from './runtime';
 
@@ -39,7 +40,7 @@ function learn(context: ProcessorContext, event: ProcessorEvent): ProcessorConte
 const reported = (event: Event): ProcessorEvent => (event as Extract<Event, { type: 'report' }>).event;
 
 /** One per process, worker or tab. Its child `link` runs the transport, the replica and a child for each call. */
-export const createProcessorMachine = (parts: ProcessorParts) =>
+const processorChart = (parts: ProcessorParts) =>
   setup({
     types: {} as { input: ProcessorOptions; context: ProcessorContext; events: Event; emitted: ProcessorEvent },
     actors: {
@@ -116,5 +117,10 @@ export const createProcessorMachine = (parts: ProcessorParts) =>
     },
   });
 
-export type ProcessorMachine = ReturnType<typeof createProcessorMachine>;
+type Chart = Published<ReturnType<typeof processorChart>, ProcessorOptions | ProcessorContext | ProcessorEvent>;
+
+export interface ProcessorMachine extends Chart {}
+
+export const createProcessorMachine = processorChart as unknown as (parts: ProcessorParts) => ProcessorMachine;
+
 export type Processor = ActorRefFrom<ProcessorMachine>;

@@ -3,7 +3,7 @@ import type { Json, Leader, LeadershipEvent } from '@xstate-elect/leadership';
 import { PoolExhaustedError } from '@xstate-elect/renaming';
 import { doneEvent, errorEvent } from '@xstate-elect/xstate-adapter';
 import type { AnyEventObject } from 'xstate';
-import type { ActorKind } from './stand-ins';
+import { type ActorKind, isLeadership } from './stand-ins';
 
 // What a parent can see of each of our actors, and in what order. A test holds this against the real leadership.
 
@@ -12,6 +12,8 @@ export interface ChildState {
   readonly phase: 'waiting' | 'leading' | 'resigned' | 'releasing' | 'ended';
   /** Its last `leadership.changed` named someone else. */
   readonly seesRival: boolean;
+  /** Its token, while it leads. */
+  readonly token?: number;
 }
 
 export const INITIAL: ChildState = { phase: 'waiting', seesRival: false };
@@ -86,7 +88,7 @@ function whileFollowing(child: Child, token: number): Outcome[] {
       outcomes.push({
         label: 'name' in place ? `acquires name ${place.name}` : 'acquires',
         events: [{ type: 'leadership.acquired', token, ...place }, changed(leader(ME))],
-        state: { phase: 'leading', seesRival: false },
+        state: { phase: 'leading', seesRival: false, token },
       });
     }
     outcomes.push(refusal(child));
@@ -131,10 +133,18 @@ export function outcomesOf(child: Child, token: number): Outcome[] {
 /** What the child does at once when its parent sends it `type`. */
 export function reactionOf({ kind, state }: Child, type: string): Omit<Outcome, 'label'> {
   const { phase } = state;
-  const listens = kind === 'leadership' || kind === 'whileLeader';
+  const listens = isLeadership(kind);
   if (listens && type === 'resign' && (phase === 'waiting' || phase === 'leading')) {
-    return { events: phase === 'leading' ? lost('resigned') : [], state: { ...state, phase: 'resigned' } };
+    return {
+      events: phase === 'leading' ? lost('resigned') : [],
+      state: { phase: 'resigned', seesRival: state.seesRival },
+    };
   }
   const stands = type === 'campaign' && phase === 'resigned';
   return { events: [], state: stands ? { ...state, phase: 'waiting' } : state };
+}
+
+/** Whether an event that its parent sends it reaches its job. Undefined if the event is not meant for a job. */
+export function reachesJob({ kind, state }: Child, type: string): boolean | undefined {
+  return kind === 'whileLeader' && type !== 'resign' && type !== 'campaign' ? state.phase === 'leading' : undefined;
 }

@@ -1,1 +1,2 @@
-export { type PathStep, type TestPath, type TestPathsOptions, testPaths } from './test-paths';
+export type { JobEvent } from './embedding';
+export { type PathStep, type TestPath, type TestPaths, type TestPathsOptions, testPaths } from './test-paths';

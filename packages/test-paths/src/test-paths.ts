@@ -11,8 +11,8 @@ import {
   type SnapshotFrom,
 } from 'xstate';
 import { cover } from './cover';
-import { type Embedding, embed } from './embedding';
-import { withStandIns } from './stand-ins';
+import { type Embedding, embed, type JobEvent } from './embedding';
+import { showTokens, withStandIns } from './stand-ins';
 import { leavesOf } from './transitions';
 
 export interface TestPathsOptions<Machine extends AnyStateMachine> {
@@ -33,6 +33,8 @@ export interface PathStep<Machine extends AnyStateMachine> {
   readonly snapshot: SnapshotFrom<Machine>;
   /** The ids of the children that hold a lease afterwards. */
   readonly leading: readonly string[];
+  /** What the machine has sent to the jobs of its `whileLeader` children in this step. */
+  readonly jobEvents: readonly JobEvent[];
 }
 
 export type StateCheck<Machine extends AnyStateMachine> = (
@@ -67,10 +69,11 @@ const describePath = (path: readonly Embedding[]): string =>
     })
     .join('; ');
 
-const stepOf = ({ label, events, snapshot, childStates }: Embedding): PathStep<AnyStateMachine> => ({
+const stepOf = ({ label, events, snapshot, childStates, jobEvents }: Embedding): PathStep<AnyStateMachine> => ({
   description: label,
   events,
   snapshot,
+  jobEvents,
   leading: [...childStates].filter(([, { phase }]) => phase === 'leading').map(([{ id }]) => id),
 });
 
@@ -98,7 +101,11 @@ async function replay(
     actor.start();
     for (const reached of path) {
       done++;
-      for (const event of reached.events) if (actor.getSnapshot().status === 'active') actor.send(event);
+      for (const [index, tokens] of reached.tokens.entries()) {
+        const event = reached.events[index];
+        showTokens(actor.getSnapshot(), tokens);
+        if (event && actor.getSnapshot().status === 'active') actor.send(event);
+      }
       const snapshot: AnyMachineSnapshot = actor.getSnapshot();
       if (whereIs(snapshot) !== whereIs(reached.snapshot)) {
         throw snapshot.status === 'error' ? snapshot.error : new Error(`the actor is in ${whereIs(snapshot)}`);

@@ -1,5 +1,5 @@
 import { stream } from '@xstate-elect/simulator/random';
-import { INITIAL, outcomesOf, reactionOf } from '@xstate-elect/test-paths/contracts';
+import { INITIAL, outcomesOf, reachesJob, reactionOf } from '@xstate-elect/test-paths/contracts';
 import { expect, it } from 'vitest';
 import { createActor, createMachine, fromPromise } from 'xstate';
 import { startCluster, tick } from '../../test-support/cluster';
@@ -12,7 +12,9 @@ const shapeOf = ({ type, reason, leader, error }, me) =>
 function readAsContract(log, kind, me, state = INITIAL) {
   if (log.length === 0) return [];
   const child = { id: 'child', kind, input: { key: 'k' }, state, outputs: [undefined] };
-  const { type, told } = log[0];
+  const { type, told, leads, delivered } = log[0];
+  // What the real child showed and did when it was told something must be what the contract says of its state.
+  if (told && (leads !== (state.phase === 'leading') || delivered !== reachesJob(child, type))) return undefined;
   const rest = told ? log.slice(1) : log;
   for (const outcome of told ? [{ ...reactionOf(child, type), label: type }] : outcomesOf(child, 1)) {
     if (outcome.events.some((one, at) => shapeOf(one, 'me') !== shapeOf(rest[at] ?? {}, me))) continue;
@@ -26,17 +28,24 @@ it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, an
   const random = stream(7, 'faults');
   const pick = (list) => list[Math.floor(random() * list.length)];
   const met = new Set();
-  for (let run = 0; run < 8; run++) {
+  const deliveries = new Set();
+  for (let run = 0; run < 10; run++) {
     const parents = ['x', 'y'].map((id) => {
       const log = [];
       const jobs = [];
-      const job = fromPromise(
+      const work = fromPromise(
         ({ signal }) =>
           new Promise((...ends) => {
             jobs.push(ends);
             signal.addEventListener('abort', ends[0]);
           }),
       );
+      const heard = [];
+      const job = createMachine({
+        initial: 'working',
+        states: { working: { invoke: { src: work, onDone: 'done' } }, done: { type: 'final' } },
+        on: { ping: { actions: () => heard.push('ping') } },
+      });
       const processor = cluster.start(id, run === 0 && id === 'x' ? { protocol: 'paper' } : {});
       const note = { actions: ({ event }) => log.push(event) };
       const src = kind === 'leadership' ? leadershipMachine : whileLeader(job);
@@ -45,18 +54,23 @@ it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, an
         invoke: { id: 'child', src, input, onDone: note, onError: note },
         on: { 'leadership.*': note },
       });
-      return { id, log, jobs, processor, actor: createActor(machine).start() };
+      return { id, log, jobs, heard, processor, actor: createActor(machine).start() };
     });
     for (let move = 0; move < 30; move++) {
-      const { id, log, jobs, actor } = pick(parents);
-      const type = pick(['resign', 'campaign', 'campaign', 'cut', 'heal', 'heal', 'end', 'end']);
+      const { id, log, jobs, heard, actor } = pick(parents);
+      const type = pick(['resign', 'campaign', 'campaign', 'cut', 'heal', 'heal', 'end', 'end', 'ping', 'ping']);
       const { child } = actor.getSnapshot().children;
       if (type === 'cut') cluster.network.partition([id], [...cluster.replicas, id === 'x' ? 'y' : 'x']);
       else if (type === 'heal') cluster.network.heal();
       else if (type === 'end') jobs.at(-1)?.[move % 2]?.(new Error('the job failed'));
       else if (child.getSnapshot().status === 'active') {
-        log.push({ type, told: true });
+        const told = { type, told: true, leads: child.getSnapshot().hasTag('leading') };
+        log.push(told);
         child.send({ type });
+        if (type === 'ping' && kind === 'whileLeader') {
+          told.delivered = heard.pop() === 'ping';
+          deliveries.add(told.delivered);
+        }
       }
       await tick(pick([3, 30, 1500]));
     }
@@ -73,5 +87,6 @@ it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, an
   const all = ['waiting', 'leading', ...(kind === 'whileLeader' ? ['releasing'] : [])].flatMap((phase) =>
     outcomesOf({ id: 'child', kind, input: { key: 'k' }, state: { phase, seesRival: true }, outputs: [1] }, 1),
   );
-  expect([...met].sort()).toEqual([...all.map(({ label }) => label), 'resign', 'campaign'].sort());
+  expect([...met].sort()).toEqual([...all.map(({ label }) => label), 'resign', 'campaign', 'ping'].sort());
+  expect([...deliveries].sort()).toEqual(kind === 'whileLeader' ? [false, true] : []);
 });

@@ -1,6 +1,16 @@
 // Builds dist and statecharts. It is also `prepare`, so it writes nothing to stdout, where `npm pack --json` reports.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { toJson } from './statecharts/json.mjs';
@@ -25,6 +35,16 @@ if (!existsSync('node_modules/.modules.yaml')) run('npm run --silent setup');
 
 for (const output of ['dist', 'statecharts']) rmSync(output, { recursive: true, force: true });
 run('node node_modules/tsup/dist/cli-default.js --config packages/xstate-elect/build/tsup.config.ts');
+
+// TypeScript can name a type in a user's declarations only through an entry that it has loaded.
+for (const [types, script] of [
+  ['d.ts', 'js'],
+  ['d.cts', 'cjs'],
+]) {
+  for (const entry of ['machines', 'node', 'nats', 'browser', 'react', 'testing']) {
+    appendFileSync(`dist/${entry}.${types}`, `import './index.${script}';\n`);
+  }
+}
 
 const { bundleCli } = await import('../../../apps/cli/bundle.mjs');
 cpSync(dirname(bundleCli()), 'dist/cli', { recursive: true });

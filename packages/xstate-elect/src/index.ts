@@ -17,26 +17,32 @@ export { type ElectionResult, type ElectOptions, elect } from '@xstate-elect/ele
 export {
   type HoldNameOptions,
   holdName,
+  type Json,
   type Leader,
   type LeadershipEvent,
   type LeadershipInput,
   LeadershipLostError,
   type LeadOptions,
   lead,
-  leadershipMachine,
   type NameTerm,
   startProcessor,
   type Term,
+  type WhileLeader,
+  type WhileLeaderInput,
+  type WhileLeaderSnapshot,
   watchLeader,
   whileLeader,
 } from '@xstate-elect/leadership';
 export {
   type Processor,
+  type ProcessorContext,
   type ProcessorEvent,
+  type ProcessorMachine,
   type ProcessorOptions,
   stopProcessor,
   whenReady,
 } from '@xstate-elect/processor';
 export { type GetNameOptions, getName, type NameResult, PoolExhaustedError } from '@xstate-elect/renaming';
-export type { Storage } from '@xstate-elect/replica';
+export type { Log, Storage, StorageEvents } from '@xstate-elect/replica';
 export { type MemoryNetwork, type MemoryNetworkOptions, memoryNetwork } from '@xstate-elect/transports';
+export { leadershipMachine } from './machines';

@@ -17,7 +17,14 @@ export {
   type Violation,
   type World,
 } from '@xstate-elect/simulator';
-export { type PathStep, type TestPath, type TestPathsOptions, testPaths } from '@xstate-elect/test-paths';
+export {
+  type JobEvent,
+  type PathStep,
+  type TestPath,
+  type TestPaths,
+  type TestPathsOptions,
+  testPaths,
+} from '@xstate-elect/test-paths';
 export {
   type CreateNetwork,
   checkTransport,

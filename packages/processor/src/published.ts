@@ -1,0 +1,47 @@
+import type { AnyActorRef, MetaObject, ParameterizedObject, ProvidedActor, StateMachine, StateValue } from 'xstate';
+
+// A user who exports a machine that embeds ours has TypeScript write out every type that ours mentions. So a published
+// machine's type mentions only what users can import, and spells out the rest.
+
+/** The same shape with no name. `Named` is left as it is, and must be exported. */
+type Unnamed<Type, Named> = Type extends Named | AnyActorRef | ((...args: never[]) => unknown)
+  ? Type
+  : Type extends object
+    ? { [Key in keyof Type]: Unnamed<Type[Key], Named> }
+    : Type;
+
+/** A machine's type without the types of its children, actions and guards. */
+export type Published<Machine, Named = never> =
+  Machine extends StateMachine<
+    infer Context,
+    infer Event,
+    infer _Children,
+    infer _Actor,
+    infer _Action,
+    infer _Guard,
+    infer _Delay,
+    infer Value extends StateValue,
+    infer Tag,
+    infer Input,
+    infer Output,
+    infer Emitted,
+    infer _Meta,
+    infer _Schema
+  >
+    ? StateMachine<
+        Extract<Unnamed<Context, Named>, object>,
+        Extract<Unnamed<Event, Named>, { type: string }>,
+        Record<string, AnyActorRef | undefined>,
+        ProvidedActor,
+        ParameterizedObject,
+        ParameterizedObject,
+        string,
+        Value,
+        Tag,
+        Unnamed<Input, Named>,
+        Unnamed<Output, Named>,
+        Emitted,
+        MetaObject,
+        object
+      >
+    : never;

@@ -1,0 +1,48 @@
+import { createActor, fromPromise, setup, toPromise } from 'xstate';
+import * as elect from 'xstate-elect';
+import { broadcastTransport, startTabProcessor } from 'xstate-elect/browser';
+import * as machines from 'xstate-elect/machines';
+import { fileStorage, portTransport, webSocketTransport } from 'xstate-elect/node';
+import { useLeadership } from 'xstate-elect/react';
+import { simulate, startRun, testPaths } from 'xstate-elect/testing';
+
+export const network = elect.memoryNetwork();
+export const processor = elect.startProcessor({ replicas: ['a'], transport: network.transport });
+export const processorSnapshot = processor.getSnapshot();
+export const tab = startTabProcessor();
+export const plugIns = [fileStorage('.'), webSocketTransport(), portTransport([]), broadcastTransport({ name: 'n' })];
+
+export const job = elect.whileLeader(fromPromise(async ({ input }: { input: { token: number } }) => input.token));
+export const leader = createActor(job, { input: { processor, key: 'k' } });
+export const leaderSnapshot = leader.getSnapshot();
+export const result = toPromise(leader);
+
+export const app = setup({ actors: { ...machines, job } }).createMachine({
+  invoke: [
+    { id: 'job', src: 'job', input: { processor, key: 'k' } },
+    { id: 'election', src: 'electionMachine', input: { processor, key: 'k' } },
+    { id: 'name', src: 'getNameMachine', input: { processor, pool: 'p', size: 2 } },
+    { id: 'leadership', src: 'leadershipMachine', input: { processor, key: 'k' } },
+  ],
+});
+export const actor = createActor(app);
+export const children = actor.getSnapshot().children;
+export const provided = machines.electionMachine.provide({});
+
+export const calls = [
+  elect.elect(processor, { key: 'k' }),
+  elect.getName(processor, { pool: 'p', size: 1 }),
+  elect.holdName(processor, { pool: 'p', size: 1 }, (term) => term),
+] as const;
+export const paths = testPaths(setup({}).createMachine({}));
+export const jobEvents = paths[0]?.steps[0]?.jobEvents;
+export const summary = simulate({});
+export const run = startRun({});
+export const useLeader = () => useLeadership(processor, { key: 'k' });
+
+export const storage: elect.Storage = {
+  open(_replica: string, events: elect.StorageEvents): elect.Log {
+    events.loaded([]);
+    return { put: (_key, _value, durable) => durable(), close() {} };
+  },
+};
