@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { configDefaults, defineConfig } from 'vitest/config';
 
 // A test file's name gives its tier: NAME.test.ts, NAME.integration.test.ts or NAME.verify.test.ts.
@@ -18,9 +19,13 @@ const projects = [
   { name: 'verify:chaos', include: chaos, ...realTime },
 ];
 
+/** A folder with another version of XState in its node_modules, to run the tests on. */
+const otherXState = process.env.TEST_XSTATE && resolve(process.env.TEST_XSTATE, 'node_modules/xstate');
+
 export default defineConfig({
   resolve: {
     alias: [
+      ...(otherXState ? [{ find: /^xstate$/, replacement: `${otherXState}/dist/xstate.development.cjs.mjs` }] : []),
       { find: /^@xstate-elect\/([^/]+)$/, replacement: `${import.meta.dirname}/packages/$1/src/index.ts` },
       { find: /^@xstate-elect\/([^/]+)\/(.+)$/, replacement: `${import.meta.dirname}/packages/$1/src/$2.ts` },
     ],

@@ -3,7 +3,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { bundle, until, useChromium } from '../../packages/tabs/test/support/site';
+import { bundle, until, useBrowser } from '../../packages/tabs/test/support/site';
 import { lacks } from '../../packages/test-support/programs';
 import { installedPackage, root, run } from '../package/installed';
 
@@ -16,7 +16,7 @@ const say = (tab, text) =>
   }, text);
 
 describe.skipIf(lacks('chromium'))('the shared socket example', () => {
-  const serve = useChromium();
+  const serve = useBrowser();
   let folder;
   beforeAll(async () => {
     folder = join(await installedPackage(), 'shared-socket');

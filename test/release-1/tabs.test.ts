@@ -1,6 +1,6 @@
 import { build } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { until, useChromium } from '../../packages/tabs/test/support/site';
+import { until, useBrowser } from '../../packages/tabs/test/support/site';
 import { lacks } from '../../packages/test-support/programs';
 import { expectRecords, writeRecords } from './records';
 import { releases, useVersions } from './releases';
@@ -48,7 +48,7 @@ const stateOf = (tab) => tab.run(() => ({ leads: globalThis.term?.isLeader() ?? 
 
 describe.skipIf(lacks('chromium')).each(releases)('the tabs of $name', (release) => {
   const { old, today } = useVersions(release);
-  const serve = useChromium();
+  const serve = useBrowser();
   let script;
 
   beforeAll(async () => {

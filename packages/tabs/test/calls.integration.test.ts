@@ -4,11 +4,11 @@ import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { lacks } from '../../test-support/programs';
 import * as onServer from '../../xstate-elect/src/index';
 import { webSocketTransport as serverTransport } from '../../xstate-elect/src/node';
-import { bundle, until, useChromium } from './support/site';
+import { BROWSER, bundle, until, useBrowser } from './support/site';
 import { LONG, leads, standing } from './support/tabs';
 
-describe.skipIf(lacks('chromium'))('the calls, in a browser', () => {
-  const serve = useChromium();
+describe.skipIf(lacks(BROWSER))('the calls, in a browser', () => {
+  const serve = useBrowser();
   let script;
   beforeAll(async () => {
     script = await bundle('tab.ts');

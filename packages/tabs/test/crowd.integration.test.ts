@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { lacks } from '../../test-support/programs';
-import { bundle, until, useChromium } from './support/site';
+import { BROWSER, bundle, until, useBrowser } from './support/site';
 import { LONG, standing, storyOf, tokenOf } from './support/tabs';
 
-describe.skipIf(lacks('chromium'))('a crowd of tabs', () => {
+describe.skipIf(lacks(BROWSER))('a crowd of tabs', () => {
   // Starting a process for each of 70 tabs would take most of the time.
-  const serve = useChromium(['--renderer-process-limit=4']);
+  const serve = useBrowser(['--renderer-process-limit=4']);
 
   it('keeps exactly one of 20 tabs leading through 50 closings of the leader', { timeout: 480_000 }, async () => {
     const site = await serve(await bundle('tab.ts'));

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { lacks } from '../../test-support/programs';
-import { bundle, until, useChromium } from './support/site';
+import { BROWSER, bundle, inChromium, until, useBrowser } from './support/site';
 import { follows, LONG, leads, pair, standing, storyOf, timeOf, tokenOf } from './support/tabs';
 
 const FORMAT_1 = JSON.parse(readFileSync(new URL('fixtures/format-1.json', import.meta.url), 'utf8'));
@@ -20,8 +20,8 @@ const writeDatabase = (version, entries) =>
 
 const failureOf = (tab) => until(async () => (await tab.run(() => window.failure)) ?? expect.unreachable());
 
-describe.skipIf(lacks('chromium'))("the tabs' database", () => {
-  const serve = useChromium();
+describe.skipIf(lacks(BROWSER))("the tabs' database", () => {
+  const serve = useBrowser();
   let script;
   beforeAll(async () => {
     script = await bundle('tab.ts');
@@ -105,7 +105,7 @@ describe.skipIf(lacks('chromium'))("the tabs' database", () => {
     expect((await tab.run(() => elect(processor, { key: 'once', timeout: 50_000 }))).won).toBe(true);
   });
 
-  it('starts no leader after site data is cleared until the lease from before has ended', async () => {
+  inChromium('starts no leader after site data is cleared until the lease from before has ended', async () => {
     const site = await serve(script);
     const [first, second] = await pair(site, { lease: 3000 });
     const clusterOf = (tab) => tab.run(() => processor.getSnapshot().context.cluster);

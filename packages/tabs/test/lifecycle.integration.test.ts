@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { lacks } from '../../test-support/programs';
 import { INSECURE_HOST } from './support/chromium';
-import { bundle, until, useChromium } from './support/site';
+import { BROWSER, bundle, inChromium, until, useBrowser } from './support/site';
 import { follows, LONG, leads, pair, standing, storyOf, timeOf, tokenOf } from './support/tabs';
 
 const visibilityOf = (tab) => tab.run(() => document.visibilityState);
@@ -13,8 +13,8 @@ function slowHiddenTimers() {
   globalThis.setTimeout = (callback, delay) => real(callback, document.hidden ? 60_000 : delay);
 }
 
-describe.skipIf(lacks('chromium'))('tabs that come, hide and go', () => {
-  const serve = useChromium();
+describe.skipIf(lacks(BROWSER))('tabs that come, hide and go', () => {
+  const serve = useBrowser();
   let script;
   beforeAll(async () => {
     script = await bundle('tab.ts');
@@ -24,12 +24,12 @@ describe.skipIf(lacks('chromium'))('tabs that come, hide and go', () => {
     const site = await serve(script);
     const tab = await standing(site, LONG);
     await leads(tab, 1);
-    await Promise.all([tab.next('Page.loadEventFired'), tab.send('Page.reload')]);
+    await tab.reload();
     await tab.run((options) => stand(options), LONG);
     await leads(tab, 2);
   });
 
-  it('hands over at once when the leader crashes', async () => {
+  inChromium('hands over at once when the leader crashes', async () => {
     const [first, second] = await pair(await serve(script), LONG);
     first.send('Page.crash').catch(() => {});
     await leads(second, 2);
@@ -52,7 +52,7 @@ describe.skipIf(lacks('chromium'))('tabs that come, hide and go', () => {
     expect([await storyOf(first), await storyOf(second), await tokenOf(first)]).toEqual([['started 1'], [], 1]);
   });
 
-  it('takes over from a frozen leader, which knows before it acts', async () => {
+  inChromium('takes over from a frozen leader, which knows before it acts', async () => {
     const [first, second] = await pair(await serve(script), LONG);
     await first.run(() =>
       document.addEventListener('resume', () => Object.assign(window, { woke: [term.isLeader(), leader] })),
@@ -66,7 +66,7 @@ describe.skipIf(lacks('chromium'))('tabs that come, hide and go', () => {
     await leads(first, 3);
   });
 
-  it('waits out the lease of a leader that stops without warning, whatever the wall clock does', async () => {
+  inChromium('waits out the lease of a leader that stops without warning, whatever the wall clock does', async () => {
     const site = await serve(script);
     const [first, second] = await pair(site, { lease: 2000 });
     await second.run(() => {
@@ -132,7 +132,7 @@ describe.skipIf(lacks('chromium'))('tabs that come, hide and go', () => {
     expect([await visibilityOf(first), await storyOf(first)]).toEqual(['hidden', ['started 1']]);
   });
 
-  it('falls back on leases alone where there are no Web Locks', async () => {
+  inChromium('falls back on leases alone where there are no Web Locks', async () => {
     const site = await serve(script, { host: INSECURE_HOST });
     const began = Date.now();
     const [first, second] = await pair(site, { lease: 2000 });

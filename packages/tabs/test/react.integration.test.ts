@@ -1,11 +1,11 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { lacks } from '../../test-support/programs';
-import { bundle, until, useChromium } from './support/site';
+import { BROWSER, bundle, until, useBrowser } from './support/site';
 
 const shows = (tab, text) => until(async () => expect(await tab.run(() => root.textContent)).toBe(text));
 
-describe.skipIf(lacks('chromium'))('useLeadership', () => {
-  const serve = useChromium();
+describe.skipIf(lacks(BROWSER))('useLeadership', () => {
+  const serve = useBrowser();
 
   describe.each([
     ['19', {}],

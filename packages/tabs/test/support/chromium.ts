@@ -74,6 +74,7 @@ export async function launchChromium(flags = []) {
         return ran.result.value;
       },
       go: (to) => Promise.all([tab.next('Page.loadEventFired'), tab.send('Page.navigate', { url: to })]),
+      reload: () => Promise.all([tab.next('Page.loadEventFired'), tab.send('Page.reload')]),
       show: () => send('Target.activateTarget', { targetId }),
       close: () => send('Target.closeTarget', { targetId }),
     };

@@ -2,8 +2,15 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
-import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { launchChromium } from './chromium';
+import { launchFirefox } from './firefox';
+
+/** The program that the tests drive: `chromium`, or `firefox-esr` if TEST_BROWSER says so. */
+export const BROWSER = process.env.TEST_BROWSER ?? 'chromium';
+
+/** As `it`, for a test that needs Chromium's own protocol: to crash, freeze or pause a tab, or to clear its data. */
+export const inChromium = BROWSER === 'chromium' ? it : () => {};
 
 export const until = (check) => vi.waitFor(check, { timeout: 30_000, interval: 20 });
 
@@ -19,13 +26,13 @@ export async function bundle(page, options = {}) {
 }
 
 /**
- * Starts one Chromium for the suite. The returned function gives a test an origin of its own that serves the script,
+ * Starts one browser for the suite. The returned function gives a test an origin of its own that serves the script,
  * closes its tabs afterwards, and fails it if any had an uncaught error.
  */
-export function useChromium(flags = []) {
+export function useBrowser(flags = []) {
   let browser;
   beforeAll(async () => {
-    browser = await launchChromium(flags);
+    browser = await (BROWSER === 'chromium' ? launchChromium(flags) : launchFirefox());
   });
   afterAll(() => browser?.close());
 

@@ -1,0 +1,116 @@
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { createServer } from 'vite';
+import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { startCluster } from '../../apps/cli/test/support';
+import { launchChromium } from '../../packages/tabs/test/support/chromium';
+import { launch, until } from '../../packages/test-support/cli';
+import { read } from '../../packages/test-support/pages';
+import { lacks } from '../../packages/test-support/programs';
+import { freePort } from '../../packages/transports/test/support/networks';
+import { run } from '../package/installed';
+import { withFrameworks } from './projects';
+
+const blocks = [...read('docs/recipes.md').matchAll(/^```\w+\n(?:\/\/|#) (\S+)\n(.*?)^```$/gms)];
+const files = Object.fromEntries(blocks.map(([, name, text]) => [name, text]));
+
+let project;
+beforeAll(async () => {
+  project = await withFrameworks();
+}, 600_000);
+
+const bin = (name) => join(project, 'node_modules/.bin', name);
+
+/** A fresh folder of the project with these files of the page. */
+function recipe(name, ...names) {
+  const folder = join(project, name);
+  rmSync(folder, { recursive: true, force: true });
+  for (const file of names) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), files[file]);
+  }
+  return folder;
+}
+
+async function expectTakeOver(program) {
+  const [, pid] = await program.says(/process (\d+) leads with token 1/);
+  process.kill(Number(pid), 'SIGKILL');
+  await program.says(/leads with token 2/);
+  expect(program.stdout.match(/leads with token \d+/g)).toHaveLength(2);
+}
+
+describe('the recipe for', { timeout: 600_000 }, () => {
+  it.each([
+    ['its default bundler', []],
+    ['webpack', ['--webpack']],
+  ])('Next.js works in a production build with %s', async (_, flags) => {
+    const cwd = recipe('site', 'lib/elect.js', 'instrumentation.js', 'app/welcome/route.js');
+    const { ids, ports } = await startCluster({ env: { XSTATE_ELECT_SECRET: 'shared' } });
+    const REPLICAS = JSON.stringify(Object.fromEntries(ids.map((id) => [id, `ws://127.0.0.1:${ports[id]}`])));
+    const env = { REPLICAS, XSTATE_ELECT_SECRET: 'shared', NEXT_TELEMETRY_DISABLED: '1', NODE_ENV: 'production' };
+    const built = await launch(bin('next'), ['build', ...flags], { cwd, env }).ended;
+    expect(built.code, built.stdout + built.stderr).toBe(0);
+    expect(built.stdout + built.stderr).not.toContain('xstate-elect/dist');
+    const port = await freePort();
+    const site = launch(bin('next'), ['start', '--hostname', '127.0.0.1', '--port', `${port}`], { cwd, env });
+    await site.says(/scheduling with token 1/);
+    const welcome = async () =>
+      (await fetch(`http://127.0.0.1:${port}/welcome`, { method: 'POST', body: 'ada' })).json();
+    expect([await until(welcome), await welcome()]).toEqual([{ sendsMail: true }, { sendsMail: false }]);
+  });
+
+  it.skipIf(lacks('chromium'))("hot reload has the new module lead in the old one's place, under Vite", async () => {
+    const root = recipe('page', 'main.js');
+    writeFileSync(join(root, 'index.html'), '<script type="module" src="/main.js"></script>');
+    const server = { host: '127.0.0.1', port: await freePort() };
+    const vite = await (await createServer({ root, server, configFile: false, logLevel: 'error' })).listen();
+    const browser = await launchChromium();
+    onTestFinished(() => Promise.all([browser.close(), vite.close()]));
+    const tab = await browser.open(vite.resolvedUrls.local[0]);
+    const shows = (title) => until(async () => expect(await tab.run(() => document.title)).toMatch(title));
+    await shows('version 1 leads');
+    await tab.run(() => Object.assign(window, { isSamePage: true }) && null);
+    writeFileSync(join(root, 'main.js'), files['main.js'].replace('version 1', 'version 2'));
+    await shows('version 2 leads');
+    expect(await tab.run(() => window.isSamePage)).toBe(true);
+  });
+
+  it('node:cluster replaces a leader that is killed', async () => {
+    await expectTakeOver(launch(process.execPath, ['cluster.mjs'], { cwd: recipe('cluster', 'cluster.mjs') }));
+  });
+
+  it('PM2 replaces a leader that is killed', async () => {
+    const cwd = recipe('pm2', 'app.mjs');
+    const PORTS = [await freePort(), await freePort(), await freePort()].join();
+    const env = { PORTS, PM2_HOME: join(cwd, 'home'), PM2_DISABLE_VERSION_CHECK: 'true' };
+    const pm2 = launch(bin('pm2-runtime'), ['start', 'app.mjs', '-i', '4'], { cwd, env });
+    await expectTakeOver(pm2);
+    await pm2.kill('SIGINT');
+  });
+
+  it('fake timers passes', async () => {
+    const { stdout } = await run(recipe('unit', 'failover.test.js'), bin('vitest'), ['run', '--no-color']);
+    expect(stdout).toMatch(/Tests +1 passed/);
+  });
+
+  it.skipIf(lacks('netns', 'tini'))('a container reaps orphans, and hands over when it is stopped', async () => {
+    const cwd = recipe('container', 'Dockerfile');
+    const script = '(true &); sleep 0.2; echo "token $XSTATE_ELECT_TOKEN, $(cat /proc/*/stat | grep -c ") Z") zombies"';
+    writeFileSync(join(cwd, 'scheduler.sh'), `${script}; sleep 600`);
+    const command = [...files.Dockerfile.matchAll(/^(?:ENTRYPOINT|CMD) (.*)/gm)].flatMap(([, list]) =>
+      JSON.parse(list),
+    );
+    const { ids, ports } = await startCluster();
+    const XSTATE_ELECT_CLUSTER = ids.map((id) => `${id}=ws://127.0.0.1:${ports[id]}`).join();
+    const env = { XSTATE_ELECT_CLUSTER, PATH: [bin(''), process.env.PATH].join(delimiter) };
+    const start = () =>
+      launch('unshare', ['--pid', '--fork', '--kill-child', '--mount-proc', ...command], { cwd, env });
+    const first = start();
+    await first.says(/token 1, 0 zombies/);
+    const second = start();
+    const { pid } = first.child;
+    process.kill(Number(readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8')), 'SIGTERM');
+    expect((await first.ended).code).toBe(143);
+    await second.says(/token 2, 0 zombies/);
+  });
+});
