@@ -10,6 +10,7 @@ import type {
   EventFromLogic,
   InputFrom,
   OutputFrom,
+  Snapshot,
   SnapshotFrom,
 } from 'xstate';
 import type { LeadershipEvent, LeadershipInput } from './context';
@@ -43,14 +44,15 @@ export type WhileLeaderInput<Logic extends AnyActorLogic> = 0 extends 1 & InputF
   ? LeadershipInput & Readonly<Record<string, unknown>>
   : WithJob<InputFrom<Logic>>;
 
-export type WhileLeaderSnapshot<Logic extends AnyActorLogic> = SnapshotFrom<LeadershipChart> & {
+export interface WhileLeaderSnapshot<Logic extends AnyActorLogic>
+  extends Omit<SnapshotFrom<LeadershipChart>, 'status' | 'output' | 'error'> {
   /** The job's snapshot, while it leads. */
   readonly state?: SnapshotFrom<Logic>;
-} & ({ status: 'done'; output: OutputFrom<Logic> } | { status: 'active' | 'error' | 'stopped' });
+}
 
 export interface WhileLeader<Logic extends AnyActorLogic>
   extends ActorLogic<
-    WhileLeaderSnapshot<Logic>,
+    WhileLeaderSnapshot<Logic> & Snapshot<OutputFrom<Logic>>,
     { type: 'resign' } | { type: 'campaign' } | EventFromLogic<Logic>,
     WhileLeaderInput<Logic>,
     AnyActorRef['system'],

@@ -3,12 +3,17 @@ import type { AnyActorRef, MetaObject, ParameterizedObject, ProvidedActor, State
 // A user who exports a machine that embeds ours has TypeScript write out every type that ours mentions. So a published
 // machine's type mentions only what users can import, and spells out the rest.
 
-/** The same shape with no name. `Named` is left as it is, and must be exported. */
-type Unnamed<Type, Named> = Type extends Named | AnyActorRef | ((...args: never[]) => unknown)
-  ? Type
-  : Type extends object
-    ? { [Key in keyof Type]: Unnamed<Type[Key], Named> }
-    : Type;
+/**
+ * The same shape with no name. `Named` is left as it is, and must be exported. Without the detour through `infer`, a
+ * union would be named after this very type.
+ */
+type Unnamed<Given, Named> = [Given] extends [infer Type]
+  ? Type extends Named | AnyActorRef | ((...args: never[]) => unknown)
+    ? Type
+    : Type extends object
+      ? { [Key in keyof Type]: Unnamed<Type[Key], Named> }
+      : Type
+  : never;
 
 /** A machine's type without the types of its children, actions and guards. */
 export type Published<Machine, Named = never> =

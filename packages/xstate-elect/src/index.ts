@@ -23,6 +23,7 @@ export {
   type LeadershipInput,
   LeadershipLostError,
   type LeadOptions,
+  type LeaseOptions,
   lead,
   type NameTerm,
   startProcessor,
@@ -39,6 +40,7 @@ export {
   type ProcessorEvent,
   type ProcessorMachine,
   type ProcessorOptions,
+  type ProcessorOrId,
   stopProcessor,
   whenReady,
 } from '@xstate-elect/processor';

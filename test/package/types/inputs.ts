@@ -1,9 +1,11 @@
-import { type AnyActorLogic, createActor, createMachine, fromPromise, sendTo, setup } from 'xstate';
+import { type AnyActorLogic, type AnyMachineSnapshot, createActor, createMachine, fromPromise, sendTo, setup } from 'xstate';
 import { leadershipMachine, type Processor, whileLeader } from 'xstate-elect';
 import { electionMachine } from 'xstate-elect/machines';
 
 declare const processor: Processor;
-const needing = <Input>() => whileLeader(fromPromise(async ({ input }: { input: Input }) => input));
+function needing<Input>() {
+  return whileLeader(fromPromise(async ({ input }: { input: Input }) => input));
+}
 const key = { processor, key: 'k' };
 const pool = { processor, pool: 'p', size: 2 };
 
@@ -45,6 +47,8 @@ actor.getSnapshot().state?.context.count satisfies number | undefined;
 // @ts-expect-error There is no job while it follows.
 actor.getSnapshot().state.context;
 actor.getSnapshot().hasTag('leading');
+actor.getSnapshot().matches('follower');
+actor.getSnapshot() satisfies AnyMachineSnapshot;
 // @ts-expect-error It has no such tag.
 actor.getSnapshot().hasTag('leeding');
 
