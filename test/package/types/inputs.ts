@@ -1,4 +1,12 @@
-import { type AnyActorLogic, type AnyMachineSnapshot, createActor, createMachine, fromPromise, sendTo, setup } from 'xstate';
+import {
+  type AnyActorLogic,
+  type AnyMachineSnapshot,
+  createActor,
+  createMachine,
+  fromPromise,
+  sendTo,
+  setup,
+} from 'xstate';
 import { leadershipMachine, type Processor, whileLeader } from 'xstate-elect';
 import { electionMachine } from 'xstate-elect/machines';
 
