@@ -17,11 +17,15 @@ export interface Timing {
   readonly timeout?: number;
   /** The longest pause between resends. */
   readonly pace?: number;
+  /** It keeps or frees a lease, so it never waits behind other calls. */
+  readonly isUrgent?: boolean;
 }
 
 export interface AnswerEvent extends Answer {
   readonly type: 'answer';
   readonly replicas: ReplicaList;
+  /** When the question first left, which is later than the call was opened if it had to wait in the queue. */
+  readonly sentAt: Stamp;
   readonly at: Stamp;
 }
 
@@ -59,6 +63,8 @@ export interface Caller {
     tell(question: Question): void;
     /** How long the replicas have lately taken to answer. */
     readonly roundTrip: number;
+    /** The highest floor that the cluster's replicas have shown. Undefined until one has shown that it is upgraded. */
+    readonly floor: number | undefined;
   };
   random(): number;
   newId(): string;

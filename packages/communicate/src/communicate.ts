@@ -22,6 +22,8 @@ export interface CommunicateInput {
 export interface CommunicateOutput {
   /** One body for each vote. */
   readonly views: readonly unknown[];
+  /** When the question first left. */
+  readonly sentAt: Stamp;
   /** When the last vote came. */
   readonly at: Stamp;
 }
@@ -152,7 +154,8 @@ export const communicateMachine = setup({
       type: 'final',
       output: ({ context, event }): CommunicateOutput => {
         const answer = event as AnswerEvent;
-        return { views: answer.replicas.votes(heardWith(context, answer)).map((one) => one.body), at: answer.at };
+        const views = answer.replicas.votes(heardWith(context, answer)).map((one) => one.body);
+        return { views, sentAt: answer.sentAt, at: answer.at };
       },
     },
     declined: { entry: 'throwDeclined' },

@@ -1,3 +1,4 @@
+export * from './batch';
 export * from './caller';
 export * from './cells';
 export * from './checks';

@@ -9,7 +9,7 @@ export type Protocol = 'fast' | 'paper';
 export const wholeSchema = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 export const idSchema = v.pipe(v.string(), v.maxLength(LIMITS.idLength));
 // A name's key is its number and its pool, so it is a little longer than a user's.
-const keySchema = v.pipe(v.string(), v.maxLength(LIMITS.keyLength + 32));
+export const keySchema = v.pipe(v.string(), v.maxLength(LIMITS.keyLength + 32));
 
 const requestSchema = v.object({
   type: v.literal('request'),
@@ -30,6 +30,8 @@ const replySchema = v.object({
   cluster: v.optional(idSchema),
   /** The crash vector: how often each replica, in sorted order, has lost its state. Absent while none has. */
   lives: v.optional(v.array(wholeSchema)),
+  /** The replica's floor. Absent until the cluster is upgraded: until every replica has said that it keeps one. */
+  floor: v.optional(wholeSchema),
   verdict: v.picklist(['ok', 'declined', 'final', 'refused', 'foreign']),
   body: v.unknown(),
 });

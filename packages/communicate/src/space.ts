@@ -1,4 +1,5 @@
 import type { GenericSchema } from 'valibot';
+import type { Stamp } from './system';
 
 export type Schema<Value> = GenericSchema<unknown, Value>;
 
@@ -6,12 +7,19 @@ export type Schema<Value> = GenericSchema<unknown, Value>;
 export interface Serving<State> {
   /** The replica's monotonic clock. */
   readonly now: number;
+  /** Its wall clock, which may jump. No safety may rest on it. */
+  readonly wall: number;
   readonly key: string;
+  /** No register that the replica has forgotten had a higher term than this. 0 until it has forgotten one. */
+  readonly floor: number;
   /** The registers of the space, by key. Only a request whose access says so may read any but its own. */
   read(key: string): State | undefined;
+  /** In any order. It may leave out those that are idle. */
   all(): Iterable<readonly [string, State]>;
   /** How many processors subscribe to the topic, with the caller counted in. */
   subscribers(topic: string): number;
+  /** Whether any processor but the caller waits in line for the topic. */
+  hasWaiters(topic: string): boolean;
 }
 
 export interface Served<State> {
@@ -38,6 +46,18 @@ export interface Access {
   readonly writes: 'nothing' | 'relaxed' | 'strict';
 }
 
+/** How a space's registers age. A replica may forget one that has been idle for a while. */
+export interface Ageing<State> {
+  /** The register without what has run out, or `state` itself if nothing has. A change is stored. */
+  expire(state: State, at: Stamp): State;
+  /** Whether nothing in it is still running. It then stays so until a request changes it. */
+  isIdle(state: State): boolean;
+  /** What the floor must have reached before the register is forgotten. Undefined if it must be kept. */
+  floorFor(state: State): number | undefined;
+  /** The register as it must be after a copy, if a peer that lacked it had this floor. */
+  aboveFloor(state: State, floor: number): State;
+}
+
 /** A namespace of registers of one kind. Each protocol package brings its own. */
 export interface Space<State = unknown, Body = unknown> {
   isRequest(body: unknown): body is Body;
@@ -48,10 +68,14 @@ export interface Space<State = unknown, Body = unknown> {
   serve(state: State | undefined, request: Body, serving: Serving<State>): Served<State>;
   /** Joins the copies that a replica takes from its peers after it has lost its own. */
   merge(a: State, b: State): State;
-  /** The JSON that goes to disk or to a peer. Defaults to the state itself. */
-  store?(state: State, now: number): unknown;
-  /** The inverse of `store`. Undefined if `stored` is malformed. */
+  /** The JSON that goes to disk. Defaults to the state itself. */
+  store?(state: State): unknown;
+  /** The JSON that goes to a peer, where that is not what `store` gives. */
+  copy?(state: State, now: number): unknown;
+  /** The inverse of both. Undefined if `stored` is malformed. */
   restore(stored: unknown, now: number): State | undefined;
+  /** Without it, the space's registers are kept for good. */
+  readonly ageing?: Ageing<State>;
 }
 
 export type Spaces = ReadonlyMap<string, Space>;

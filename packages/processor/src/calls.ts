@@ -9,6 +9,7 @@ import {
   type Reply,
   type Request,
   type Spaces,
+  type Stamp,
   stamp,
   type Timing,
 } from '@xstate-elect/communicate';
@@ -29,6 +30,7 @@ export interface CallsOwner {
 interface OpenCall {
   readonly request: Request;
   readonly serial: number;
+  readonly sentAt: Stamp;
   readonly listener: (event: CallEvent) => void;
   timer?: unknown;
   /** The cluster that its first reply named, and whether a reply has differed from that or from the processor's. */
@@ -46,6 +48,7 @@ const PING: Question = { space: 'cluster', key: '', body: { op: 'ping' } };
 export class Calls {
   /** The cluster that a quorum of replicas last said they belong to. */
   cluster: string | undefined;
+  floor: number | undefined;
   readonly #settings: Settings;
   readonly #owner: CallsOwner;
   readonly #setup: string;
@@ -82,7 +85,7 @@ export class Calls {
     const deadline = timing.deadline ?? openedAt + timeout;
     const serial = ++this.#serial;
     const id = `${this.#prefix}.${serial.toString(36)}`;
-    const call: OpenCall = { request: this.#request(question, id), serial, listener };
+    const call: OpenCall = { request: this.#request(question, id), serial, sentAt: stamp(clock), listener };
     let pause = 0;
     const wait = (pauses: number): void => {
       pause = Math.min(FIRST_PAUSE * 2 ** pauses, pace, LONGEST_PAUSE);
@@ -170,7 +173,7 @@ export class Calls {
     if (verdict === 'refused') {
       const reason = typeof body === 'string' ? oneLine(body.slice(0, 500)) : 'no reason given';
       this.#reportRefusal(from, reason);
-      call.listener({ type: 'answer', replicas, from, verdict, body: reason, epoch, at });
+      call.listener({ type: 'answer', replicas, from, verdict, body: reason, epoch, sentAt: call.sentAt, at });
       return;
     }
     if (verdict !== 'foreign' && !this.#owner.spaces.get(space)?.isAnswer(question, verdict, body)) {
@@ -182,9 +185,10 @@ export class Calls {
     // An empty replica must hear of a new cluster before that has a quorum, since it may be needed for one.
     const isOurs = space === 'cluster' || cluster === undefined || cluster === (this.cluster ?? cluster);
     call.cluster ??= cluster;
+    if (cluster === this.cluster && reply.floor !== undefined) this.floor = Math.max(this.floor ?? 0, reply.floor);
     if (!isOurs || (cluster !== undefined && cluster !== call.cluster)) call.isSplit = true;
     if (verdict === 'foreign' || !isOurs || !this.#open.has(reply.call)) return;
-    call.listener({ type: 'answer', replicas, from, verdict, body, cluster, epoch, lives, at });
+    call.listener({ type: 'answer', replicas, from, verdict, body, cluster, epoch, lives, sentAt: call.sentAt, at });
   }
 
   abort(error: unknown, ids = [...this.#open.keys()]): void {
@@ -236,6 +240,7 @@ export class Calls {
     this.#witnesses.clear();
     const before = this.cluster;
     this.cluster = cluster;
+    this.floor = undefined;
     // Holders hear first, so that none answers a failed call by releasing its old term in the new cluster.
     const stale = [...this.#open.keys()];
     this.#owner.onCluster(cluster, before !== undefined);

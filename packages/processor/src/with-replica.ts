@@ -1,10 +1,10 @@
-import type { Space } from '@xstate-elect/communicate';
+import { BATCH, batchSpace, type Space } from '@xstate-elect/communicate';
 import { clusterSpace, ReplicaServer } from '@xstate-elect/replica';
 import { createProcessorMachine, type ProcessorMachine } from './processor';
 
 /** A processor that can be a replica or a guest, and knows these registers by the names of their spaces. */
 export const processorMachineWith = (spaces: Readonly<Record<string, Space>>): ProcessorMachine =>
   createProcessorMachine({
-    spaces: new Map<string, Space>([...Object.entries(spaces), ['cluster', clusterSpace]]),
+    spaces: new Map<string, Space>([...Object.entries(spaces), ['cluster', clusterSpace], [BATCH, batchSpace]]),
     createReplica: (owner) => new ReplicaServer(owner),
   });

@@ -76,9 +76,9 @@ export class Registers {
     return this.#spaces.get(name.slice(0, name.indexOf(':')));
   }
 
-  #stored(name: string, now: number): unknown {
+  #stored(name: string, _now: number): unknown {
     const state = this.#states.get(name);
-    return this.#spaceOf(name)?.store?.(state, now) ?? state;
+    return this.#spaceOf(name)?.store?.(state) ?? state;
   }
 
   #write(name: string, now: number): void {

@@ -4,11 +4,14 @@ import { type Access, LIMITS, type Reply, type Request, type Served, type Space 
 export interface Holdings {
   /** The time on the monotonic clock. */
   readonly now: number;
+  readonly wall: number;
+  readonly floor?: number;
   read(key: string): unknown;
   all(): Iterable<readonly [string, unknown]>;
   /** How many registers it holds in all spaces, where it keeps count. */
   readonly size?: number;
   subscribers?(topic: string): number;
+  hasWaiters?(topic: string): boolean;
 }
 
 export interface Outcome extends Omit<Served<unknown>, 'verdict'> {
@@ -17,6 +20,7 @@ export interface Outcome extends Omit<Served<unknown>, 'verdict'> {
 
 const OWN_REGISTER: Access = { reads: 'register', writes: 'strict' };
 const nobody = (): number => 0;
+const never = (): boolean => false;
 
 export const accessOf = (space: Space, { body }: Request): Access => space.access?.(body) ?? OWN_REGISTER;
 
@@ -32,9 +36,9 @@ export function answerAtOnce(request: Request, cluster: string | undefined): Out
  * spreads the news, and replies once all that the reply shows is durable.
  */
 export function serve(space: Space, { key, body }: Pick<Request, 'key' | 'body'>, holdings: Holdings): Outcome {
-  const { now, read, all, size = 0, subscribers = nobody } = holdings;
+  const { now, wall, floor = 0, read, all, size = 0, subscribers = nobody, hasWaiters = never } = holdings;
   const before = read(key);
-  const served = space.serve(before, body, { now, key, read, all, subscribers });
+  const served = space.serve(before, body, { now, wall, key, floor, read, all, subscribers, hasWaiters });
   const isOneTooMany = before === undefined && served.state !== undefined && size >= LIMITS.keys;
   return isOneTooMany ? { verdict: 'refused', body: `it holds its limit of ${LIMITS.keys} keys` } : served;
 }

@@ -11,6 +11,7 @@ import {
   type Space,
   type Spaces,
   scopeFor,
+  stamp,
 } from '@xstate-elect/communicate';
 import type { ActorRefFrom, AnyActorLogic, AnyActorRef } from 'xstate';
 import type { ClusterRequest, Founding, Page, SelfReport } from './membership';
@@ -195,9 +196,11 @@ export class ReplicaServer implements ReplicaEffects {
     const { registers, journal } = this.#store;
     const { subscriptions } = this.#publisher;
     const name = registerName(request.space, request.key);
-    const now = this.#caller.clock.now();
+    const { mono: now, wall } = stamp(this.#caller.clock);
     const outcome = serve(space, request, {
       now,
+      wall,
+      hasWaiters: (topic) => subscriptions.hasWaiters(topic, from, now),
       size: registers.size,
       read: (key) => registers.get(key === request.key ? name : registerName(request.space, key)),
       all: () => registers.within(request.space),

@@ -19,6 +19,14 @@ export class Subscriptions {
     return (subscribers?.size ?? 0) + (subscribers?.has(subscriber) ? 0 : 1);
   }
 
+  /** Whether anyone but this subscriber waits for a turn. */
+  hasWaiters(topic: string, subscriber: string, now: number): boolean {
+    for (const [other, { waitingUntil }] of this.#topics.get(topic) ?? []) {
+      if (other !== subscriber && waitingUntil > now) return true;
+    }
+    return false;
+  }
+
   add(topic: string, subscriber: string, waiting: boolean, now: number): void {
     this.#sweep(now);
     const subscribers = this.#topics.get(topic) ?? new Map<string, Subscription>();

@@ -7,6 +7,7 @@ import { type Row, type StoredGrant, storedGrantSchema } from './database';
 /** What a tab knows that the rows do not say. */
 export interface TabView {
   readonly now: number;
+  readonly wall: number;
   /** From when the row's grant counts on this tab's clock, or null if it is void. */
   since(row: Row): number | null;
   /** For a grant that this request gives or extends. */
@@ -20,7 +21,7 @@ const grantIn = (state: unknown): Grant | undefined => (state as Partial<Lease> 
  * is the only one that could lead its term.
  */
 export const endTerm = (space: Space, key: string, term: number, state?: unknown): Outcome =>
-  serve(space, { key, body: { op: 'release', term } }, { now: 0, read: () => state, all: () => [] });
+  serve(space, { key, body: { op: 'release', term } }, { now: 0, wall: 0, read: () => state, all: () => [] });
 
 function restore(space: Space, row: Row, { now, since }: TabView): unknown {
   const { key, promise: stored } = row;
@@ -46,7 +47,12 @@ export function serveRows(
 ): Outcome & { readonly row?: Row } {
   const { key } = request;
   const states = new Map(rows.map((row) => [row.key, restore(space, row, view)]));
-  const outcome = serve(space, request, { now: view.now, read: (other) => states.get(other), all: () => states });
+  const outcome = serve(space, request, {
+    now: view.now,
+    wall: view.wall,
+    read: (other) => states.get(other),
+    all: () => states,
+  });
   const { state } = outcome;
   if (state === undefined) return outcome;
   const grant = grantIn(state);
@@ -54,5 +60,5 @@ export function serveRows(
   if (grant && grant === grantIn(states.get(key))) promise = rows.find((row) => row.key === key)?.promise ?? null;
   else if (grant)
     promise = { term: grant.term, lease: grant.lease, owner: grant.owner, holder: grant.holder, ...view.stamp };
-  return { ...outcome, row: { space: request.space, key, state: space.store?.(state, view.now) ?? state, promise } };
+  return { ...outcome, row: { space: request.space, key, state: space.store?.(state) ?? state, promise } };
 }

@@ -56,6 +56,6 @@ export const leasedNameSpace: Space<Register, LeaseRequest | Scan> = {
   serve: (state, request, serving) =>
     request.op === 'scan' ? scan(state, request, serving) : names.serve(state, request, serving),
   merge: (a, b) => (a.size || b.size ? { ...UNUSED, size: Math.max(a.size ?? 0, b.size ?? 0) } : names.merge(a, b)),
-  store: (state, now) => (state.size ? { size: state.size } : names.store?.(state, now)),
+  store: (state) => (state.size ? { size: state.size } : names.store?.(state)),
   restore: (stored, now) => (v.is(sizedSchema, stored) ? { ...UNUSED, size: stored.size } : names.restore(stored, now)),
 };
