@@ -11,6 +11,10 @@ export const LIMITS = {
   valueDepth: 32,
   shortestLease: 20,
   longestLease: 3_600_000,
+  /** `atLeast`: a year. */
+  longestRest: 366 * 86_400_000,
+  /** Calls of one processor that wait for their turn. */
+  waiting: 1_000_000,
   /** The longest delay that a timer can hold. */
   timeout: 2 ** 31 - 1,
 } as const;

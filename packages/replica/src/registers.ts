@@ -31,9 +31,9 @@ export class Registers {
     for (const [name, state] of this.#states) if (name.startsWith(prefix)) yield [name.slice(prefix.length), state];
   }
 
-  set(name: string, state: unknown, isStored: boolean, now: number): void {
+  set(name: string, state: unknown, isStored: boolean): void {
     this.#states.set(name, state);
-    if (isStored) this.#write(name, now);
+    if (isStored) this.#write(name);
   }
 
   /** Takes in a register from this replica's disk or from a peer. */
@@ -51,8 +51,8 @@ export class Registers {
     this.#states.clear();
   }
 
-  writeAll(now: number): void {
-    for (const name of this.#states.keys()) this.#write(name, now);
+  writeAll(): void {
+    for (const name of this.#states.keys()) this.#write(name);
   }
 
   /**
@@ -76,12 +76,13 @@ export class Registers {
     return this.#spaces.get(name.slice(0, name.indexOf(':')));
   }
 
-  #stored(name: string, _now: number): unknown {
+  #stored(name: string, now?: number): unknown {
     const state = this.#states.get(name);
-    return this.#spaceOf(name)?.store?.(state) ?? state;
+    const space = this.#spaceOf(name);
+    return (now !== undefined && space?.copy?.(state, now)) || (space?.store?.(state) ?? state);
   }
 
-  #write(name: string, now: number): void {
-    if (this.#journal.log) this.#journal.put(name, this.#stored(name, now));
+  #write(name: string): void {
+    if (this.#journal.log) this.#journal.put(name, this.#stored(name));
   }
 }

@@ -123,7 +123,7 @@ export class ReplicaServer implements ReplicaEffects {
 
   save(founding: Founding, lives: Lives, reserved: Lives): void {
     // The record goes last, so a crash halfway leaves a replica that is still empty.
-    this.#store.registers.writeAll(this.#caller.clock.now());
+    this.#store.registers.writeAll();
     this.#store.remember({ founding, lives: [...lives], reserved: [...reserved] });
     this.#store.journal.whenDurable(undefined, () => this.#chart?.send({ type: 'saved' }));
   }
@@ -209,7 +209,7 @@ export class ReplicaServer implements ReplicaEffects {
     const { state, volatile, news, subscription } = outcome;
     if (subscription) subscriptions.add(subscription.topic, from, subscription.waiting, now);
     if (news) this.#publisher.publish(this.#cluster ?? '', news.topic, news.body, from, now);
-    if (state !== undefined) registers.set(name, state, !volatile, now);
+    if (state !== undefined) registers.set(name, state, !volatile);
     if (request.call === undefined) return;
     const shown = accessOf(space, request).reads === 'register' ? name : undefined;
     journal.whenDurable(shown, () => this.#reply(from, request, outcome));

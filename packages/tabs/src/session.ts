@@ -160,7 +160,7 @@ export class TabSession {
     try {
       const outcome = serveRows(space, request, rows, {
         now,
-        wall: Date.now(),
+        wall: clock.wall?.() ?? now,
         stamp: { lock, beat: runtime.newId() },
         since: (row) => (this.#locks.isHeld(row.promise?.lock ?? '') ? this.#grantTimers.note(row) : null),
       });

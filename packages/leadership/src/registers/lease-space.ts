@@ -1,34 +1,38 @@
-import type { Access, Cells, Served, Serving, Space } from '@xstate-elect/communicate';
+import { type Access, type Cells, extend, type Served, type Serving, type Space } from '@xstate-elect/communicate';
 import { ballotSpace, hasClaim, isRoundRequest } from '@xstate-elect/election';
 import * as v from 'valibot';
 import {
+  aboveFloor,
+  dropGrantsOf,
   endTerms,
   enterTerm,
   extendGrant,
   grantOf,
   isGrantedAway,
+  isResting,
   type Lease,
+  leaseAgeing,
+  liveGrant,
   mergeLeases,
   mustBeStored,
-  restoreLease,
-  storeLease,
+  noteFinished,
   UNUSED,
   viewOf,
 } from './lease';
+import { listHolders } from './listing';
 import {
   type ElectRequest,
   keyTopic,
   type LeaseNews,
   type LeaseRequest,
-  type Listing,
+  listingPageSchema,
   listingSchema,
+  openedSchema,
   type RequestOf,
   requestSchema,
   viewSchema,
 } from './messages';
-
-/** A listing is for people to read, so it stops at this many holders. */
-const MOST_LISTED = 1000;
+import { copyLease, restoreLease, storeLease } from './stored-lease';
 
 const ACCESS: Partial<Record<LeaseRequest['op'], Access>> = {
   peek: { reads: 'register', writes: 'nothing' },
@@ -47,12 +51,34 @@ const vote = (before: Lease, after: Lease, body: unknown = null, news?: Served<L
   volatile: !mustBeStored(before, after),
 });
 
-function elect(before: Lease, request: ElectRequest, serving: Serving<Lease>): Served<Lease> {
-  const { term, lease, ticket } = request;
-  const known = endTerms(before, request.released);
+/** The term that a claim with `orLater` is for here: its own, that of an election under way, or else a new one. */
+function termToClaim(
+  state: Lease,
+  { term: least, ticket }: ElectRequest,
+  serving: Serving<Lease>,
+  topic: string,
+): number | undefined {
+  const own = state.grants.find(({ owner }) => owner === ticket);
+  if (own) return own.term;
+  if (liveGrant(state, serving.now)) return Math.max(least, state.term);
+  return serving.hasWaiters(topic) ? undefined : Math.max(least, state.term + 1);
+}
+
+function claim(before: Lease, request: ElectRequest, serving: Serving<Lease>, topic: string): Served<Lease> {
+  const term = termToClaim(before, request, serving, topic);
+  if (term === undefined) return DECLINED;
+  const served = elect(before, request, serving, term);
+  return served.verdict === 'ok' ? { ...served, body: extend(served.body as object, { term }) } : served;
+}
+
+function elect(before: Lease, request: ElectRequest, serving: Serving<Lease>, term = request.term): Served<Lease> {
+  const { lease, ticket } = request;
+  // A ticket names only the term that it has settled on, so it does not count on what its claim opened beside that.
+  const known = dropGrantsOf(endTerms(before, request.released), ticket, term);
   const old = grantOf(known, term);
-  if (term < known.term || term <= known.released || old?.holder) return DECLINED;
-  if (isGrantedAway(known, term, serving.now)) return DECLINED;
+  if (term < known.term || term <= known.released || term <= known.closed || old?.holder) return DECLINED;
+  if (isGrantedAway(known, term, serving.now) || isResting(known, term, serving.wall)) return DECLINED;
+  if (known.finished.includes(ticket)) return DECLINED;
   const entered = enterTerm(known, term);
   const { state: ballots, body } = ballotSpace.serve(entered.ballots, request, serving as Serving<never>);
   // A mere look at a term does not open it.
@@ -67,38 +93,41 @@ function elect(before: Lease, request: ElectRequest, serving: Serving<Lease>): S
 function renew(before: Lease, request: RequestOf<'renew'>, serving: Serving<Lease>, topic: string): Served<Lease> {
   const { term, lease, ticket, holder } = request;
   // That this term has a leader shows that no earlier one has, or ever will.
-  const known = holder ? endTerms(before, term - 1) : before;
+  const known = dropGrantsOf(holder ? endTerms(before, term - 1) : before, ticket, term);
   // Only a leader may renew below the highest term, or a stray candidate would unseat it.
   if (term <= known.released || (term < known.term && !holder)) return DECLINED;
-  if (isGrantedAway(known, term, serving.now)) return DECLINED;
+  if (isGrantedAway(known, term, serving.now) || known.finished.includes(ticket)) return DECLINED;
+  if (!holder && isResting(known, term, serving.wall)) return DECLINED;
   const announced = grantOf(known, term)?.holder ?? null;
   const kept = announced ?? (holder ? { id: holder.id, value: holder.value } : null);
   const led: LeaseNews | undefined =
     kept && !announced ? { type: 'led', key: serving.key, term, lease, holder: kept } : undefined;
   // Only the winner counts on this grant, so a loser's longer lease need not outlast its own.
   const grants = [{ term, lease, end: serving.now + lease, owner: ticket, holder: kept }];
-  return vote(before, { ...enterTerm(known, term), grants }, null, led && { topic, body: led });
+  const ownRest = known.rest && known.rest.term >= term ? known.rest : null;
+  const rest = request.rest ? { term, owner: ticket, from: serving.wall, length: request.rest } : ownRest;
+  // The body shows that this replica keeps rests, which one of release 1 does not.
+  const body = request.rest ?? null;
+  return vote(before, { ...enterTerm(known, term), grants, rest }, body, led && { topic, body: led });
 }
 
-function release(before: Lease, { term }: RequestOf<'release'>, serving: Serving<Lease>, topic: string): Served<Lease> {
-  const after = endTerms(before, term);
+function release(
+  before: Lease,
+  { term, ticket }: RequestOf<'release'>,
+  serving: Serving<Lease>,
+  topic: string,
+): Served<Lease> {
+  const ended = endTerms(before, term);
+  if (ended === before) return vote(before, before);
+  const after = ticket === undefined ? ended : noteFinished(dropGrantsOf(ended, ticket), ticket);
   const body: LeaseNews = { type: 'released', key: serving.key, term };
-  return { ...vote(before, after, null, after !== before ? { topic, body } : undefined), volatile: false };
+  return { verdict: 'ok', body: null, news: { topic, body }, state: after };
 }
 
-function withdraw(before: Lease, { term, ticket }: RequestOf<'withdraw'>): Served<Lease> {
-  const own = grantOf(before, term);
-  if (own?.owner !== ticket) return vote(before, before);
-  return vote(before, { ...before, grants: before.grants.filter((other) => other !== own) });
-}
-
-function list({ all, now }: Serving<Lease>): Listing {
-  const listing: Listing = [];
-  for (const [key, state] of all()) {
-    const { token, holder } = viewOf(state, now, 0);
-    if (holder && listing.push({ key, token, holder }) === MOST_LISTED) break;
-  }
-  return listing;
+function withdraw(before: Lease, { ticket }: RequestOf<'withdraw'>): Served<Lease> {
+  const rested = before.rest?.owner === ticket ? { ...before, rest: null } : before;
+  const after = dropGrantsOf(rested, ticket);
+  return vote(before, after === before ? before : noteFinished(after, ticket));
 }
 
 /** Terms and grants, with each key's news under `topicOf(key)`. */
@@ -109,35 +138,43 @@ export const leaseSpaceOn = (topicOf: (key: string) => string): Space<Lease, Lea
   isAnswer(request, verdict, body) {
     if (verdict === 'final') return false;
     if (request.op === 'peek') return v.is(viewSchema, body);
-    if (request.op === 'list') return v.is(listingSchema, body);
+    if (request.op === 'list') return v.is(listingPageSchema, body) || v.is(listingSchema, body);
+    if (request.op === 'elect' && request.orLater && verdict === 'ok' && !v.is(openedSchema, body)) return false;
     return request.op !== 'elect' || verdict !== 'ok' || ballotSpace.isAnswer(request as ElectRequest, verdict, body);
   },
 
   access: ({ op }) => ACCESS[op],
 
-  serve(state = UNUSED, request, serving) {
+  serve(stored, request, serving) {
+    const state = stored ?? aboveFloor(UNUSED, serving.floor);
     switch (request.op) {
       case 'elect':
-        return elect(state, request as ElectRequest, serving);
+        return request.orLater
+          ? claim(state, request as ElectRequest, serving, topicOf(serving.key))
+          : elect(state, request as ElectRequest, serving);
       case 'renew':
         return renew(state, request, serving, topicOf(serving.key));
       case 'release':
         return release(state, request, serving, topicOf(serving.key));
       case 'withdraw':
         return withdraw(state, request);
-      case 'list':
-        return { verdict: 'ok', body: list(serving) };
+      case 'list': {
+        const page = listHolders(serving, request.after ?? '');
+        return { verdict: 'ok', body: request.after === undefined ? page.holders : page };
+      }
       case 'peek': {
         const subscription = { topic: topicOf(serving.key), waiting: request.waiting };
-        const view = viewOf(state, serving.now, serving.subscribers(subscription.topic));
-        return { verdict: view.token === 0 ? 'ok' : 'declined', body: view, subscription };
+        const view = viewOf(state, serving, serving.subscribers(subscription.topic));
+        return { verdict: view.remaining === 0 ? 'ok' : 'declined', body: view, subscription };
       }
     }
   },
 
   merge: mergeLeases,
   store: storeLease,
+  copy: copyLease,
   restore: restoreLease,
+  ageing: leaseAgeing,
 });
 
 export const leaseSpace: Space<Lease, LeaseRequest> = leaseSpaceOn(keyTopic);

@@ -1,7 +1,7 @@
-import type { Cells } from '@xstate-elect/communicate';
+import { type Ageing, type Cells, LIMITS, type Serving } from '@xstate-elect/communicate';
 import { ballotSpace } from '@xstate-elect/election';
-import * as v from 'valibot';
-import { type Holder, leaseSchema, termSchema, type View } from './messages';
+import type { Holder, View } from './messages';
+import { laterRest, type Rest, restLeft } from './rest';
 
 /** A replica's word that it serves no other term until `end`. Only `term` and `lease` are durable. */
 export interface Grant {
@@ -21,24 +21,55 @@ export interface Lease {
   readonly term: number;
   /** This term and all before it are over for good. */
   readonly released: number;
+  /** It may have forgotten its part in the elections up to this term, so it holds none. Their leaders may go on. */
+  readonly closed: number;
   /** The election of `term`. */
   readonly ballots: Cells;
   /** At most one, unless it copied differing ones from its peers. Each of those then holds off the others. */
   readonly grants: readonly Grant[];
+  readonly rest: Rest | null;
+  /** The last few tickets that have released or withdrawn, so that a late duplicate of theirs opens no term. */
+  readonly finished: readonly string[];
 }
 
-export const UNUSED: Lease = { term: 0, released: 0, ballots: {}, grants: [] };
+type Time = Pick<Serving<Lease>, 'now' | 'wall'>;
+
+const REMEMBERED_TICKETS = 4;
+
+export const UNUSED: Lease = { term: 0, released: 0, closed: 0, ballots: {}, grants: [], rest: null, finished: [] };
+
+/** The floor says nothing of this key's own terms, so it ends no grant. It only keeps their elections shut. */
+export const aboveFloor = (state: Lease, floor: number): Lease =>
+  floor < state.term || floor <= state.closed ? state : { ...state, term: floor, closed: floor, ballots: {} };
+
+export const liveGrant = ({ grants }: Lease, now: number): Grant | undefined => grants.findLast(({ end }) => end > now);
 
 export const grantOf = ({ grants }: Lease, term: number): Grant | undefined => grants.find((one) => one.term === term);
 
 export const isGrantedAway = ({ grants }: Lease, term: number, now: number): boolean =>
   grants.some((one) => one.term !== term && one.end > now);
 
+export const isResting = ({ rest }: Lease, term: number, wall: number): boolean =>
+  rest !== null && term > rest.term && restLeft(rest, wall) > 0;
+
+/** Drops the grants that this ticket owns, but for that of the one term which it counts on. */
+export function dropGrantsOf(state: Lease, ticket: string, keptTerm?: number): Lease {
+  const isKept = ({ owner, term }: Grant): boolean => owner !== ticket || term === keptTerm;
+  return state.grants.every(isKept) ? state : { ...state, grants: state.grants.filter(isKept) };
+}
+
+export const noteFinished = (state: Lease, ticket: string): Lease => ({
+  ...state,
+  finished: [...state.finished.slice(1 - REMEMBERED_TICKETS), ticket],
+});
+
 /** Ends `term` and every term before it. */
 export function endTerms(state: Lease, term: number): Lease {
   if (term <= state.released) return state;
   const grants = state.grants.filter((one) => one.term > term);
-  return term < state.term ? { ...state, released: term, grants } : { term, released: term, ballots: {}, grants };
+  return term < state.term
+    ? { ...state, released: term, grants }
+    : { ...state, term, released: term, ballots: {}, grants };
 }
 
 export const enterTerm = (state: Lease, term: number): Lease =>
@@ -56,49 +87,45 @@ export function extendGrant(state: Lease, given: Omit<Grant, 'end'>, now: number
 export const mustBeStored = (before: Lease, after: Lease): boolean =>
   after.term !== before.term ||
   after.ballots !== before.ballots ||
+  after.rest !== before.rest ||
   after.grants.some(({ term, lease }) => grantOf(before, term)?.lease !== lease);
 
-export function viewOf({ term, grants }: Lease, now: number, crowd: number): View {
-  const live = grants.findLast(({ end }) => end > now);
-  const remaining = live ? Math.min(live.end - now, live.lease) : 0;
-  return { term, token: live?.term ?? 0, remaining, holder: live?.holder ?? null, crowd };
+/** A key that only rests has time remaining, but no token. */
+export function viewOf(state: Lease, { now, wall }: Time, crowd: number): View {
+  const live = liveGrant(state, now);
+  const remaining = live
+    ? Math.min(live.end - now, live.lease)
+    : Math.min(restLeft(state.rest, wall), LIMITS.longestLease);
+  return { term: state.term, token: live?.term ?? 0, remaining, holder: live?.holder ?? null, crowd };
+}
+
+/** One grant for each term, with the latest end and the longest lease. */
+function mergeGrants(grants: readonly Grant[]): Grant[] {
+  const byTerm = new Map<number, Grant>();
+  for (const one of grants.toSorted((a, b) => a.term - b.term)) {
+    const { lease, end } = byTerm.get(one.term) ?? one;
+    byTerm.set(one.term, { ...one, lease: Math.max(lease, one.lease), end: Math.max(end, one.end) });
+  }
+  return [...byTerm.values()];
 }
 
 export function mergeLeases(a: Lease, b: Lease): Lease {
   const released = Math.max(a.released, b.released);
+  const closed = Math.max(a.closed, b.closed);
   const term = Math.max(a.term, b.term);
   const ballotsOf = (side: Lease): Cells => (side.term === term && term > released ? side.ballots : {});
-  const grants = [...a.grants, ...b.grants]
-    .sort((one, other) => one.term - other.term || other.lease - one.lease || other.end - one.end)
-    .filter((one, index, all) => one.term > released && one.term !== all[index - 1]?.term);
-  return { term, released, ballots: ballotSpace.merge(ballotsOf(a), ballotsOf(b)), grants };
+  const ballots = ballotSpace.merge(ballotsOf(a), ballotsOf(b));
+  const grants = mergeGrants([...a.grants, ...b.grants].filter((one) => one.term > released));
+  return { ...UNUSED, term, released, closed, ballots, grants, rest: laterRest(a.rest, b.rest) };
 }
 
-/** The stored name of the grants is `promises`. */
-const storedSchema = v.object({
-  term: termSchema,
-  released: termSchema,
-  ballots: v.unknown(),
-  promises: v.array(v.tuple([termSchema, leaseSchema])),
-});
-
-export const storeLease = ({ term, released, ballots, grants }: Lease): v.InferOutput<typeof storedSchema> => ({
-  term,
-  released,
-  ballots,
-  promises: grants.map((one) => [one.term, one.lease]),
-});
-
-/** Nobody knows how much of a stored grant is left, so it gets a whole lease. */
-export function restoreLease(stored: unknown, now: number): Lease | undefined {
-  if (!v.is(storedSchema, stored)) return undefined;
-  const ballots = ballotSpace.restore(stored.ballots, now);
-  const grants = stored.promises.map(([term, lease]) => ({
-    term,
-    lease,
-    end: now + lease,
-    owner: null,
-    holder: null,
-  }));
-  return ballots && { term: stored.term, released: stored.released, ballots, grants };
-}
+export const leaseAgeing: Ageing<Lease> = {
+  expire(state, { mono, wall }) {
+    const grants = state.grants.filter(({ end }) => end > mono);
+    const rest = restLeft(state.rest, wall) > 0 ? state.rest : null;
+    return grants.length === state.grants.length && rest === state.rest ? state : { ...state, grants, rest };
+  },
+  isIdle: ({ grants, rest }) => grants.length === 0 && rest === null,
+  floorFor: ({ term }) => term,
+  aboveFloor,
+};

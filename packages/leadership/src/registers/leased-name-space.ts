@@ -1,7 +1,7 @@
 import { type Served, type Serving, type Space, wholeSchema } from '@xstate-elect/communicate';
 import { nameKey, namesSchema, refuseSize, sizeSchema } from '@xstate-elect/renaming';
 import * as v from 'valibot';
-import { type Lease, UNUSED, viewOf } from './lease';
+import { type Lease, leaseAgeing, UNUSED, viewOf } from './lease';
 import { leaseSpaceOn } from './lease-space';
 import { durationSchema, type LeaseRequest, poolTopic } from './messages';
 
@@ -32,7 +32,7 @@ function scan(state: Register | undefined, { size }: Scan, serving: Serving<Regi
   let soonest = Number.POSITIVE_INFINITY;
   for (let name = 0; name < Math.max(size, state?.size ?? 0); name++) {
     const register = serving.read(nameKey(pool, name));
-    const remaining = register ? viewOf(register, serving.now, 0).remaining : 0;
+    const remaining = register ? viewOf(register, serving, 0).remaining : 0;
     if (remaining === 0) continue;
     contended.push(name);
     soonest = Math.min(soonest, remaining);
@@ -57,5 +57,12 @@ export const leasedNameSpace: Space<Register, LeaseRequest | Scan> = {
     request.op === 'scan' ? scan(state, request, serving) : names.serve(state, request, serving),
   merge: (a, b) => (a.size || b.size ? { ...UNUSED, size: Math.max(a.size ?? 0, b.size ?? 0) } : names.merge(a, b)),
   store: (state) => (state.size ? { size: state.size } : names.store?.(state)),
+  copy: (state, now) => (state.size ? { size: state.size } : names.copy?.(state, now)),
   restore: (stored, now) => (v.is(sizedSchema, stored) ? { ...UNUSED, size: stored.size } : names.restore(stored, now)),
+  // A pool's size is checked for as long as any name is held, which its own register does not show.
+  ageing: {
+    ...leaseAgeing,
+    floorFor: (state) => (state.size ? undefined : state.term),
+    aboveFloor: (state, floor) => (state.size ? state : leaseAgeing.aboveFloor(state, floor)),
+  },
 };

@@ -5,6 +5,7 @@ import * as v from 'valibot';
 export const termSchema = v.pipe(wholeSchema, v.maxValue(2 ** 52));
 export const leaseSchema = v.pipe(v.number(), v.minValue(LIMITS.shortestLease), v.maxValue(LIMITS.longestLease));
 export const durationSchema = v.pipe(v.number(), v.minValue(0), v.maxValue(LIMITS.longestLease));
+const restLengthSchema = v.pipe(v.number(), v.minValue(0), v.maxValue(LIMITS.longestRest));
 
 /** `value` is JSON text, so a replica never walks a user's structure. */
 export const holderSchema = v.object({
@@ -15,16 +16,20 @@ export const holderSchema = v.object({
 const bid = { term: termSchema, lease: leaseSchema, ticket: idSchema };
 
 export const requestSchema = v.variant('op', [
-  /** Sets or extends the winner's grant. `holder` is given once it leads. */
-  v.object({ op: v.literal('renew'), ...bid, holder: v.optional(holderSchema) }),
-  /** One request of the term's election. `released` passes on news that this replica may not have had yet. */
-  v.object({ op: v.literal('elect'), ...bid, released: termSchema }),
-  v.object({ op: v.literal('release'), term: termSchema }),
+  /** Sets or extends the winner's grant. `holder` is given once it leads. `rest` begins one of that length. */
+  v.object({ op: v.literal('renew'), ...bid, holder: v.optional(holderSchema), rest: v.optional(restLengthSchema) }),
+  /**
+   * One request of the term's election. `released` passes on news that this replica may not have had yet.
+   * With `orLater` it is a claim whose term is only the least that will do: the replica chooses one, and says which.
+   */
+  v.object({ op: v.literal('elect'), ...bid, released: termSchema, orLater: v.optional(v.literal(true)) }),
+  v.object({ op: v.literal('release'), term: termSchema, ticket: v.optional(idSchema) }),
+  /** Gives up all that a finished ticket owns. Only a replica of release 1 reads the term. */
   v.object({ op: v.literal('withdraw'), term: termSchema, ticket: idSchema }),
-  /** Is declined while a grant is live, and subscribes the caller to the key's news. */
+  /** Is declined while a grant or a rest is live, and subscribes the caller to the key's news. */
   v.object({ op: v.literal('peek'), waiting: v.boolean() }),
-  /** Lists the live holders of the whole space. */
-  v.object({ op: v.literal('list') }),
+  /** A page of the whole space's live holders. Release 1 sends no `after`, and gets or gives only the first holders. */
+  v.object({ op: v.literal('list'), after: v.optional(v.string()) }),
 ]);
 
 export const viewSchema = v.object({
@@ -32,7 +37,7 @@ export const viewSchema = v.object({
   term: termSchema,
   /** The term of its live grant, or 0. */
   token: termSchema,
-  /** How long that grant has left. */
+  /** How long that grant, or else its rest, has left. */
   remaining: durationSchema,
   holder: v.nullable(holderSchema),
   /** How many processors follow the key. */
@@ -40,6 +45,10 @@ export const viewSchema = v.object({
 });
 
 export const listingSchema = v.array(v.object({ key: v.string(), token: termSchema, holder: holderSchema }));
+export const listingPageSchema = v.object({ holders: listingSchema, more: v.boolean() });
+
+/** What a vote on a claim says beside the gate. A replica of release 1 says no term, and has taken the least. */
+export const openedSchema = v.object({ term: v.optional(termSchema) });
 
 export const newsSchema = v.variant('type', [
   v.object({ type: v.literal('released'), key: v.string(), term: termSchema }),
@@ -49,6 +58,8 @@ export const newsSchema = v.variant('type', [
 export type Holder = v.InferOutput<typeof holderSchema>;
 export type View = v.InferOutput<typeof viewSchema>;
 export type Listing = v.InferOutput<typeof listingSchema>;
+export type ListingPage = v.InferOutput<typeof listingPageSchema>;
+export type Opened = v.InferOutput<typeof openedSchema>;
 export type LeaseNews = v.InferOutput<typeof newsSchema>;
 export type LeaseRequest = v.InferOutput<typeof requestSchema>;
 export type RequestOf<Op> = Extract<LeaseRequest, { op: Op }>;
