@@ -88,6 +88,7 @@ export const mustBeStored = (before: Lease, after: Lease): boolean =>
   after.term !== before.term ||
   after.ballots !== before.ballots ||
   after.rest !== before.rest ||
+  after.grants.length < before.grants.length ||
   after.grants.some(({ term, lease }) => grantOf(before, term)?.lease !== lease);
 
 /** A key that only rests has time remaining, but no token. */
