@@ -89,11 +89,9 @@ test.each([
 });
 
 test('300 watchers all get their answer from two replicas that are behind with their requests', () => {
-  const { start, flow, take, hand, inFlight, wait } = script();
+  const { start, flow, take, hand, sent, wait } = script();
   const q = start('q');
   for (let key = 0; key < 300; key++) watchLeader(q, { key: `k${key}` }, () => {});
-  const peeks = [...new Set(inFlight().flatMap(({ message }) => message.call ?? []))];
-  expect(peeks).toHaveLength(300);
   const queues = { a: [], b: [] };
   for (let time = 0; time < 10_000; time += 50) {
     for (const letter of take()) queues[letter.to]?.push(letter);
@@ -101,6 +99,9 @@ test('300 watchers all get their answer from two replicas that are behind with t
     flow(({ to }) => to === 'q');
     wait(50);
   }
+  const latestFirst = sent({ from: 'q', kind: 'peek' }).toReversed();
+  const peeks = [...new Map(latestFirst.map(({ message }) => [message.key, message.call])).values()];
+  expect(peeks).toHaveLength(300);
   expect(peeks.filter((call) => runtimeOf(q).calls.isOpen(call))).toEqual([]);
 });
 

@@ -3,19 +3,25 @@ import {
   type CallEvent,
   ClusterChangedError,
   describeSetup,
+  LIMITS,
   type Message,
   oneLine,
   type Question,
+  RefusedError,
   type Reply,
   type Request,
   type Spaces,
-  type Stamp,
   stamp,
   type Timing,
 } from '@xstate-elect/communicate';
+import { CallWindow } from './call-window';
 import type { ProcessorEvent } from './events';
+import { OpenCall } from './open-call';
 import type { Settings } from './options';
 import { Reachability } from './reachability';
+import { FIRST_PAUSE, Resends } from './resends';
+import { RoundTrips } from './round-trips';
+import { Witnesses } from './witnesses';
 
 export interface CallsOwner {
   readonly spaces: Spaces;
@@ -27,116 +33,81 @@ export interface CallsOwner {
   onCluster(cluster: string, isChange: boolean): void;
 }
 
-interface OpenCall {
-  readonly request: Request;
-  readonly serial: number;
-  readonly sentAt: Stamp;
-  readonly listener: (event: CallEvent) => void;
-  timer?: unknown;
-  /** The cluster that its first reply named, and whether a reply has differed from that or from the processor's. */
-  cluster?: string;
-  isSplit?: boolean;
-}
-
-const FIRST_PAUSE = 50;
-const LONGEST_PAUSE = 1000;
 /** After a blocked event loop a timer can fire before the replies are read, so one long pause shows nothing. */
 const PAUSES_BEFORE_LOSS = 3;
 const PING: Question = { space: 'cluster', key: '', body: { op: 'ping' } };
 
-/** The caller's end of the wire: it numbers questions, routes each reply to its own call, and times the resends. */
+/** The caller's end of the wire: it sends each question in its turn, and routes each reply to its own call. */
 export class Calls {
-  /** The cluster that a quorum of replicas last said they belong to. */
-  cluster: string | undefined;
-  floor: number | undefined;
   readonly #settings: Settings;
   readonly #owner: CallsOwner;
   readonly #setup: string;
   readonly #prefix: string;
-  readonly #open = new Map<string, OpenCall>();
-  /** For any other cluster, the replicas that have named it since. Replies cross, so a later one cancels none. */
-  readonly #witnesses = new Map<string, Set<string>>();
-  /** Which call each replica last answered, and when. */
-  readonly #lastHeard = new Map<string, { serial: number; at: number }>();
+  readonly #open = new Set<OpenCall>();
+  /** The open calls that have left, by their ids. */
+  readonly #sent = new Map<string, OpenCall>();
+  readonly #window = new CallWindow<OpenCall>();
   /** The replicas that the transport says will not talk to this processor, with the reason. */
   readonly #barred = new Map<string, string>();
   /** The reason that was last reported for each replica's refusal. */
   readonly #refusals = new Map<string, string>();
+  readonly #witnesses: Witnesses;
+  readonly #trips: RoundTrips;
+  readonly #resends: Resends;
   readonly #reach: Reachability;
   #probe: Call | undefined;
   #serial = 0;
+  /** Whether free places will be filled before the present step ends. */
+  #willAdmit = false;
+  #admission: unknown;
 
   constructor(settings: Settings, owner: CallsOwner) {
+    const { replicas, clock } = settings;
     this.#settings = settings;
     this.#owner = owner;
-    this.#setup = describeSetup(settings.protocol, settings.replicas.ids);
-    this.#prefix = settings.newId();
-    this.#reach = new Reachability(settings.replicas, settings.clock);
+    this.#setup = describeSetup(settings.protocol, replicas.ids);
+    this.#prefix = `${settings.newId()}.`;
+    this.#witnesses = new Witnesses(replicas);
+    this.#trips = new RoundTrips(replicas, clock);
+    this.#resends = new Resends(this.#trips, settings.random);
+    this.#reach = new Reachability(replicas, clock, this.#trips);
+  }
+
+  get cluster(): string | undefined {
+    return this.#witnesses.cluster;
+  }
+
+  get floor(): number | undefined {
+    return this.#witnesses.floor;
   }
 
   get roundTrip(): number {
-    return this.#reach.roundTrip;
+    return this.#trips.slowest;
   }
 
   open(question: Question, listener: (event: CallEvent) => void, timing: Timing): Call {
-    const { clock, replicas } = this.#settings;
-    const { timeout = Number.POSITIVE_INFINITY, pace = LONGEST_PAUSE, wallDeadline } = timing;
-    const openedAt = clock.now();
-    const deadline = timing.deadline ?? openedAt + timeout;
-    const serial = ++this.#serial;
-    const id = `${this.#prefix}.${serial.toString(36)}`;
-    const call: OpenCall = { request: this.#request(question, id), serial, sentAt: stamp(clock), listener };
-    let pause = 0;
-    const wait = (pauses: number): void => {
-      pause = Math.min(FIRST_PAUSE * 2 ** pauses, pace, LONGEST_PAUSE);
-      const left = Math.max(0, deadline - clock.now());
-      const isLast = left <= pause;
-      call.timer = clock.setTimeout(
-        () => {
-          const overdue = isLast || (wallDeadline !== undefined && stamp(clock).wall >= wallDeadline);
-          if (!overdue) wait(pauses + 1);
-          const isLost = pauses >= PAUSES_BEFORE_LOSS && this.#owner.isReady() && this.#reach.noteSilence(openedAt);
-          listener({ type: 'silence', replicas, pauses: pauses + 1, overdue, reasons: this.#reach.reasons });
-          if (isLost) this.#owner.report({ type: 'quorum.lost' });
-        },
-        Math.min(pause, left),
-      );
-    };
-    this.#open.set(id, call);
-    this.#reach.noteSent(serial, openedAt);
-    wait(0);
-    this.#ask(call, replicas.ids);
-    return {
-      repeat: (answered) => {
-        // A replica that is still answering older calls is busy, not deaf, and a resend would only slow it.
-        const isBusy = (heard = { serial, at: 0 }): boolean =>
-          heard.serial < serial && clock.now() - heard.at < pause / 4;
-        // An answer may be from a cluster that is gone, and its replica needed for a quorum of the new one.
-        const settled = call.isSplit ? [] : answered;
-        this.#ask(
-          call,
-          replicas.without(settled).filter((peer) => !isBusy(this.#lastHeard.get(peer))),
-        );
-      },
-      close: () => {
-        if (this.#open.delete(id)) clock.clearTimeout(call.timer);
-      },
-    };
+    const call = new OpenCall(this.#request(question), listener, timing, this.#settings.clock, this.#onTime);
+    this.#open.add(call);
+    if (call.isUrgent || question.space === 'cluster' || this.#window.enter(call)) this.#send(call);
+    else if (this.#window.waiting <= LIMITS.waiting) call.wait();
+    else this.abort(new RefusedError(`too many calls at once: at most ${LIMITS.waiting} may wait their turn`), [call]);
+    return { repeat: (answered) => this.#repeat(call, answered), close: () => void this.#close(call) };
   }
 
   isOpen(call: string): boolean {
-    return this.#open.has(call);
+    return this.#sent.has(call);
   }
 
   tell(question: Question): void {
-    this.#owner.send(this.#settings.replicas.ids, this.#request(question, undefined));
+    this.#owner.send(this.#settings.replicas.ids, this.#request(question));
   }
 
-  /** A replica can be reached again: it gets every open question now. */
+  /** A replica can be reached again: it gets every question that is in flight now. */
   askAgain(peer: string): void {
     this.#barred.delete(peer);
-    this.#reach.noteResent(peer);
-    for (const call of [...this.#open.values()]) this.#owner.send([peer], call.request);
+    this.#trips.noteBack(peer);
+    this.#resends.noteBack(peer);
+    for (const call of [...this.#sent.values()]) if (!this.#window.isWaiting(call)) this.#ask(call, [peer]);
     if (this.#reach.isLost) this.#probeQuorum();
   }
 
@@ -156,18 +127,28 @@ export class Calls {
     this.#reportRefusal(peer, oneLine(reason));
     if (!this.#settings.replicas.has(peer)) return;
     this.#barred.set(peer, reason);
-    for (const call of [...this.#open.values()]) this.#ask(call, [peer]);
+    for (const call of [...this.#sent.values()]) this.#ask(call, [peer]);
   }
 
   receive(from: string, reply: Reply): void {
+    const wasWilling = this.#willAdmit;
+    this.#willAdmit = true;
+    this.#hear(from, reply);
+    if (!wasWilling) this.#admit();
+  }
+
+  abort(error: unknown, calls = [...this.#open]): void {
+    for (const call of calls.filter((one) => this.#close(one))) call.listener({ type: 'aborted', error });
+  }
+
+  #hear(from: string, reply: Reply): void {
     const { verdict, body, cluster, lives } = reply;
     const { replicas, clock } = this.#settings;
     const { epoch } = replicas;
     const at = stamp(clock);
-    const serial = Number.parseInt(reply.call.slice(this.#prefix.length + 1), 36);
-    const isRegained = reply.call.startsWith(this.#prefix) && this.#reach.noteReply(from, serial, !!cluster, at.mono);
-    if (isRegained) this.#owner.report({ type: 'quorum.regained' });
-    const call = this.#open.get(reply.call);
+    this.#witnesses.noteFloor(reply);
+    if (reply.call.startsWith(this.#prefix)) this.#noteProgress(from, reply, at.mono);
+    const call = this.#sent.get(reply.call);
     if (!call) return;
     const { space, body: question } = call.request;
     if (verdict === 'refused') {
@@ -180,34 +161,130 @@ export class Calls {
       this.#owner.report({ type: 'message.dropped', from, reason: 'malformed reply' });
       return;
     }
-    this.#lastHeard.set(from, { serial: call.serial, at: at.mono });
-    if (cluster !== undefined && cluster !== this.cluster) this.#noteCluster(from, cluster);
+    const before = this.cluster;
+    if (this.#witnesses.noteCluster(from, reply)) this.#enterCluster(before !== undefined);
     // An empty replica must hear of a new cluster before that has a quorum, since it may be needed for one.
     const isOurs = space === 'cluster' || cluster === undefined || cluster === (this.cluster ?? cluster);
     call.cluster ??= cluster;
-    if (cluster === this.cluster && reply.floor !== undefined) this.floor = Math.max(this.floor ?? 0, reply.floor);
     if (!isOurs || (cluster !== undefined && cluster !== call.cluster)) call.isSplit = true;
-    if (verdict === 'foreign' || !isOurs || !this.#open.has(reply.call)) return;
+    if (verdict === 'foreign' || !isOurs || !this.#open.has(call)) return;
     call.listener({ type: 'answer', replicas, from, verdict, body, cluster, epoch, lives, sentAt: call.sentAt, at });
   }
 
-  abort(error: unknown, ids = [...this.#open.keys()]): void {
-    const calls = ids.flatMap((id) => this.#open.get(id) ?? []);
-    for (const id of ids) this.#open.delete(id);
-    for (const call of calls) this.#settings.clock.clearTimeout(call.timer);
-    for (const call of calls) call.listener({ type: 'aborted', error });
+  #noteProgress(from: string, reply: Reply, now: number): void {
+    const serial = Number.parseInt(reply.call.slice(this.#prefix.length), 36);
+    this.#trips.noteReply(from, serial, now);
+    this.#resends.noteReply(from, serial, this.#sent.get(reply.call), now);
+    if (reply.cluster && this.#reach.noteVoter(from, now)) this.#owner.report({ type: 'quorum.regained' });
   }
 
-  #request({ space, key, body }: Question, call: string | undefined): Request {
-    return { type: 'request', call, setup: this.#setup, cluster: this.cluster, space, key, body };
+  #request({ space, key, body }: Question): Request {
+    return { type: 'request', call: undefined, setup: this.#setup, cluster: this.cluster, space, key, body };
+  }
+
+  #send(call: OpenCall): void {
+    const now = call.leftAt;
+    call.serial = ++this.#serial;
+    call.request.call = this.#prefix + call.serial.toString(36);
+    call.placedAt = now;
+    call.pause = Math.min(FIRST_PAUSE, call.pace);
+    call.wait(call.pause);
+    this.#sent.set(call.request.call, call);
+    this.#trips.noteSent(call.serial, now);
+    const peers = this.#settings.replicas.ids.filter((peer) => this.#resends.maySend(peer, now));
+    this.#ask(call, peers);
+  }
+
+  #repeat(call: OpenCall, answered: readonly string[]): void {
+    if (!this.#open.has(call) || this.#window.isWaiting(call)) return;
+    const { replicas, clock } = this.#settings;
+    const now = clock.now();
+    // An answer may be from a cluster that is gone, and its replica needed for a quorum of the new one.
+    const settled = call.isSplit ? [] : answered;
+    const peers = replicas.without(settled).filter((peer) => this.#resends.mayResend(peer, call, now));
+    if (peers.length === 0) return;
+    this.#trips.noteResent(call.serial);
+    this.#ask(call, peers);
   }
 
   #ask(call: OpenCall, peers: readonly string[]): void {
+    const now = this.#settings.clock.now();
+    call.askedAfter = this.#serial;
+    for (const peer of peers) this.#resends.noteSent(peer, now);
     this.#owner.send(peers, call.request);
     for (const [peer, reason] of this.#barred) {
       if (peers.includes(peer))
         this.receive(peer, { type: 'reply', call: call.request.call ?? '', verdict: 'refused', body: reason });
     }
+  }
+
+  readonly #onTime = (call: OpenCall): void => {
+    const { replicas, clock } = this.#settings;
+    const now = clock.now();
+    const overdue = call.isOverdue;
+    // Most calls end within the shortest pause, so the real length of the first is worked out only now.
+    const first = call.pauses === 0 && call.pause === FIRST_PAUSE ? this.#resends.pauseAfter(0, call.pace) : 0;
+    if (!overdue && first > call.pause) {
+      call.pause = first;
+      call.wait(Math.max(0, call.leftAt + first - now));
+      return;
+    }
+    const isLost = call.pauses >= PAUSES_BEFORE_LOSS && this.#owner.isReady() && this.#reach.noteSilence(call.leftAt);
+    // A call that cannot finish must not keep its place for good. One that is merely slow is still on the link.
+    const isStuck =
+      now - call.placedAt >= this.#reach.patience && !replicas.ids.some((id) => this.#resends.isBusy(id, call, now));
+    if (!overdue && isStuck && this.#window.giveWay(call)) {
+      call.wait();
+      this.#admitSoon();
+    } else this.#endPause(call, overdue);
+    if (isLost) this.#owner.report({ type: 'quorum.lost' });
+  };
+
+  #endPause(call: OpenCall, overdue: boolean): void {
+    const pauses = ++call.pauses;
+    call.listener({
+      type: 'silence',
+      replicas: this.#settings.replicas,
+      pauses,
+      overdue,
+      reasons: this.#reach.reasons,
+    });
+    if (overdue || !this.#open.has(call)) return;
+    call.pause = this.#resends.pauseAfter(pauses, call.pace);
+    call.wait(call.pause);
+  }
+
+  #close(call: OpenCall): boolean {
+    if (!this.#open.delete(call)) return false;
+    call.stopTimer();
+    this.#sent.delete(call.request.call ?? '');
+    this.#window.leave(call);
+    this.#admitSoon();
+    return true;
+  }
+
+  /** Not at once: if many calls are being closed together, each would send the next just before that is closed too. */
+  #admitSoon(): void {
+    if (this.#willAdmit || this.#admission !== undefined || !this.#window.canAdmit) return;
+    this.#admission = this.#settings.clock.setTimeout(() => {
+      this.#admission = undefined;
+      this.#admit();
+    }, 0);
+  }
+
+  #admit(): void {
+    const { clock } = this.#settings;
+    this.#willAdmit = true;
+    for (let call = this.#window.admit(); call; call = this.#window.admit()) {
+      if (call.serial === 0) {
+        call.sentAt = stamp(clock);
+        this.#send(call);
+      } else {
+        call.placedAt = clock.now();
+        this.#endPause(call, false);
+      }
+    }
+    this.#willAdmit = false;
   }
 
   /** A processor with no open call would not notice that its quorum has gone or come back, so it asks. */
@@ -233,17 +310,10 @@ export class Calls {
     this.#owner.report({ type: 'peer.refused', peer, reason });
   }
 
-  #noteCluster(from: string, cluster: string): void {
-    const witnesses = this.#witnesses.get(cluster) ?? new Set();
-    this.#witnesses.set(cluster, witnesses.add(from));
-    if (witnesses.size < this.#settings.replicas.quorum) return;
-    this.#witnesses.clear();
-    const before = this.cluster;
-    this.cluster = cluster;
-    this.floor = undefined;
+  #enterCluster(isChange: boolean): void {
     // Holders hear first, so that none answers a failed call by releasing its old term in the new cluster.
-    const stale = [...this.#open.keys()];
-    this.#owner.onCluster(cluster, before !== undefined);
-    if (before !== undefined) this.abort(new ClusterChangedError(), stale);
+    const stale = isChange ? [...this.#open] : [];
+    this.#owner.onCluster(this.cluster as string, isChange);
+    this.abort(new ClusterChangedError(), stale);
   }
 }

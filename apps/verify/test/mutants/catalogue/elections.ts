@@ -15,7 +15,7 @@ export const elections = [
   mutant('A doubled reply counts twice', 'searchOfTheGate', 'two winners',
     ['communicate/replica-list', 'const { from } = answer;', '$& return [...heard, answer];']),
   mutant('A reply to an earlier call counts', 'echoedReplies', 'one-winner',
-    ['processor/calls', 'receive(from: string, reply: Reply): void {', '$& reply = { ...reply, call: [...this.#open.keys()].at(-1) };']),
+    ['processor/calls', 'receive(from: string, reply: Reply): void {', '$& reply = { ...reply, call: [...this.#sent.keys()].at(-1) };']),
   mutant('There is no door', 'arrivalAfterADeath', 'winner-first',
     ['election/doorway', '=> context.wasClosed', '=> false']),
   mutant('A loser does not write the door back', 'halfClosedDoor', 'winner-first',

@@ -42,7 +42,7 @@ export const restarts = [
   mutant('A new cluster takes the old id', 'everyDiskLost', 'reports-it',
     [CHART, "cluster: founders[0] ?? ''", "cluster: 'the same'"]),
   mutant('A caller holds on when it meets another cluster', 'everyDiskLost', 'gives-up',
-    ['processor/calls', 'witnesses.size <', 'this.cluster !== undefined || $&']),
+    ['processor/witnesses', 'testimony.from.add(from).size <', 'this.cluster !== undefined || $&']),
   mutant('bootstrap waits for every replica', 'bootstrapWithOneDown', 'in-time',
     [CENSUS, 'bootstrap ? replicas.quorum : replicas.ids.length', 'replicas.ids.length']),
   mutant('bootstrap ignores a peer that has state', 'bootstrapLeftOn', 'one-winner',
