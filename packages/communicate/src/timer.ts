@@ -1,5 +1,5 @@
 import { isOrphan } from '@xstate-elect/xstate-adapter';
-import { fromCallback } from 'xstate';
+import { type EventObject, fromCallback } from 'xstate';
 import { findCaller, type ProcessorRef, refIn } from './directory';
 import { ownEvent } from './own-events';
 import { stamp } from './system';
@@ -19,27 +19,21 @@ export const timerFor = (ref: ProcessorRef, type: string, delay: number, more?: 
   Object.assign(refIn(ref), { type, delay }, more);
 
 /**
- * Sends `type` with the time after `delay`, and once more for each `rewind`. It runs on the processor's clock, where
- * XState's `after` would run on that of whoever embeds the machine.
+ * Sends `type` with the time after `delay`. It runs on the processor's clock, where XState's `after` would run on
+ * that of whoever embeds the machine.
  */
-export const timer = fromCallback<{ type: 'rewind'; delay: number }, TimerInput>(
-  ({ input, self, sendBack, receive }) => {
-    const caller = findCaller(input, self);
-    if (!caller) return undefined;
-    const { type, delay, jitter, roundTrips, until } = input;
-    const { clock } = caller;
-    const ring = (): void => sendBack(ownEvent(isOrphan(self) ? { type: 'orphaned' } : { type, at: stamp(clock) }));
-    const least = Math.max(
-      0,
-      delay,
-      roundTrips ? roundTrips * caller.calls.roundTrip : 0,
-      until ? until - clock.now() : 0,
-    );
-    let handle = clock.setTimeout(ring, least + (jitter ? caller.random() * jitter : 0));
-    receive((rewind) => {
-      clock.clearTimeout(handle);
-      handle = clock.setTimeout(ring, Math.max(0, rewind.delay));
-    });
-    return () => clock.clearTimeout(handle);
-  },
-);
+export const timer = fromCallback<EventObject, TimerInput>(({ input, self, sendBack }) => {
+  const caller = findCaller(input, self);
+  if (!caller) return undefined;
+  const { type, delay, jitter, roundTrips, until } = input;
+  const { clock } = caller;
+  const ring = (): void => sendBack(ownEvent(isOrphan(self) ? { type: 'orphaned' } : { type, at: stamp(clock) }));
+  const least = Math.max(
+    0,
+    delay,
+    roundTrips ? roundTrips * caller.calls.roundTrip : 0,
+    until ? until - clock.now() : 0,
+  );
+  const handle = clock.setTimeout(ring, least + (jitter ? caller.random() * jitter : 0));
+  return () => clock.clearTimeout(handle);
+});

@@ -97,5 +97,5 @@ export interface ElectOptions {
 export function elect(processor: Processor, options: ElectOptions): Promise<ElectionResult> {
   const { key, timeout, signal }: Partial<ElectOptions> = options ?? {};
   warnOfUnknown('elect', options, ['key', 'timeout', 'signal']);
-  return runCall(processor, electionMachine, 'election', { key, timeout }, signal);
+  return runCall(processor, electionMachine, 'election', { processor, key, timeout }, { signal });
 }

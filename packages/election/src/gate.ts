@@ -23,6 +23,19 @@ const isHopeful = ({ hopefuls }: Gate, ticket: string): boolean => hopefuls?.inc
 const otherHopefuls = (gate: Gate, me: string): string[] =>
   gate.firsts.filter((ticket) => ticket !== me && isHopeful(gate, ticket));
 
+const isOnlyFirst = ({ firsts }: Gate, ticket: string): boolean => firsts.length === 1 && firsts[0] === ticket;
+
+/** The request with which a ticket claims to be first, and asks who was. */
+export const claimOf = (ticket: string): object => ({
+  slot: gateCell.name,
+  put: { firsts: [ticket], hopefuls: null },
+  read: true,
+});
+
+/** Whether a quorum's answers to that request make the ticket the winner. */
+export const winsOutright = (ticket: string, views: CommunicateOutput): boolean =>
+  isOnlyFirst(merged(gateCell, views), ticket);
+
 /**
  * Takes the Doorway's place, and lets a lone caller win in one round trip. An outright winner is first at some
  * replica of every quorum and never removes itself from the hopefuls, so then nobody enters the rounds.
@@ -32,7 +45,7 @@ export const gateMachine = setup({
   actors: { communicate: communicateMachine },
   actions: { noteGate: assign((_, views: CommunicateOutput) => ({ gate: merged(gateCell, views), at: views.at })) },
   guards: {
-    isOnlyFirst: ({ context: { gate, scope } }) => gate.firsts.length === 1 && gate.firsts[0] === scope.ticket,
+    isOnlyFirst: ({ context: { gate, scope } }) => isOnlyFirst(gate, scope.ticket),
     isLate: ({ context: { gate, scope } }) => !isHopeful(gate, scope.ticket),
     nobodyIsHopeful: ({ context: { gate } }) => gate.hopefuls?.length === 0,
   },
@@ -46,10 +59,7 @@ export const gateMachine = setup({
       invoke: {
         id: 'claim',
         src: 'communicate',
-        input: ({ context: { scope } }) => ({
-          scope,
-          body: { slot: gateCell.name, put: { firsts: [scope.ticket], hopefuls: null }, read: true },
-        }),
+        input: ({ context: { scope } }) => ({ scope, body: claimOf(scope.ticket) }),
         onDone: { target: 'comparing', actions: { type: 'noteGate', params: ({ event }) => event.output } },
       },
     },

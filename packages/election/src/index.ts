@@ -1,7 +1,7 @@
 export { ballotSpace, hasClaim, isRoundRequest } from './ballots';
 export { doorwayMachine } from './doorway';
 export { type ElectionInput, type ElectionResult, type ElectOptions, elect, electionMachine } from './election';
-export { gateMachine } from './gate';
+export { claimOf, gateMachine, winsOutright } from './gate';
 export { leaderElectMachine, type Verdict } from './leader-elect';
 export { beginOneOff, type OneOff, type OneOffInput, onProcessorEnd, scopeOf } from './one-off';
 export { preRoundMachine } from './pre-round';

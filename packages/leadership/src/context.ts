@@ -54,13 +54,21 @@ export interface Context extends LeaseTiming, ProcessorRef {
   readonly seat: Vacancy;
   /** Counts candidacies, so that each has a ticket of its own. */
   readonly candidacy: number;
-  /** When the request that its lease counts from was first sent. */
+  /** When the request that won its lease was first sent. Renewals move only its job's count. */
   readonly from: Stamp;
   /** The fencing token, from `leadership.acquired` until `leadership.lost`. */
   readonly token: number | null;
   /** The last term that it led in this cluster. */
   readonly led: number;
   readonly leader: Leader | null;
+  /** It has not stood yet, and so claims without looking first. */
+  readonly isUntried?: boolean;
+  /** Whether it has seen that the key rests after a term with `atLeast`. */
+  readonly isResting?: boolean;
+  /** How long the key is to rest from when it leads. */
+  readonly rest?: number;
+  /** It leads for one term at most. */
+  readonly once?: boolean;
   /** False from `resign` until `campaign`. */
   readonly standing: boolean;
   readonly stopping: boolean;
@@ -72,8 +80,8 @@ export interface Context extends LeaseTiming, ProcessorRef {
   readonly inherited?: 'held' | 'lapsed';
 }
 
-/** The input of a leadership that goes on with the context of a stopped one. */
-export class Handover {
+/** The input of a leadership whose context is ready: that of a call which has waited, or of a stopped leadership. */
+export class Prepared {
   readonly context: Context;
   constructor(context: Context) {
     this.context = context;
@@ -82,11 +90,17 @@ export class Handover {
 
 const NEVER: Stamp = { mono: 0, wall: 0 };
 
-/** Most keys are new, so the first term is claimed without asking. */
-export const firstSeat = (key: string, at: Stamp): Vacancy => ({ key, term: 1, released: 0, setbacks: 0, at });
+/** Most keys are free, so a newcomer claims without asking. No replica would open a term at or below its floor. */
+export const firstSeat = (key: string, at: Stamp, floor = 0): Vacancy => ({
+  key,
+  term: floor + 1,
+  released: 0,
+  setbacks: 0,
+  at,
+});
 
 export function contextOf(input: LeadershipInput): Context {
-  if (input instanceof Handover) return input.context;
+  if (input instanceof Prepared) return input.context;
   check(typeof input === 'object' && input !== null, 'a leadership needs a processor and a key as its input');
   const isPool = !('key' in input) && 'pool' in input;
   const key = isPool ? checkKey('pool', input.pool) : checkKey('key', input.key);
@@ -115,15 +129,10 @@ export function contextOf(input: LeadershipInput): Context {
 
 export const participantOf = (context: Context): Attached => context.attached as Attached;
 
-export function scopeOf(context: Context, key: string): Scope {
-  const participant = participantOf(context);
-  return scopeFor(
-    participant,
-    context.size ? 'leasedName' : 'lease',
-    key,
-    `${participant.ticket}.${context.candidacy}`,
-  );
-}
+export const ticketOf = (context: Context): string => `${participantOf(context).ticket}.${context.candidacy}`;
+
+export const scopeOf = (context: Context, key: string): Scope =>
+  scopeFor(participantOf(context), context.size ? 'leasedName' : 'lease', key, ticketOf(context));
 
 export const seatScope = (context: Context): Scope => scopeOf(context, context.seat.key);
 
@@ -133,17 +142,17 @@ export function electionScope(context: Context): Scope {
   return extend(scope, { envelope: { op: 'elect', term, lease: context.lease, ticket: scope.ticket, released } });
 }
 
-export const confirmation = (context: Context): RequestOf<'renew'> => ({
+const bid = (context: Context): RequestOf<'renew'> => ({
   op: 'renew',
   term: context.seat.term,
   lease: context.lease,
-  ticket: seatScope(context).ticket,
+  ticket: ticketOf(context),
 });
 
 export const withdrawal = (context: Context): RequestOf<'withdraw'> => ({
   op: 'withdraw',
   term: context.seat.term,
-  ticket: seatScope(context).ticket,
+  ticket: ticketOf(context),
 });
 
 export const holderOf = ({ attached, value }: Context): { id: string; value?: string } => ({
@@ -151,8 +160,15 @@ export const holderOf = ({ attached, value }: Context): { id: string; value?: st
   value,
 });
 
-export const renewal = (context: Context): RequestOf<'renew'> =>
-  extend(confirmation(context), { holder: holderOf(context) });
+export const renewal = (context: Context): RequestOf<'renew'> => extend(bid(context), { holder: holderOf(context) });
+
+const withRest = ({ rest }: Context, request: RequestOf<'renew'>): RequestOf<'renew'> =>
+  rest ? extend(request, { rest }) : request;
+
+/** A rest is durable before the job starts, and begins again with the announcement, which is when it does. */
+export const confirmation = (context: Context): RequestOf<'renew'> => withRest(context, bid(context));
+
+export const announcement = (context: Context): RequestOf<'renew'> => withRest(context, renewal(context));
 
 /** `{ name }` in a pool, and nothing otherwise. */
 export const nameOf = ({ size, seat }: Context): { name?: number } =>

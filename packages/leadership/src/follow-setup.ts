@@ -33,6 +33,7 @@ export interface FollowInput {
 export interface Context extends FollowInput, Vacancy {
   readonly over: number;
   readonly leader: Leader | null;
+  readonly isResting?: boolean;
   /** The names of the pool that had a live grant at the last scan. */
   readonly contended: readonly number[];
   readonly lookedAt: number;
@@ -46,6 +47,8 @@ export interface Context extends FollowInput, Vacancy {
 export interface Sighted {
   readonly type: 'sighted';
   readonly leader: Leader | null;
+  /** Nobody holds the key, but its last term has asked for a rest. */
+  readonly isResting: boolean;
 }
 
 type Event = NewsEvent | Drawn | { type: 'waited' | 'unanswered'; at: Stamp };
@@ -54,6 +57,8 @@ export const isPool = ({ size }: FollowInput): boolean => Boolean(size);
 
 export const wantsOf = (context: Context): NewsInput['wants'] =>
   isPool(context) ? 'name' : context.lease === null ? 'news' : 'turn';
+
+const NOBODY = { leader: null, isResting: false };
 
 const poolOf = ({ size, contended }: Context) => ({ size: size ?? 0, contended });
 
@@ -64,6 +69,7 @@ function readGrants({ leader, over, lease, setbacks }: Context, views: readonly 
   const stays = leader && views.some(({ token }) => token === leader.token) && leader.token >= (newest?.token ?? 0);
   return {
     leader: stays ? leader : newest?.holder ? leaderOf(newest.holder, newest.token) : null,
+    isResting: views.every(({ token }) => token === 0),
     setbacks: newest ? 0 : setbacks,
     delay: Math.min(LONGEST_WAIT, ...views.map(({ remaining }) => remaining + 1)),
     jitter: crowdJitter(views, lease) + (newest ? 0 : backoff(setbacks, lease)),
@@ -103,7 +109,7 @@ export const followSetup = setup({
       jitter: backoff(setbacks + 1, lease),
     })),
     noteNoGrant: assign(({ context: { lease, setbacks } }, { views, at }: CommunicateOutput) => ({
-      leader: null,
+      ...NOBODY,
       term: Math.max(...(views as View[]).map(({ term }) => term)) + 1,
       at,
       delay: lease === null ? LONGEST_WAIT : 0,
@@ -111,26 +117,36 @@ export const followSetup = setup({
     })),
     noteGrants: assign(({ context, event }) => readGrants(context, declinedIn(event) as View[])),
     noteSilence: assign({
-      leader: null,
+      ...NOBODY,
       delay: ({ event }) => (errorIn(event) instanceof RefusedError ? LONGEST_WAIT : 0),
       jitter: 0,
     }),
-    forgetLeader: assign({ leader: null }),
+    forgetLeader: assign(NOBODY),
     noteLeader: assign(({ context: { lookedAt }, event }) => {
       const { holder, term, lease, at } = event as Extract<NewsEvent, { type: 'led' }>;
       const delay = Math.min(lease, lookedAt + LONGEST_WAIT - at.mono);
-      return { leader: leaderOf(holder, term), over: term - 1, setbacks: 0, delay, jitter: Math.min(lease / 10, TURN) };
+      return {
+        leader: leaderOf(holder, term),
+        isResting: false,
+        over: term - 1,
+        setbacks: 0,
+        delay,
+        jitter: Math.min(lease / 10, TURN),
+      };
     }),
     noteRelease: assign(({ context, event }) => {
       const { key, term, rank, at } = event as NewsEvent;
       const untilNextLook = isPool(context) ? LONGEST_WAIT : context.lookedAt + LONGEST_WAIT - at.mono;
       const delay = Math.min(context.lease === null ? LONGEST_WAIT : rank * TURN, untilNextLook);
-      return { key, leader: null, over: term, released: term, term: term + 1, at, delay, jitter: 0 };
+      return { ...NOBODY, key, over: term, released: term, term: term + 1, at, delay, jitter: 0 };
     }),
     tellParent: enqueueActions(({ context, enqueue, self }) => {
       const parent = parentOf(self);
       if (parent && !isPool(context))
-        enqueue.sendTo(parent, ownEvent<Sighted>({ type: 'sighted', leader: context.leader }));
+        enqueue.sendTo(
+          parent,
+          ownEvent<Sighted>({ type: 'sighted', leader: context.leader, isResting: context.isResting ?? false }),
+        );
     }),
   },
   guards: {

@@ -3,12 +3,7 @@ import type { ChildId } from '@xstate-elect/processor';
 import { failing } from '@xstate-elect/xstate-adapter';
 import { type Context, followSetup, isPool, wantsOf } from './follow-setup';
 import { keyTopic, poolTopic } from './registers/messages';
-import { backoff } from './timing';
-
-/** With no word from a quorum for this long, or for two round trips, the leader is unknown. */
-const PEEK_PATIENCE = 1000;
-/** The longest pause between resends, and so how late a follower may notice that an outage is over. */
-const PEEK_PACE = 400;
+import { backoff, PEEK_PACE, PEEK_PATIENCE } from './timing';
 
 const topicOf = (context: Context): string => (isPool(context) ? poolTopic : keyTopic)(context.scope.key);
 

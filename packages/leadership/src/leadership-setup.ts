@@ -13,22 +13,23 @@ import { type AttachEvent, attachedIn, attachmentWith } from '@xstate-elect/proc
 import { errorIn, isOrphan } from '@xstate-elect/xstate-adapter';
 import { type AnyEventObject, assign, enqueueActions, raise, sendTo, setup } from 'xstate';
 import { announceAcquired, announceLeader, announceLoss } from './announcements';
+import { hasWonClaim, highestTerm } from './claim';
 import {
+  announcement,
   type Context,
   firstSeat,
   type LeadershipEvent,
   type LeadershipInput,
-  renewal,
   seatScope,
   withdrawal,
 } from './context';
 import { followMachine, searchMachine } from './follow';
 import type { Sighted } from './follow-setup';
+import { LeadershipLostError } from './jobs/function-work';
 import type { AbortCause, JobReport } from './jobs/job';
 import { parentJob } from './jobs/parent-work';
-import type { Leader } from './leader';
 import type { Vacancy } from './news';
-import { type Renewed, tenureMachine } from './tenure';
+import { enrolment, type Lapsed } from './renewals/enrolment';
 import { isUsable, usableFor } from './timing';
 import { finishStopped } from './when-stopped';
 
@@ -43,7 +44,7 @@ export type Event =
   | { readonly type: 'orphaned' }
   | AttachEvent
   | JobReport
-  | Renewed
+  | Lapsed
   | Sighted;
 
 /** When a lease will have passed since the event's change of cluster. Undefined if there was none, or that is past. */
@@ -51,6 +52,16 @@ function quarantineOf({ lease }: Context, event: Event, now = Number.NEGATIVE_IN
   const { changedAt } = event as { changedAt?: number };
   return changedAt !== undefined && changedAt + lease > now ? changedAt + lease : undefined;
 }
+
+const OLD_REPLICA = 'atLeast needs every replica to be upgraded, and one is still of release 1';
+
+/** How a leadership ends whose job has settled without a result that counts, if it must not lead again. */
+const endOfOnlyTerm = ({ once, stopping }: Context): Context['outcome'] =>
+  once && !stopping ? { error: new LeadershipLostError('the lease was lost while the section ran') } : null;
+
+/** A claim has started the grants. With half of their time gone, a fresh count is worth one more round trip. */
+const mayLeadAtOnce = (context: Context, from: Stamp, at: Stamp): boolean =>
+  !context.rest && elapsed(from, at) < usableFor(context) / 2;
 
 /** The actors, actions and guards that the leadership statechart names. */
 export const leadershipSetup = setup({
@@ -68,7 +79,7 @@ export const leadershipSetup = setup({
     search: searchMachine,
     leaderElect: leaderElectMachine,
     communicate: communicateMachine,
-    tenure: tenureMachine,
+    tenure: enrolment,
     timer,
     job: parentJob,
   },
@@ -76,25 +87,38 @@ export const leadershipSetup = setup({
     beginLife: assign(({ context, event }) => {
       const attached = attachedIn(event as AttachEvent);
       const quarantine = quarantineOf(context, event, attached.at.mono);
-      return { attached, seat: firstSeat(context.key, attached.at), led: 0, stopping: false, quarantine };
+      const seat = firstSeat(context.key, attached.at, (event as { floor?: number }).floor);
+      return { attached, seat, led: 0, stopping: false, quarantine, isUntried: true };
     }),
     forgetCluster: assign({ led: 0, quarantine: ({ context, event }) => quarantineOf(context, event) }),
     endQuarantine: assign({ quarantine: undefined }),
     takeSeat: assign({ seat: (_, seat: Vacancy) => seat }),
-    takeTicket: assign(({ context }) => ({ candidacy: context.candidacy + 1, from: context.seat.at })),
+    takeTicket: assign(({ context }) => ({
+      candidacy: context.candidacy + 1,
+      from: context.seat.at,
+      isUntried: false,
+    })),
     // Nobody can stop it once a machine above it has thrown, so it must not lead again.
     checkParents: enqueueActions(({ enqueue, self }) => {
       if (isOrphan(self)) enqueue.raise({ type: 'orphaned' });
     }),
+    noteClaim: assign(({ context }, output: CommunicateOutput) => ({
+      seat: { ...context.seat, term: highestTerm(context, output), at: output.at },
+      from: output.sentAt,
+    })),
+    noteSighting: enqueueActions((args, { leader, isResting }: Sighted) => {
+      if (isResting !== (args.context.isResting ?? false)) args.enqueue.assign({ isResting });
+      announceLeader(args, leader);
+    }),
+    noteIgnoredRest: assign({ outcome: () => ({ error: new RefusedError(OLD_REPLICA) }) }),
     noteTime: assign({ seat: ({ context }, at: Stamp) => ({ ...context.seat, at }) }),
     countFromNow: assign({ from: ({ context }) => context.seat.at }),
     countSetback: assign({ seat: ({ context: { seat } }) => ({ ...seat, setbacks: seat.setbacks + 1 }) }),
     withdraw: ({ context, self }) => tell(self, seatScope(context), withdrawal(context)),
     takeOffice: assign(({ context: { seat } }) => ({ led: seat.term, seat: { ...seat, setbacks: 0 } })),
-    tellReplicas: ({ context, self }) => tell(self, seatScope(context), renewal(context)),
+    tellReplicas: ({ context, self }) => tell(self, seatScope(context), announcement(context)),
     announceOffice: enqueueActions((args) => announceAcquired(args)),
     announceLoss: enqueueActions((args) => announceLoss(args)),
-    announceLeader: enqueueActions((args, leader: Leader | null) => announceLeader(args, leader)),
     forgetLeader: enqueueActions((args) => announceLeader(args, null)),
     startJob: sendTo('job', { type: 'xstate.elect.start' }),
     abortJob: sendTo('job', (_, cause: AbortCause) => ({ type: 'xstate.elect.abort', cause })),
@@ -102,34 +126,37 @@ export const leadershipSetup = setup({
       type: 'xstate.elect.send',
       event: (event as { event: AnyEventObject }).event,
     })),
-    noteRenewal: assign({ from: ({ event }) => (event as Renewed).from }),
-    passOnRenewal: sendTo('job', ({ context }) => ({ type: 'xstate.elect.renewed', from: context.from })),
     standDown: assign({ standing: false }),
     standAgain: assign({ standing: true }),
     noteStopping: assign({ stopping: true }),
     noteError: assign({ outcome: ({ context, event }) => context.outcome ?? { error: errorIn(event) } }),
     noteOutcome: assign({
-      outcome: ({ context, event }) => context.outcome ?? (event as { outcome?: Context['outcome'] }).outcome ?? null,
+      outcome: ({ context, event }) =>
+        context.outcome ?? (event as { outcome?: Context['outcome'] }).outcome ?? endOfOnlyTerm(context),
     }),
     detach: sendTo('attachment', { type: 'detach' }),
     raiseError: raise(({ context }) => ({ type: 'cancel' as const, error: errorIn(context.outcome ?? {}) })),
   },
   guards: {
     isAskedToYield: ({ context, event }) =>
-      event.type === 'processor.yield' && context.size === null && event.key === context.key,
+      event.type === 'processor.yield' && context.size === null && !context.once && event.key === context.key,
     inheritsLease: ({ context }) => context.inherited === 'held',
     inheritsJob: ({ context }) => context.inherited !== undefined,
     isQuarantined: ({ context }) => context.quarantine !== undefined,
     isPool: ({ context }) => context.size !== null,
     hasResigned: ({ context }) => !context.standing,
     isStopping: ({ context }) => context.stopping,
-    isUntried: ({ context }) => context.led === 0 && context.seat.term === 1 && context.seat.setbacks === 0,
+    isUntried: ({ context }) => context.isUntried === true,
+    mayClaimAnyTerm: ({ context }) => context.isUntried === true && context.attached?.protocol === 'fast',
     isLeaving: ({ context }) => context.stopping || context.outcome !== null,
     hasFailed: ({ context }) => context.outcome !== null && 'error' in context.outcome,
     hasFinished: ({ context }) => context.outcome !== null,
-    // Its claim started the grants. With half of their time gone, a fresh count is worth one more round trip.
+    wonClaimInTime: ({ context }, output: CommunicateOutput) =>
+      hasWonClaim(context, output) && mayLeadAtOnce(context, output.sentAt, output.at),
+    wonClaim: ({ context }, output: CommunicateOutput) => hasWonClaim(context, output),
+    wasRestIgnored: ({ context }, { views }: CommunicateOutput) => !!context.rest && views.includes(null),
     wonOutrightInTime: ({ context }, verdict: Verdict) =>
-      verdict.won && verdict.outright && elapsed(context.from, verdict.at) < usableFor(context) / 2,
+      verdict.won && verdict.outright && mayLeadAtOnce(context, context.from, verdict.at),
     hasWon: (_, { won }: Verdict) => won,
     cameInTime: ({ context }, { at }: CommunicateOutput) => isUsable(context, context.from, at),
     isRefused: ({ event }) => errorIn(event) instanceof RefusedError,

@@ -3,15 +3,16 @@ import type { Verdict } from '@xstate-elect/election';
 import type { ChildId } from '@xstate-elect/processor';
 import { failing, logicOf } from '@xstate-elect/xstate-adapter';
 import type { AnyStateMachine } from 'xstate';
+import { openClaim } from './claim';
 import {
   type Context,
   confirmation,
   contextOf,
   electionScope,
   participantOf,
-  renewal,
   scopeOf,
   seatScope,
+  ticketOf,
 } from './context';
 import { parentJob } from './jobs/parent-work';
 import { leadershipSetup } from './leadership-setup';
@@ -21,6 +22,13 @@ import { DRAIN_ALLOWANCE, usableFor } from './timing';
 const RELEASE_TIMEOUT = 1000;
 
 const timeOf = (verdict: Verdict): Stamp => (verdict as Extract<Verdict, { won: true }>).at;
+
+const outputOf = <Output>({ event }: { event: { output: Output } }): Output => event.output;
+
+const givingUp = [
+  { guard: 'isRefused', target: '#leadership.choosing', actions: ['withdraw', 'noteError'] },
+  { target: '#leadership.choosing', actions: ['withdraw', 'countSetback'] },
+] as const;
 
 const followInput = (context: Context, lease: number | null) => ({
   scope: scopeOf(context, context.key),
@@ -60,7 +68,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
     cancel: { target: '.choosing', actions: 'noteError' },
     resign: { actions: 'standDown' },
     campaign: { actions: 'standAgain' },
-    sighted: { actions: { type: 'announceLeader', params: ({ event }) => event.leader } },
+    sighted: { actions: { type: 'noteSighting', params: ({ event }) => event } },
   },
   initial: 'joining',
   states: {
@@ -86,6 +94,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
         { guard: 'hasResigned', target: 'resigned' },
         { guard: 'isQuarantined', target: 'quarantined' },
         { guard: 'isPool', target: 'searching' },
+        { guard: 'mayClaimAnyTerm', target: 'candidate.claiming' },
         { guard: 'isUntried', target: 'candidate' },
         { target: 'follower' },
       ],
@@ -110,7 +119,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
         id: 'follow',
         src: 'follow',
         input: ({ context }) => followInput(context, context.lease),
-        onDone: { target: 'candidate', actions: { type: 'takeSeat', params: ({ event }) => event.output } },
+        onDone: { target: 'candidate', actions: { type: 'takeSeat', params: outputOf } },
         onError: { target: 'choosing', actions: 'noteError' },
       },
       on: { resign: { target: 'choosing', actions: 'standDown' }, 'processor.recheck': 'choosing' },
@@ -122,7 +131,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
         id: 'search',
         src: 'search',
         input: ({ context }) => followInput(context, context.lease),
-        onDone: { target: 'candidate', actions: { type: 'takeSeat', params: ({ event }) => event.output } },
+        onDone: { target: 'candidate', actions: { type: 'takeSeat', params: outputOf } },
         onError: { target: 'choosing', actions: 'noteError' },
       },
       on: { resign: { target: 'choosing', actions: 'standDown' } },
@@ -138,6 +147,28 @@ export const leadershipMachine = leadershipSetup.createMachine({
       },
       initial: 'electing',
       states: {
+        claiming: {
+          description: 'Claim whichever term the replicas can open. Unless that wins, go on with the highest.',
+          invoke: {
+            id: 'claim',
+            src: 'communicate',
+            input: ({ context }) => openClaim(context),
+            onDone: [
+              {
+                guard: { type: 'wonClaimInTime', params: outputOf },
+                target: '#leadership.inOffice',
+                actions: { type: 'noteClaim', params: outputOf },
+              },
+              {
+                guard: { type: 'wonClaim', params: outputOf },
+                target: 'confirming',
+                actions: [{ type: 'noteClaim', params: outputOf }, 'countFromNow'],
+              },
+              { target: 'electing', actions: { type: 'noteClaim', params: outputOf } },
+            ],
+            onError: givingUp,
+          },
+        },
         electing: {
           description: "Take part in the term's election.",
           invoke: {
@@ -146,22 +177,19 @@ export const leadershipMachine = leadershipSetup.createMachine({
             input: ({ context }) => ({ scope: electionScope(context) }),
             onDone: [
               {
-                guard: { type: 'wonOutrightInTime', params: ({ event }) => event.output },
+                guard: { type: 'wonOutrightInTime', params: outputOf },
                 target: '#leadership.inOffice',
                 actions: { type: 'noteTime', params: ({ event }) => timeOf(event.output) },
               },
               {
-                guard: { type: 'hasWon', params: ({ event }) => event.output },
+                guard: { type: 'hasWon', params: outputOf },
                 target: 'confirming',
                 actions: [{ type: 'noteTime', params: ({ event }) => timeOf(event.output) }, 'countFromNow'],
               },
               // A loser withdraws nothing: its grant shields the election that goes on.
               { target: '#leadership.choosing', actions: 'countSetback' },
             ],
-            onError: [
-              { guard: 'isRefused', target: '#leadership.choosing', actions: ['withdraw', 'noteError'] },
-              { target: '#leadership.choosing', actions: ['withdraw', 'countSetback'] },
-            ],
+            onError: givingUp,
           },
         },
         confirming: {
@@ -170,12 +198,22 @@ export const leadershipMachine = leadershipSetup.createMachine({
             id: 'confirm',
             src: 'communicate',
             input: ({ context }) => ({
-              scope: { ...seatScope(context), timeout: usableFor(context), pace: usableFor(context) / 4 },
+              scope: {
+                ...seatScope(context),
+                timeout: usableFor(context),
+                pace: usableFor(context) / 4,
+                isUrgent: true,
+              },
               body: confirmation(context),
             }),
             onDone: [
               {
-                guard: { type: 'cameInTime', params: ({ event }) => event.output },
+                guard: { type: 'wasRestIgnored', params: outputOf },
+                target: '#leadership.choosing',
+                actions: ['withdraw', 'noteIgnoredRest'],
+              },
+              {
+                guard: { type: 'cameInTime', params: outputOf },
                 target: '#leadership.inOffice',
                 actions: { type: 'noteTime', params: ({ event }) => event.output.at },
               },
@@ -199,17 +237,9 @@ export const leadershipMachine = leadershipSetup.createMachine({
       initial: 'holding',
       states: {
         holding: {
-          invoke: {
-            id: 'tenure',
-            src: 'tenure',
-            input: ({ context }) => {
-              const { lease, grace, from, seat } = context;
-              return { scope: seatScope(context), renewal: renewal(context), lease, grace, from, at: seat.at };
-            },
-            onDone: 'lapsed',
-          },
+          invoke: { id: 'tenure', src: 'tenure', input: ({ context }) => context },
           on: {
-            renewed: { actions: ['noteRenewal', 'passOnRenewal'] },
+            'lease.lapsed': 'lapsed',
             'job.lapsed': 'lapsed',
             'processor.clusterChanged': { target: 'lapsed', actions: 'forgetCluster' },
           },
@@ -283,8 +313,8 @@ export const leadershipMachine = leadershipSetup.createMachine({
         id: 'release',
         src: 'communicate',
         input: ({ context }) => ({
-          scope: extend(seatScope(context), { timeout: Math.min(context.lease, RELEASE_TIMEOUT) }),
-          body: { op: 'release', term: context.led },
+          scope: extend(seatScope(context), { timeout: Math.min(context.lease, RELEASE_TIMEOUT), isUrgent: true }),
+          body: { op: 'release', term: context.led, ticket: ticketOf(context) },
         }),
         onDone: 'choosing',
         onError: 'choosing',

@@ -11,6 +11,11 @@ export const DRAIN_ALLOWANCE = 2000;
 /** A follower asks again at least this often, which keeps its subscription to the news alive. */
 export const LONGEST_WAIT = 5000;
 
+/** With no word from a quorum for this long, or for two round trips, the leader is unknown. */
+export const PEEK_PATIENCE = 1000;
+/** The longest pause between resends, and so how late a follower may notice that an outage is over. */
+export const PEEK_PACE = 400;
+
 /** After a release, each waiter gives the one before it this long. */
 export const TURN = 10;
 

@@ -1,7 +1,7 @@
 import type { Runtime } from '@xstate-elect/processor';
 import type { AnyActorRef, AnyMachineSnapshot, AnyStateMachine } from 'xstate';
 import { reportLoss } from './announcements';
-import { type Context, Handover, seatScope, withdrawal } from './context';
+import { type Context, Prepared, seatScope, withdrawal } from './context';
 import { inheritedJob, jobOf } from './jobs/job';
 
 const heirs = new WeakMap<AnyStateMachine, AnyStateMachine>();
@@ -18,12 +18,20 @@ export function finishStopped(leadership: AnyActorRef, runtime: Runtime): void {
   if (snapshot.matches('candidate')) {
     const { space, key } = seatScope(context);
     runtime.calls.tell({ space, key, body: withdrawal(context) });
-  } else if (snapshot.matches('inOffice') && job && context.led !== 0 && !runtime.isClosed) {
+  } else if (snapshot.matches('inOffice') && job?.hasStarted && context.led !== 0 && !runtime.isClosed) {
     const { machine } = snapshot;
     const heir = heirs.get(machine) ?? machine.provide({ actors: { job: inheritedJob } });
     heirs.set(machine, heir);
     const inherited = snapshot.matches({ inOffice: 'lapsed' }) ? 'lapsed' : 'held';
-    const rest: Context = { ...context, inherited, given: job, token: null, leader: null, outcome: { output: null } };
-    runtime.spawn(heir, 'windDown', new Handover(rest)).start();
+    const rest: Context = {
+      ...context,
+      from: job.from,
+      inherited,
+      given: job,
+      token: null,
+      leader: null,
+      outcome: { output: null },
+    };
+    runtime.spawn(heir, 'windDown', new Prepared(rest)).start();
   }
 }

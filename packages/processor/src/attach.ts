@@ -19,12 +19,12 @@ import { findRuntime, type Notice, type Runtime, runtimeOf } from './runtime';
 export type ProcessorOrId = AnyActorRef | string;
 
 export type AttachEvent =
-  | ({ readonly type: 'processor.attached'; readonly changedAt?: number } & Attached)
+  | ({ readonly type: 'processor.attached'; readonly changedAt?: number; readonly floor?: number } & Attached)
   | { readonly type: 'processor.missing'; readonly error: unknown }
   | Notice;
 
 export function attachedIn(event: AttachEvent): Attached {
-  const { type: _, changedAt: __, ...attached } = event as Extract<AttachEvent, Attached>;
+  const { type: _, changedAt: __, floor: ___, ...attached } = event as Extract<AttachEvent, Attached>;
   return attached;
 }
 
@@ -79,7 +79,7 @@ export function attachmentWith(
         ticket = participant.ticket;
         found.set(input, runtime);
         detach = runtime.attach(tell);
-        tell({ type: 'processor.attached', changedAt: runtime.changedAt, ...participant });
+        tell({ type: 'processor.attached', changedAt: runtime.changedAt, floor: runtime.calls.floor, ...participant });
       }
       return true;
     };

@@ -1,4 +1,4 @@
-export { asListener } from './async-context';
+export { asListener, captureContext } from './async-context';
 export { type AttachEvent, attachedIn, attachment, attachmentWith, type ProcessorOrId, processorRef } from './attach';
 export type { ProcessorEvent } from './events';
 export { launch, runCall, stopProcessor, whenReady } from './lifecycle';
@@ -12,5 +12,6 @@ export {
 } from './processor';
 export type { Published } from './published';
 export { findRuntime, type Notice, type Runtime, runtimeOf } from './runtime';
+export { onAbort } from './signals';
 export { readReplicas } from './status';
 export { processorMachineWith } from './with-replica';

@@ -1,4 +1,4 @@
-import { extend, StorageError, warnOfUnknown } from '@xstate-elect/communicate';
+import { StorageError, warnOfUnknown } from '@xstate-elect/communicate';
 import { stopActor } from '@xstate-elect/xstate-adapter';
 import { type Actor, type AnyActorLogic, type AnyActorRef, createActor, type OutputFrom } from 'xstate';
 import { captureContext } from './async-context';
@@ -57,29 +57,36 @@ export function stopProcessor(processor: Processor): Promise<void> {
   });
 }
 
-/** Runs `logic` as a child of the processor, and settles as it does. The signal stops it, unless `cancel` is given. */
+export interface CallOptions {
+  readonly signal?: AbortSignal;
+  /** What the signal does. By default it stops the call. */
+  cancel?(call: AnyActorRef): void;
+  /** Gets the call's actor before it starts. */
+  watch?(call: AnyActorRef): void;
+}
+
+/** Runs `logic` as a child of the processor, and settles as it does. */
 export function runCall<Logic extends AnyActorLogic>(
   processor: Processor,
   logic: Logic,
   id: string,
   input: object,
-  signal: AbortSignal | undefined,
-  cancel?: (call: AnyActorRef) => void,
+  { signal, cancel = stopActor, watch }: CallOptions = {},
 ): Promise<OutputFrom<Logic>> {
   return new Promise((resolve, reject) => {
     const runtime = runtimeOf(processor);
     signal?.throwIfAborted();
     if (runtime.ended) throw runtime.ended;
-    const child = runtime.spawn(logic, id, extend(input, { processor }));
-    const abort = (): void => (cancel ? cancel(child) : stopActor(child));
+    const child = runtime.spawn(logic, id, input);
     const finish = (): void => {
       stopListening?.();
       const { status, output, error } = child.getSnapshot();
       if (status === 'done') resolve(output);
       else reject(status === 'error' ? error : (runtime.ended ?? signal?.reason));
     };
-    const stopListening = signal && onAbort(signal, abort);
+    const stopListening = signal && onAbort(signal, () => cancel(child));
     child.subscribe({ complete: finish, error: finish });
+    watch?.(child);
     child.start();
   });
 }

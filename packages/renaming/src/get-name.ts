@@ -167,5 +167,5 @@ export interface GetNameOptions {
 export function getName(processor: Processor, options: GetNameOptions): Promise<NameResult> {
   const { pool, size, timeout, signal }: Partial<GetNameOptions> = options ?? {};
   warnOfUnknown('getName', options, ['pool', 'size', 'timeout', 'signal']);
-  return runCall(processor, getNameMachine, 'getName', { pool, size, timeout }, signal);
+  return runCall(processor, getNameMachine, 'getName', { processor, pool, size, timeout }, { signal });
 }

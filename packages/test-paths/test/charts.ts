@@ -1,5 +1,5 @@
 import { Declined, NoQuorumError, ProcessorStoppedError, RefusedError, ReplicaList } from '@xstate-elect/communicate';
-import { contextOf, Handover } from '@xstate-elect/leadership/context';
+import { contextOf, Prepared } from '@xstate-elect/leadership/context';
 
 // What surrounds each statechart. Under `children`, by id: what one may end with (`done`), throw (`error`) or send
 // (`sends`), which is offered only while it runs. `events` come from outside. Any other event is sent with no payload.
@@ -61,7 +61,7 @@ const commands = 'load absorb discardCopy save vote releasePledge refuseBootstra
 const effects = Object.fromEntries(commands.map((name) => [name, () => {}]));
 
 const handover = (inherited) =>
-  new Handover({ ...contextOf({ processor: 'me', key: 'k' }), attached, led: 1, inherited, outcome: { output: null } });
+  new Prepared({ ...contextOf({ processor: 'me', key: 'k' }), attached, led: 1, inherited, outcome: { output: null } });
 
 const follower = {
   inputs: [

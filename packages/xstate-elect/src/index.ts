@@ -24,7 +24,10 @@ export {
   LeadershipLostError,
   type LeadOptions,
   type LeaseOptions,
+  LockBusyError,
+  type LockOptions,
   lead,
+  type NameHolder,
   type NameTerm,
   startProcessor,
   type Term,
@@ -32,7 +35,9 @@ export {
   type WhileLeaderInput,
   type WhileLeaderSnapshot,
   watchLeader,
+  watchNames,
   whileLeader,
+  withLock,
 } from '@xstate-elect/leadership';
 export {
   type Processor,

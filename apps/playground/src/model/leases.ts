@@ -1,7 +1,5 @@
-import { elapsed, stamp } from '@xstate-elect/communicate';
-import { validFor } from '@xstate-elect/leadership/timing';
+import { jobOf } from '@xstate-elect/leadership/jobs/job';
 import type { HistoryEvent, Run } from '@xstate-elect/simulator';
-import { snapshotOf } from './actors';
 
 export interface Lease {
   readonly id: string;
@@ -32,7 +30,7 @@ export class Leases {
     for (const lease of this.#open.values()) {
       const { clock } = run.world.host(lease.id);
       const actor = run.actorOf(lease.id);
-      const left = actor ? validFor(lease.length) - elapsed(snapshotOf(actor).context.from, stamp(clock)) : 0;
+      const left = (actor && jobOf(actor)?.remaining()) ?? 0;
       const { now } = run.world;
       lease.until = left > 0 ? now + left / clock.rate : Math.min(lease.until, now);
     }

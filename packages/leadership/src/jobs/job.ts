@@ -10,7 +10,6 @@ export type AbortCause = 'expired' | 'resigned' | 'stopping' | 'yielding' | 'sto
 /** In XState's own namespace, since they share a mailbox with whatever the user's work sends its parent. */
 export type JobCommand =
   | { readonly type: 'xstate.elect.start' }
-  | { readonly type: 'xstate.elect.renewed'; readonly from: Stamp }
   | { readonly type: 'xstate.elect.send'; readonly event: AnyEventObject }
   | { readonly type: 'xstate.elect.abort'; readonly cause: AbortCause };
 
@@ -34,10 +33,10 @@ export interface Work {
   hear?(event: AnyEventObject): void;
 }
 
-const started = new WeakMap<AnyActorRef, Job>();
+const jobs = new WeakMap<AnyActorRef, Job>();
 
-/** The job that this leadership has last started. */
-export const jobOf = (leadership: AnyActorRef): Job | undefined => started.get(leadership);
+/** The job of a leadership that is in office. */
+export const jobOf = (leadership: AnyActorRef): Job | undefined => jobs.get(leadership);
 
 /** One term's run of some work. It decides whether a result counts, and tells the leadership how the work ended. */
 export class Job {
@@ -45,6 +44,8 @@ export class Job {
   /** The actor that the leadership has invoked for it. */
   readonly self: AnyActorRef;
   onRenew: (() => void) | undefined;
+  /** Whether it has started work of its own. */
+  hasStarted = false;
   readonly #work: Work;
   /** The actor that commands it and gets its reports. */
   #owner: AnyActorRef;
@@ -63,6 +64,16 @@ export class Job {
     this.#from = context.from;
     this.#owner = self;
     this.#work = workOf(this);
+  }
+
+  get from(): Stamp {
+    return this.#from;
+  }
+
+  noteRenewal(from: Stamp): void {
+    if (!this.#leads) return;
+    this.#from = from;
+    this.onRenew?.();
   }
 
   /** Reads the clock, so it is right even after the event loop was blocked. Once false, it stays false. */
@@ -107,23 +118,19 @@ export class Job {
 
   handle(event: JobCommand): void {
     if (event.type === 'xstate.elect.start') {
-      if (this.#work.start) started.set(parentOf(this.self) as AnyActorRef, this);
+      this.hasStarted = this.#work.start !== undefined;
       this.#work.start?.();
     } else if (event.type === 'xstate.elect.abort') {
       this.#isAborted = true;
       if (event.cause === 'expired') this.#leads = false;
       this.#work.abort(event.cause);
-    } else if (event.type !== 'xstate.elect.renewed') this.#work.hear?.(event);
-    else if (this.#leads) {
-      this.#from = event.from;
-      this.onRenew?.();
-    }
+    } else this.#work.hear?.(event);
   }
 
   /** One of its actors has been stopped. That ends it, unless another has taken it over. */
   stop(actor: AnyActorRef): void {
     if (actor !== this.#owner) return;
-    started.delete(parentOf(this.self) as AnyActorRef);
+    jobs.delete(parentOf(actor) as AnyActorRef);
     this.#silence();
     this.#work.abort('stopped');
   }
@@ -147,6 +154,7 @@ export type JobLogic = CallbackActorLogic<JobCommand, Context>;
 const running = (jobFor: (input: Context, self: AnyActorRef) => Job): JobLogic =>
   fromCallback<JobCommand, Context>(({ input, self, receive }) => {
     const job = jobFor(input, self);
+    jobs.set(parentOf(self) as AnyActorRef, job);
     receive((event) => job.handle(event));
     return () => job.stop(self);
   });

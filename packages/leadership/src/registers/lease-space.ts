@@ -130,6 +130,13 @@ function withdraw(before: Lease, { ticket }: RequestOf<'withdraw'>): Served<Leas
   return vote(before, after === before ? before : noteFinished(after, ticket));
 }
 
+function list({ after }: RequestOf<'list'>, serving: Serving<Lease>, topicOf: (key: string) => string): Served<Lease> {
+  const topic = serving.key;
+  const page = listHolders(serving, after ?? '', (key) => !topic || topicOf(key) === topic);
+  const subscription = topic ? { topic, waiting: false } : undefined;
+  return { verdict: 'ok', body: after === undefined ? page.holders : page, subscription };
+}
+
 /** Terms and grants, with each key's news under `topicOf(key)`. */
 export const leaseSpaceOn = (topicOf: (key: string) => string): Space<Lease, LeaseRequest> => ({
   isRequest: (body): body is LeaseRequest =>
@@ -158,10 +165,8 @@ export const leaseSpaceOn = (topicOf: (key: string) => string): Space<Lease, Lea
         return release(state, request, serving, topicOf(serving.key));
       case 'withdraw':
         return withdraw(state, request);
-      case 'list': {
-        const page = listHolders(serving, request.after ?? '');
-        return { verdict: 'ok', body: request.after === undefined ? page.holders : page };
-      }
+      case 'list':
+        return list(request, serving, topicOf);
       case 'peek': {
         const subscription = { topic: topicOf(serving.key), waiting: request.waiting };
         const view = viewOf(state, serving, serving.subscribers(subscription.topic));

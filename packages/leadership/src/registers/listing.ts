@@ -9,12 +9,18 @@ const PAGE_LENGTH = 100_000;
 const firstOf = (listing: Listing): Listing => listing.sort((a, b) => (a.key < b.key ? -1 : 1)).slice(0, PAGE_HOLDERS);
 
 /** The live holders whose keys come next after `after`, in order. It never sorts more than two pages at once. */
-export function listHolders({ all, now }: Serving<Lease>, after: string): ListingPage {
+export function listHolders(
+  { all, now }: Serving<Lease>,
+  after: string,
+  isWanted: (key: string) => boolean,
+): ListingPage {
+  let remaining: number | undefined;
   let found: Listing = [];
   let last: string | undefined;
   for (const [key, state] of all()) {
     const grant = liveGrant(state, now);
-    if (!grant?.holder || key <= after || key > (last ?? key)) continue;
+    if (!grant?.holder || key <= after || key > (last ?? key) || !isWanted(key)) continue;
+    remaining = Math.min(remaining ?? grant.lease, grant.end - now, grant.lease);
     if (found.push({ key, token: grant.term, holder: grant.holder }) < 2 * PAGE_HOLDERS) continue;
     found = firstOf(found);
     last = found.at(-1)?.key;
@@ -25,5 +31,5 @@ export function listHolders({ all, now }: Serving<Lease>, after: string): Listin
     length += key.length + (holder.value?.length ?? 0);
     return fits;
   });
-  return { holders, more: last !== undefined || holders.length < found.length };
+  return { holders, remaining, more: last !== undefined || holders.length < found.length };
 }

@@ -28,7 +28,10 @@ export const requestSchema = v.variant('op', [
   v.object({ op: v.literal('withdraw'), term: termSchema, ticket: idSchema }),
   /** Is declined while a grant or a rest is live, and subscribes the caller to the key's news. */
   v.object({ op: v.literal('peek'), waiting: v.boolean() }),
-  /** A page of the whole space's live holders. Release 1 sends no `after`, and gets or gives only the first holders. */
+  /**
+   * A page of the live holders: of the whole space or, if the request's key is a topic, of that, with a subscription.
+   * Release 1 knows no `after` and no topic, and gets or gives only the space's first holders.
+   */
   v.object({ op: v.literal('list'), after: v.optional(v.string()) }),
 ]);
 
@@ -45,7 +48,12 @@ export const viewSchema = v.object({
 });
 
 export const listingSchema = v.array(v.object({ key: v.string(), token: termSchema, holder: holderSchema }));
-export const listingPageSchema = v.object({ holders: listingSchema, more: v.boolean() });
+export const listingPageSchema = v.object({
+  holders: listingSchema,
+  more: v.boolean(),
+  /** How long until the first of their grants ends. */
+  remaining: v.optional(durationSchema),
+});
 
 /** What a vote on a claim says beside the gate. A replica of release 1 says no term, and has taken the least. */
 export const openedSchema = v.object({ term: v.optional(termSchema) });
