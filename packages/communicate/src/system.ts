@@ -32,6 +32,12 @@ export const systemClock: Clock = {
   wall: () => Date.now(),
 };
 
+/** Lets a process end while this timer is pending, where the clock's timers can. Returns the handle. */
+export function inBackground(handle: unknown): unknown {
+  (handle as { unref?(): void } | null | undefined)?.unref?.();
+  return handle;
+}
+
 export const systemRandom = (): number => Math.random();
 
 /** Never drawn from `random`: two processors given one seed would share tickets, and both could win. */

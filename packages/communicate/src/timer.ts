@@ -2,7 +2,7 @@ import { isOrphan } from '@xstate-elect/xstate-adapter';
 import { type EventObject, fromCallback } from 'xstate';
 import { findCaller, type ProcessorRef, refIn } from './directory';
 import { ownEvent } from './own-events';
-import { stamp } from './system';
+import { inBackground, stamp } from './system';
 
 export interface TimerInput extends ProcessorRef {
   readonly type: string;
@@ -13,6 +13,8 @@ export interface TimerInput extends ProcessorRef {
   readonly roundTrips?: number;
   /** Not before this time on the processor's monotonic clock. */
   readonly until?: number;
+  /** It keeps no process alive. */
+  readonly isBackground?: boolean;
 }
 
 export const timerFor = (ref: ProcessorRef, type: string, delay: number, more?: Partial<TimerInput>): TimerInput =>
@@ -35,5 +37,6 @@ export const timer = fromCallback<EventObject, TimerInput>(({ input, self, sendB
     until ? until - clock.now() : 0,
   );
   const handle = clock.setTimeout(ring, least + (jitter ? caller.random() * jitter : 0));
+  if (input.isBackground) inBackground(handle);
   return () => clock.clearTimeout(handle);
 });

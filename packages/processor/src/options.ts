@@ -35,6 +35,8 @@ export interface ProcessorOptions {
 /** Only the simulator names tickets itself, so that a transcript replays to the letter. */
 export interface SimulatedOptions extends ProcessorOptions {
   readonly newId?: () => string;
+  /** How long a register must have been idle before a replica forgets it. A minute by default. */
+  readonly forgetAfter?: number;
 }
 
 export interface Settings {
@@ -48,6 +50,7 @@ export interface Settings {
   readonly clock: Clock;
   readonly random: () => number;
   readonly newId: () => string;
+  readonly forgetAfter: number;
 }
 
 function checkReplicas(list: unknown): Pick<Settings, 'replicas' | 'addresses'> {
@@ -79,6 +82,6 @@ export function parseOptions(options: SimulatedOptions): Settings {
     replicas.has(id) || !(storage || options.bootstrap),
     `${quote(id)} is not in the replica list, so it takes neither storage nor bootstrap`,
   );
-  const { bootstrap = false, random = systemRandom } = options;
-  return { id, replicas, addresses, transport, storage, protocol, bootstrap, clock, random, newId };
+  const { bootstrap = false, random = systemRandom, forgetAfter = 60_000 } = options;
+  return { id, replicas, addresses, transport, storage, protocol, bootstrap, clock, random, newId, forgetAfter };
 }

@@ -70,7 +70,7 @@ export class Runtime implements Caller {
 
   /** `self` is the processor's child that runs this. */
   constructor(self: AnyActorRef, settings: Settings, { spaces, createReplica, waitsOutOldLeaders }: ProcessorParts) {
-    const { id, replicas, storage, bootstrap } = settings;
+    const { id, replicas, storage, bootstrap, forgetAfter } = settings;
     this.id = id;
     this.address = freeAddress(id);
     this.replicas = replicas;
@@ -89,7 +89,17 @@ export class Runtime implements Caller {
     };
     const isReady = (): boolean => !this.ended && this.actor.getSnapshot().value !== 'starting';
     this.calls = new Calls(settings, { spaces, send, report, onCluster, isReady });
-    const owner = { caller: this, spaces, storage, bootstrap, send, spawn, report: this.#hearReplica, fail };
+    const owner = {
+      caller: this,
+      spaces,
+      storage,
+      bootstrap,
+      forgetAfter,
+      send,
+      spawn,
+      report: this.#hearReplica,
+      fail,
+    };
     this.replica = replicas.has(id) ? createReplica?.(owner) : undefined;
   }
 

@@ -1,5 +1,5 @@
 import type { Answer, Call } from '@xstate-elect/communicate';
-import type { SelfReport } from '@xstate-elect/replica';
+import { type SelfReport, VERSION } from '@xstate-elect/replica';
 import type { Processor } from './processor';
 import { runtimeOf } from './runtime';
 
@@ -44,7 +44,7 @@ export function readReplicas(processor: Processor, timeout?: number): Promise<Re
     }
 
     call = calls.open(
-      { space: 'cluster', key: '', body: { op: 'meet', confirming: false } },
+      { space: 'cluster', key: '', body: { op: 'meet', version: VERSION, confirming: false } },
       (event) => {
         if (event.type === 'aborted') return reject(event.error);
         if (event.type === 'answer') heard.set(event.from, statusIn(event));

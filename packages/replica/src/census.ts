@@ -1,5 +1,5 @@
 import type { ReplicaList } from '@xstate-elect/communicate';
-import type { Founding, SelfReport } from './membership';
+import { type Founding, knowsFloors, type SelfReport } from './membership';
 
 export interface Peer extends SelfReport {
   readonly id: string;
@@ -53,14 +53,20 @@ export function areStillEmpty(census: Census, founders: readonly Peer[]): boolea
   });
 }
 
+/** Whether every replica has said that it knows floors: in this census, or earlier to a voter of this cluster. */
+export const mayUpgrade = (census: Census, cluster: string | undefined): boolean =>
+  census.peers.filter(knowsFloors).length === census.replicas.ids.length ||
+  census.peers.some((peer) => peer.upgraded && peer.founding?.cluster === cluster);
+
 /** Whom an empty replica needs before it can vote, and why. */
-export function awaited(census: Census): { peers: string[]; reason: string } {
+export function awaited(census: Census, isCopying: boolean): { peers: string[]; reason: string } {
   const { me, replicas, peers } = census;
-  const joining = hasVoter(census);
+  const joining = isCopying || hasVoter(census);
+  const need = isCopying
+    ? 'its copy has stopped, and goes on when it hears from'
+    : 'it has no state, and must copy that of';
   return {
     peers: replicas.without([me, ...peers.filter((peer) => !joining || peer.founding).map(({ id }) => id)]),
-    reason: joining
-      ? `it has no state, and must copy that of ${replicas.overlap} voting peers`
-      : 'a new cluster forms when all its replicas have met',
+    reason: joining ? `${need} ${replicas.overlap} voting peers` : 'a new cluster forms when all its replicas have met',
   };
 }

@@ -1,5 +1,6 @@
-export { clusterSpace, type SelfReport } from './membership';
+export { clusterSpace, type SelfReport, VERSION } from './membership';
 export { type ReplicaEvent, replicaMachine } from './replica';
 export { accessOf, answerAtOnce, type Holdings, type Outcome, serve } from './serve';
 export { type ReplicaOwner, ReplicaServer } from './server';
-export type { Log, Storage, StorageEvents } from './storage';
+export { SortedMap } from './sorted-map';
+export { FLOOR, type Log, type Storage, type StorageEvents } from './storage';

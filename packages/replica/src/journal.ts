@@ -32,9 +32,10 @@ export class Journal {
     }
   }
 
-  /** Calls `release` once `key` is durable or, with no key, once everything is. */
-  whenDurable(key: string | undefined, release: () => void): void {
-    const serial = key === undefined ? this.#written : (this.#dirty.get(key) ?? 0);
+  /** Calls `release` once these keys are durable or, with no list, once everything is. */
+  whenDurable(keys: readonly string[] | undefined, release: () => void): void {
+    let serial = keys ? 0 : this.#written;
+    for (const key of keys ?? []) serial = Math.max(serial, this.#dirty.get(key) ?? 0);
     const held = this.#held.get(serial);
     if (serial <= this.#durable) release();
     else if (held) held.push(release);

@@ -1,6 +1,13 @@
 import { idSchema, type Space, wholeSchema } from '@xstate-elect/communicate';
 import * as v from 'valibot';
 
+/** What a replica says of its code. Release 1 says nothing. From 2 on, a replica keeps floors and serves batches. */
+export const VERSION = 2;
+
+const version = v.optional(wholeSchema);
+
+export const knowsFloors = (said: { readonly version?: number }): boolean => (said.version ?? 1) >= VERSION;
+
 const foundingSchema = v.object({
   cluster: idSchema,
   /** The incarnations that were empty when it was founded. Each may vote at once, since it has forgotten nothing. */
@@ -31,20 +38,24 @@ const selfReportSchema = v.object({
   /** It is asking others to found a cluster with it. */
   confirming: v.boolean(),
   keys: wholeSchema,
+  version,
+  upgraded: v.optional(v.boolean()),
 });
 
 const pageSchema = v.object({
   entries: v.array(v.tuple([v.string(), v.unknown()])),
   more: v.boolean(),
+  /** The peer's floor when it made the page, if it is upgraded. */
+  floor: v.optional(wholeSchema),
   lives: v.array(wholeSchema),
   reserved: v.array(wholeSchema),
 });
 
 const requestSchema = v.variant('op', [
   v.object({ op: v.literal('ping') }),
-  v.object({ op: v.literal('meet'), confirming: v.boolean() }),
-  v.object({ op: v.literal('reserve'), cluster: idSchema, life: wholeSchema }),
-  v.object({ op: v.literal('copy'), cluster: idSchema, life: wholeSchema, after: v.string() }),
+  v.object({ op: v.literal('meet'), version, confirming: v.boolean() }),
+  v.object({ op: v.literal('reserve'), version, cluster: idSchema, life: wholeSchema }),
+  v.object({ op: v.literal('copy'), version, cluster: idSchema, life: wholeSchema, after: v.string() }),
 ]);
 
 export type Founding = v.InferOutput<typeof foundingSchema>;

@@ -1,17 +1,41 @@
-import { quote, type Space, type Spaces, StorageError } from '@xstate-elect/communicate';
+import { quote, type Space, type Spaces, type Stamp, StorageError } from '@xstate-elect/communicate';
 import type { Journal } from './journal';
 import type { Page } from './membership';
+import { Queue, type Queued } from './queue';
+import { SortedMap } from './sorted-map';
+import { FLOOR } from './storage';
 
-const PAGE_LENGTH = 500_000;
+/** How many registers one turn of the event loop may sweep, save or look at for a page. */
+export const SLICE = 1000;
+const PAGE_LENGTH = 64_000;
 
 export const registerName = (space: string, key: string): string => `${space}:${key}`;
 
-/** All the registers of one replica. */
+interface Register extends Queued<Register> {
+  readonly name: string;
+  readonly space: Space;
+  /** How many registers had been made before it. */
+  readonly serial: number;
+  state: unknown;
+  changedAt: number;
+}
+
+const storedForm = ({ space, state }: Register): unknown => space.store?.(state) ?? state;
+
+/** All the registers of one replica, and the floor that stands for those that it has forgotten. */
 export class Registers {
+  /** Undefined until the replica is upgraded. */
+  floor: number | undefined;
   readonly #spaces: Spaces;
   readonly #journal: Journal;
-  readonly #states = new Map<string, unknown>();
-  #sorted: readonly string[] | undefined;
+  #byName = new SortedMap<Register>();
+  /** For each space that ages, the registers in which something is still running. */
+  readonly #running = new Map<Space, Queue<Register>>();
+  /** Those that may be forgotten, the longest unchanged first. */
+  #idle = new Queue<Register>();
+  #made = 0;
+  /** How many registers had been made when a peer last took a new life. */
+  #madeBeforeLife: number | undefined;
 
   constructor(spaces: Spaces, journal: Journal) {
     this.#spaces = spaces;
@@ -19,21 +43,40 @@ export class Registers {
   }
 
   get size(): number {
-    return this.#states.size;
+    return this.#byName.size;
+  }
+
+  /** Whether time alone may yet change or drop a register. */
+  get isAgeing(): boolean {
+    return (
+      (this.floor !== undefined && this.#idle.size > 0) || [...this.#running.values()].some(({ size }) => size > 0)
+    );
   }
 
   get(name: string): unknown {
-    return this.#states.get(name);
+    return this.#byName.get(name)?.state;
   }
 
-  *within(space: string): Iterable<readonly [string, unknown]> {
-    const prefix = registerName(space, '');
-    for (const [name, state] of this.#states) if (name.startsWith(prefix)) yield [name.slice(prefix.length), state];
+  /** The registers of a space by key, but for those that are idle. */
+  *within(spaceName: string): Iterable<readonly [string, unknown]> {
+    const prefix = registerName(spaceName, '');
+    const space = this.#spaces.get(spaceName);
+    if (space?.ageing) {
+      for (let one = this.#running.get(space)?.first; one; one = one.next) {
+        if (one.name.startsWith(prefix)) yield [one.name.slice(prefix.length), one.state];
+      }
+      return;
+    }
+    for (const [name, { state }] of this.#byName.after(spaceName)) {
+      if (name.startsWith(prefix)) yield [name.slice(prefix.length), state];
+      else if (name > prefix) return;
+    }
   }
 
-  set(name: string, state: unknown, isStored: boolean): void {
-    this.#states.set(name, state);
-    if (isStored) this.#write(name);
+  set(name: string, state: unknown, isStored: boolean, now: number): void {
+    const register = this.#byName.get(name) ?? this.#make(name);
+    this.#change(register, state, now);
+    if (isStored) this.#write(register);
   }
 
   /** Takes in a register from this replica's disk or from a peer. */
@@ -41,48 +84,135 @@ export class Registers {
     const space = this.#spaceOf(name);
     const state = space?.restore(stored, now);
     if (!space || state === undefined) throw new StorageError(`the register ${quote(name)} is not in a known form`);
-    const own = this.#states.get(name);
-    this.#states.set(name, own === undefined ? state : space.merge(own, state));
+    const own = this.#byName.get(name);
+    this.#change(own ?? this.#make(name), own ? space.merge(own.state, state) : state, now);
   }
 
-  /** Forgets every register, on disk too, where null stands for none. */
+  /** Drops what it holds in memory. */
+  clear(): void {
+    this.#byName = new SortedMap();
+    this.#idle = new Queue();
+    this.#running.clear();
+    this.floor = undefined;
+  }
+
+  /** Drops it on disk too. The floor goes last, since what it stands for may be missing there. */
   erase(): void {
-    for (const name of this.#states.keys()) this.#journal.put(name, null);
-    this.#states.clear();
+    for (const [name] of this.#byName.after()) this.#journal.put(name, null);
+    if (this.floor !== undefined) this.#journal.put(FLOOR, null);
+    this.clear();
   }
 
-  writeAll(): void {
-    for (const name of this.#states.keys()) this.#write(name);
+  raiseFloor(floor: number): void {
+    if (this.floor !== undefined && floor <= this.floor) return;
+    this.floor = floor;
+    this.#journal.put(FLOOR, floor);
   }
 
   /**
-   * The next registers in name order, for a peer that has lost its own. The list is made afresh whenever a peer
-   * takes a new life. Later registers can be left out: every reply about them tells the caller of that life.
+   * Writes the next slice of a finished copy, and returns the name to go on after if there is more. Any register may
+   * be one that some peer had forgotten, so each is first put above `floor`, the highest of all the pages.
    */
-  page(after: string, afresh: boolean, now: number): Pick<Page, 'entries' | 'more'> {
-    if (afresh || !this.#sorted) this.#sorted = [...this.#states.keys()].sort();
-    const names = this.#sorted;
-    const entries: [string, unknown][] = [];
-    let next = after === '' ? 0 : names.findIndex((name) => name > after);
-    for (let length = 0; next >= 0 && next < names.length && length < PAGE_LENGTH; next++) {
-      const name = names[next] as string;
-      entries.push([name, this.#stored(name, now)]);
+  saveCopy(after: string, floor: number, now: number): string | undefined {
+    let count = 0;
+    for (const [name, register] of this.#byName.after(after)) {
+      const { space, state } = register;
+      if (space.ageing) this.#change(register, space.ageing.aboveFloor(state, floor), now);
+      this.#write(register);
+      if (++count === SLICE) return name;
+    }
+    return undefined;
+  }
+
+  /**
+   * The next registers in name order, for a peer that has lost its own. Those made since it took its new life are left
+   * out, so that the copy ends: every reply about them tells the caller of that life. The last name that was looked
+   * at is always in, since the peer goes on from there.
+   */
+  page(after: string, isNewLife: boolean, now: number): Pick<Page, 'entries' | 'more' | 'floor'> & { length: number } {
+    if (isNewLife || this.#madeBeforeLife === undefined) this.#madeBeforeLife = this.#made;
+    const entries: Page['entries'] = [];
+    let length = 0;
+    let count = 0;
+    let more = false;
+    for (const [name, register] of this.#byName.after(after)) {
+      more = length >= PAGE_LENGTH || count === SLICE;
+      if (more) break;
+      if (++count < SLICE && register.serial >= this.#madeBeforeLife) continue;
+      entries.push([name, register.space.copy?.(register.state, now) ?? storedForm(register)]);
       length += JSON.stringify(entries.at(-1)).length;
     }
-    return { entries, more: next >= 0 && next < names.length };
+    return { entries, more, floor: this.floor, length };
+  }
+
+  /** Stores the end of whatever has run out, so that a restart does not revive it. It pauses after each slice. */
+  *expire(time: () => Stamp): Generator<void> {
+    let at = time();
+    let count = 0;
+    for (const [{ ageing }, queue] of this.#running) {
+      for (let left = queue.size; left > 0 && queue.first; left--) {
+        const register = queue.first;
+        const state = ageing?.expire(register.state, at);
+        if (state === register.state) queue.push(register);
+        else this.set(register.name, state, true, at.mono);
+        if (++count % SLICE > 0) continue;
+        yield;
+        at = time();
+      }
+    }
+  }
+
+  /** Forgets a slice of the registers that have been idle since that time. Returns whether there may be more. */
+  forget(idleSince: number): boolean {
+    if (this.floor === undefined) return false;
+    const due: Register[] = [];
+    for (let one = this.#idle.first; one && one.changedAt <= idleSince && due.length < SLICE; one = one.next) {
+      due.push(one);
+    }
+    // A crash keeps a prefix of the puts, so no register is gone from a disk that lacks its floor.
+    this.raiseFloor(Math.max(0, ...due.map(({ space, state }) => space.ageing?.floorFor(state) ?? 0)));
+    for (const register of due) {
+      this.#idle.remove(register);
+      this.#byName.delete(register.name);
+      this.#journal.put(register.name, null);
+    }
+    return due.length === SLICE;
   }
 
   #spaceOf(name: string): Space | undefined {
     return this.#spaces.get(name.slice(0, name.indexOf(':')));
   }
 
-  #stored(name: string, now?: number): unknown {
-    const state = this.#states.get(name);
-    const space = this.#spaceOf(name);
-    return (now !== undefined && space?.copy?.(state, now)) || (space?.store?.(state) ?? state);
+  #make(name: string): Register {
+    const register: Register = {
+      name,
+      space: this.#spaceOf(name) as Space,
+      serial: this.#made++,
+      state: undefined,
+      changedAt: 0,
+      queue: undefined,
+      previous: undefined,
+      next: undefined,
+    };
+    this.#byName.set(name, register);
+    return register;
   }
 
-  #write(name: string): void {
-    if (this.#journal.log) this.#journal.put(name, this.#stored(name));
+  #change(register: Register, state: unknown, now: number): void {
+    const { space } = register;
+    register.state = state;
+    register.changedAt = now;
+    if (!space.ageing) return;
+    if (!space.ageing.isIdle(state)) {
+      const running = this.#running.get(space) ?? new Queue<Register>();
+      this.#running.set(space, running);
+      // One that runs already keeps its place, so that a sweep under way meets each register once.
+      if (register.queue !== running) running.push(register);
+    } else if (space.ageing.floorFor(state) === undefined) register.queue?.remove(register);
+    else this.#idle.push(register);
+  }
+
+  #write(register: Register): void {
+    if (this.#journal.log) this.#journal.put(register.name, storedForm(register));
   }
 }

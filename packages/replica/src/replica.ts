@@ -19,12 +19,13 @@ import {
   clusterToCopy,
   foundersFor,
   hasVoter,
+  mayUpgrade,
   nextLife,
   ownFounding,
   type Peer,
   peerIn,
 } from './census';
-import type { Founding, Page, SelfReport } from './membership';
+import { type Founding, type Page, type SelfReport, VERSION } from './membership';
 
 /** What a replica reports about itself. */
 export type ReplicaEvent =
@@ -32,6 +33,10 @@ export type ReplicaEvent =
   | { readonly type: 'ready'; readonly cluster: string }
   /** A replica without state cannot vote until it hears from these peers. */
   | { readonly type: 'waiting'; readonly peers: readonly string[]; readonly reason: string }
+  /** A replica without state has copied this many of its peers' keys, of about `total`. */
+  | { readonly type: 'copying'; readonly keys: number; readonly total: number }
+  /** No replica runs the older version any more, and this one's data can no longer be opened by that. */
+  | { readonly type: 'upgraded' }
   | { readonly type: 'message.dropped'; readonly from: string; readonly reason: string }
   | { readonly type: 'bootstrap.refused'; readonly reason: string }
   /** Its storage failed, so it votes no more. It can still take part as a guest does. */
@@ -40,10 +45,11 @@ export type ReplicaEvent =
 /** The effects that the statechart commands. */
 export interface ReplicaEffects {
   load(): void;
-  absorb(entries: Page['entries']): void;
+  absorb(entries: Page['entries'], total: number): void;
   discardCopy(): void;
-  save(founding: Founding, lives: Lives, reserved: Lives): void;
+  save(founding: Founding, lives: Lives, reserved: Lives, floor: number | null): void;
   vote(): void;
+  upgrade(): void;
   releasePledge(peer: string): void;
   refuseBootstrap(reason: string): void;
   report(event: ReplicaEvent): void;
@@ -64,12 +70,14 @@ interface Context extends Input, Census {
   readonly founding: Founding | null;
   readonly lives: Lives;
   readonly reserved: Lives;
-  /** The last register that has been copied. */
-  readonly after: string;
+  /** The last register that has been copied. Null unless a copy has begun, under the life that `lives` gives. */
+  readonly after: string | null;
+  /** The floor that it starts to vote with: the highest that any page has shown. Null if it is not upgraded. */
+  readonly floor: number | null;
 }
 
 type Event =
-  | { type: 'loaded'; hasState: boolean }
+  | { type: 'loaded'; hasState: boolean; floor?: number }
   | AnswerEvent
   /** That peer has asked how this replica stands, so it is up. */
   | { type: 'greeted'; from: string }
@@ -77,12 +85,15 @@ type Event =
   | { type: 'pledged' }
   | { type: 'lookAgain' }
   | { type: 'roundEnded' }
+  | { type: 'pauseEnded' }
   | { type: 'saved' }
   | { type: 'storageFailed'; reason: string };
 
 /** About a second and a half, in which a peer that has state can speak up against a bootstrap. */
 const ROUNDS_BEFORE_BOOTSTRAP = 3;
 const PAGE_TIMEOUT = 10_000;
+/** How often a voter that is not upgraded asks its peers, besides when one wakes. */
+const UPGRADE_PAUSE = 5000;
 
 const roundLength = (rounds: number): number => 200 * 2 ** Math.min(rounds, 3);
 
@@ -95,6 +106,17 @@ function highest(context: Context, { views }: CommunicateOutput, which: 'lives' 
   return context.replicas.ids.map((id) => Math.max(...known.map((one) => context.replicas.lifeOf(id, one[which]))));
 }
 
+function highestFloor({ floor }: Context, { views }: CommunicateOutput): number | null {
+  const floors = [floor, ...(views as readonly Page[]).map((page) => page.floor)].flatMap((one) => one ?? []);
+  return floors.length > 0 ? Math.max(...floors) : null;
+}
+
+/** A founder has forgotten nothing, so its floor is 0 whatever that of its peers. */
+const asFounder = (context: Context, founding: Founding | undefined): Partial<Context> => ({
+  founding,
+  floor: mayUpgrade(context, founding?.cluster) ? 0 : null,
+});
+
 /** Adds or replaces the entry of one id, and keeps the list in the order of the ids. */
 const including = <Entry extends { readonly id: string }>(list: readonly Entry[], entry: Entry): Entry[] =>
   [...list.filter(({ id }) => id !== entry.id), entry].sort((a, b) => (a.id < b.id ? -1 : 1));
@@ -105,7 +127,7 @@ const survey = fromCallback<{ type: 'repeat'; peer: string }, { scope: Scope; co
     const { calls, replicas } = callerOf(scope, self);
     const answered: string[] = [];
     const call = calls.open(
-      { space: scope.space, key: scope.key, body: { op: 'meet', confirming } },
+      { space: scope.space, key: scope.key, body: { op: 'meet', version: VERSION, confirming } },
       (event) => {
         if (event.type === 'silence') call.repeat(answered);
         if (event.type !== 'answer') return;
@@ -168,7 +190,7 @@ export const replicaMachine = setup({
     },
     countRound: assign({ rounds: ({ context }) => context.rounds + 1 }),
     sayWhoIsAwaited: ({ context }) => {
-      const { peers, reason } = awaited(context);
+      const { peers, reason } = awaited(context, context.after !== null);
       if (peers.length > 0) context.effects.report({ type: 'waiting', peers, reason });
     },
     chooseFounders: assign({
@@ -177,27 +199,32 @@ export const replicaMachine = setup({
     // The first founder's incarnation is random and founds at most once, so it can serve as the cluster's id.
     found: assign(({ context }) => {
       const founders = context.founders.map(({ incarnation }) => incarnation);
-      return { founding: { cluster: founders[0] ?? '', founders } };
+      return asFounder(context, { cluster: founders[0] ?? '', founders });
     }),
-    adoptFounding: assign({ founding: ({ context }) => ownFounding(context) ?? null }),
-    forgetLives: assign({ lives: [], reserved: [] }),
+    adoptFounding: assign(({ context }) => asFounder(context, ownFounding(context))),
+    adoptFloor: assign({ floor: ({ event }) => (event.type === 'loaded' ? (event.floor ?? null) : null) }),
+    forgetCopy: assign({ lives: [], reserved: [], after: null, floor: null }),
     discardCopy: ({ context }) => context.effects.discardCopy(),
     takeNewLife: assign(({ context }) => {
       const founding = clusterToCopy(context) as Founding;
       const lives = context.replicas.withLife(context.me, nextLife(context, founding.cluster));
-      return { founding, lives, reserved: lives, after: '' };
+      return { founding, lives, reserved: lives };
     }),
+    beginCopy: assign({ after: '' }),
     absorb: ({ context }, { views }: CommunicateOutput) => {
-      for (const page of views as readonly Page[]) context.effects.absorb(page.entries);
+      const total = Math.max(...context.peers.map(({ keys }) => keys));
+      for (const page of views as readonly Page[]) context.effects.absorb(page.entries, total);
     },
-    noteLives: assign(({ context }, output: CommunicateOutput) => ({
+    notePages: assign(({ context }, output: CommunicateOutput) => ({
       lives: highest(context, output, 'lives'),
       reserved: highest(context, output, 'reserved'),
+      floor: highestFloor(context, output),
     })),
     turnPage: assign({ after: (_, output: CommunicateOutput) => lastCopied(output) ?? '' }),
-    save: ({ context: { effects, founding, lives, reserved }, self }) =>
-      afterStep(self, () => effects.save(founding as Founding, lives, reserved)),
+    save: ({ context: { effects, founding, lives, reserved, floor }, self }) =>
+      afterStep(self, () => effects.save(founding as Founding, lives, reserved, floor)),
     vote: ({ context, self }) => afterStep(self, () => context.effects.vote()),
+    upgrade: ({ context, self }) => afterStep(self, () => context.effects.upgrade()),
     sayWhyHalted: ({ context, event, self }) =>
       afterStep(self, () => context.effects.report({ type: 'halted', reason: (event as { reason: string }).reason })),
     failRefused: ({ context: { refusals, effects }, self }) => {
@@ -208,6 +235,9 @@ export const replicaMachine = setup({
   guards: {
     hasState: ({ event }) => event.type === 'loaded' && event.hasState,
     isFounder: ({ context }) => ownFounding(context) !== undefined,
+    canResume: ({ context }) => context.after !== null && clusterToCopy(context)?.cluster === context.founding?.cluster,
+    isUpgraded: ({ context }) => context.floor !== null,
+    allKnowFloors: ({ context }) => mayUpgrade(context, peerIn(context, context.me)?.founding?.cluster),
     canCopy: ({ context }) => clusterToCopy(context) !== undefined,
     allAreEmpty: ({ context }) => foundersFor(context, false) !== undefined,
     mayBootstrap: ({ context }) =>
@@ -230,16 +260,20 @@ export const replicaMachine = setup({
     founding: null,
     lives: [],
     reserved: [],
-    after: '',
+    after: null,
+    floor: null,
   }),
   on: { storageFailed: '.halted' },
   initial: 'loading',
   states: {
-    loading: { entry: 'load', on: { loaded: [{ guard: 'hasState', target: 'voting' }, { target: 'meeting' }] } },
+    loading: {
+      entry: 'load',
+      on: { loaded: [{ guard: 'hasState', target: 'voting', actions: 'adoptFloor' }, { target: 'meeting' }] },
+    },
     meeting: {
       description: 'I have no state. Ask the others how they stand.',
       tags: 'empty',
-      entry: ['clearCensus', 'forgetLives'],
+      entry: 'clearCensus',
       invoke: asking(false),
       on: {
         answer: { actions: ['note', 'guardBootstrap', 'reviewPledge'] },
@@ -253,8 +287,9 @@ export const replicaMachine = setup({
         ],
       },
       always: [
-        { guard: 'isFounder', target: 'saving', actions: 'adoptFounding' },
-        { guard: 'canCopy', target: 'reserving', actions: 'takeNewLife' },
+        { guard: 'isFounder', target: 'saving', actions: ['discardCopy', 'forgetCopy', 'adoptFounding'] },
+        { guard: 'canResume', target: 'copying' },
+        { guard: 'canCopy', target: 'reserving', actions: ['discardCopy', 'forgetCopy', 'takeNewLife'] },
         { guard: 'allAreEmpty', target: 'confirming', actions: 'chooseFounders' },
         { guard: 'isRefused', target: 'refused' },
       ],
@@ -271,7 +306,7 @@ export const replicaMachine = setup({
       },
       always: [
         { guard: 'someoneVotes', target: 'meeting' },
-        { guard: 'allAreStillEmpty', target: 'saving', actions: 'found' },
+        { guard: 'allAreStillEmpty', target: 'saving', actions: ['discardCopy', 'forgetCopy', 'found'] },
       ],
     },
     reserving: {
@@ -282,10 +317,10 @@ export const replicaMachine = setup({
         src: 'communicate',
         input: ({ context: { scope, replicas, founding, lives, me } }) => ({
           scope: { ...scope, timeout: PAGE_TIMEOUT },
-          body: { op: 'reserve', cluster: founding?.cluster, life: replicas.lifeOf(me, lives) },
+          body: { op: 'reserve', version: VERSION, cluster: founding?.cluster, life: replicas.lifeOf(me, lives) },
           need: replicas.overlap,
         }),
-        onDone: 'copying',
+        onDone: { target: 'copying', actions: 'beginCopy' },
         onError: 'meeting',
       },
       on: { pledged: 'meeting' },
@@ -298,7 +333,7 @@ export const replicaMachine = setup({
         src: 'communicate',
         input: ({ context: { scope, replicas, founding, lives, me, after } }) => ({
           scope: { ...scope, timeout: PAGE_TIMEOUT },
-          body: { op: 'copy', cluster: founding?.cluster, life: replicas.lifeOf(me, lives), after },
+          body: { op: 'copy', version: VERSION, cluster: founding?.cluster, life: replicas.lifeOf(me, lives), after },
           need: replicas.overlap,
         }),
         onDone: [
@@ -308,7 +343,7 @@ export const replicaMachine = setup({
             reenter: true,
             actions: [
               { type: 'absorb', params: ({ event }) => event.output },
-              { type: 'noteLives', params: ({ event }) => event.output },
+              { type: 'notePages', params: ({ event }) => event.output },
               { type: 'turnPage', params: ({ event }) => event.output },
             ],
           },
@@ -316,16 +351,44 @@ export const replicaMachine = setup({
             target: 'saving',
             actions: [
               { type: 'absorb', params: ({ event }) => event.output },
-              { type: 'noteLives', params: ({ event }) => event.output },
+              { type: 'notePages', params: ({ event }) => event.output },
             ],
           },
         ],
-        onError: { target: 'meeting', actions: 'discardCopy' },
+        // What has been copied is kept, and the copy goes on from there if the same cluster answers again.
+        onError: 'meeting',
       },
-      on: { pledged: { target: 'meeting', actions: 'discardCopy' } },
+      on: { pledged: 'meeting' },
     },
     saving: { entry: 'save', on: { saved: 'voting' } },
-    voting: { tags: 'voting', entry: 'vote' },
+    voting: {
+      tags: 'voting',
+      entry: 'vote',
+      initial: 'starting',
+      states: {
+        starting: { always: [{ guard: 'isUpgraded', target: 'upgraded' }, { target: 'asking' }] },
+        asking: {
+          description: 'Ask whether any replica still runs a version that knows no floors.',
+          entry: 'clearCensus',
+          invoke: asking(false),
+          on: {
+            answer: { actions: 'note' },
+            lookAgain: { target: 'asking', reenter: true },
+            roundEnded: { target: 'pausing', actions: 'countRound' },
+          },
+          always: { guard: 'allKnowFloors', target: 'upgraded', actions: 'upgrade' },
+        },
+        pausing: {
+          invoke: {
+            id: 'pause',
+            src: 'timer',
+            input: ({ context }) => timerFor(context.scope, 'pauseEnded', UPGRADE_PAUSE, { isBackground: true }),
+          },
+          on: { pauseEnded: 'asking', lookAgain: 'asking' },
+        },
+        upgraded: { description: 'Keep a floor, forget idle registers, and let no older replica copy mine.' },
+      },
+    },
     halted: {
       description: 'A write failed, so no vote could be kept.',
       entry: 'sayWhyHalted',

@@ -22,7 +22,7 @@ const OWN_REGISTER: Access = { reads: 'register', writes: 'strict' };
 const nobody = (): number => 0;
 const never = (): boolean => false;
 
-export const accessOf = (space: Space, { body }: Request): Access => space.access?.(body) ?? OWN_REGISTER;
+export const accessOf = (space: Space, { body }: Pick<Request, 'body'>): Access => space.access?.(body) ?? OWN_REGISTER;
 
 /** The answer to a request that needs no register: one that is meant for another cluster, or a ping. */
 export function answerAtOnce(request: Request, cluster: string | undefined): Outcome | undefined {

@@ -1,9 +1,9 @@
-import { asError, type Caller, quote, type Spaces, StorageError } from '@xstate-elect/communicate';
+import { asError, type Caller, quote, type Spaces, StorageError, wholeSchema } from '@xstate-elect/communicate';
 import * as v from 'valibot';
 import { Journal } from './journal';
 import { type ReplicaRecord, recordSchema } from './membership';
 import { Registers } from './registers';
-import type { Storage } from './storage';
+import { FLOOR, type Storage } from './storage';
 
 /** The stored key of the replica's own record. It has no colon, so it is no register's name. */
 const RECORD = 'replica';
@@ -66,14 +66,26 @@ export class Store {
     this.journal.put(RECORD, this.record);
   }
 
+  /** Stores a founding, with the copy that was made for it. The record goes last, so a crash leaves the replica empty. */
+  *join(record: Partial<ReplicaRecord>, floor: number | null): Generator<void> {
+    let after: string | undefined = '';
+    while (after !== undefined) {
+      after = this.registers.saveCopy(after, floor ?? 0, this.#caller.clock.now());
+      if (after !== undefined) yield;
+    }
+    if (floor !== null) this.registers.raiseFloor(floor);
+    this.remember(record);
+  }
+
   #restore(entries: Entries, { loaded }: StoreEvents): void {
     const { protocol, replicas, clock } = this.#caller;
     let found: ReplicaRecord | undefined;
     for (const [name, stored] of entries) {
       if (stored === null) continue;
-      if (name !== RECORD) this.registers.absorb(name, stored, clock.now());
-      else if (v.is(recordSchema, stored)) found = stored;
-      else throw new StorageError("the replica's stored record is not in a known form");
+      if (name !== RECORD && name !== FLOOR) this.registers.absorb(name, stored, clock.now());
+      else if (name === FLOOR && v.is(wholeSchema, stored)) this.registers.floor = stored;
+      else if (name === RECORD && v.is(recordSchema, stored)) found = stored;
+      else throw new StorageError(`the replica's stored ${name === FLOOR ? 'floor' : 'record'} is not in a known form`);
     }
     if (found?.founding) {
       if (found.protocol !== protocol) {
@@ -90,6 +102,6 @@ export class Store {
     this.registers.erase();
     // A founder that restarts before it hears of the founding must still find its incarnation among the founders.
     this.remember({ incarnation: (found ?? this.record).incarnation });
-    this.journal.whenDurable(RECORD, () => loaded(false));
+    this.journal.whenDurable([RECORD], () => loaded(false));
   }
 }

@@ -7,37 +7,46 @@ interface Subscription {
   waitingUntil: number;
 }
 
+interface Topic {
+  readonly subscribers: Map<string, Subscription>;
+  readonly sweepAt: number;
+}
+
 /** Who wants news of what. None of it is durable: subscribers renew it each time that they ask. */
 export class Subscriptions {
-  readonly #topics = new Map<string, Map<string, Subscription>>();
-  #sweptAt = Number.NEGATIVE_INFINITY;
+  /** In the order in which they are to be swept. */
+  readonly #topics = new Map<string, Topic>();
+
+  get isEmpty(): boolean {
+    return this.#topics.size === 0;
+  }
 
   /** How many subscribe to the topic, with this one counted in. */
-  countWith(topic: string, subscriber: string, now: number): number {
-    this.#sweep(now);
-    const subscribers = this.#topics.get(topic);
+  countWith(topic: string, subscriber: string): number {
+    const subscribers = this.#topics.get(topic)?.subscribers;
     return (subscribers?.size ?? 0) + (subscribers?.has(subscriber) ? 0 : 1);
   }
 
   /** Whether anyone but this subscriber waits for a turn. */
   hasWaiters(topic: string, subscriber: string, now: number): boolean {
-    for (const [other, { waitingUntil }] of this.#topics.get(topic) ?? []) {
+    for (const [other, { waitingUntil }] of this.#topics.get(topic)?.subscribers ?? []) {
       if (other !== subscriber && waitingUntil > now) return true;
     }
     return false;
   }
 
   add(topic: string, subscriber: string, waiting: boolean, now: number): void {
-    this.#sweep(now);
-    const subscribers = this.#topics.get(topic) ?? new Map<string, Subscription>();
     const until = now + LIFETIME;
+    const known = this.#topics.get(topic) ?? { subscribers: new Map<string, Subscription>(), sweepAt: until };
+    const { subscribers } = known;
     const waitingUntil = waiting ? until : (subscribers.get(subscriber)?.waitingUntil ?? now);
-    this.#topics.set(topic, subscribers.set(subscriber, { until, waitingUntil }));
+    subscribers.set(subscriber, { until, waitingUntil });
+    this.#topics.set(topic, known);
   }
 
   /** Each subscriber with its rank among those waiting. Whoever caused the news has had a turn, and loses its place. */
   audience(topic: string, cause: string, now: number): [subscriber: string, rank: number, waits: boolean][] {
-    const subscribers = this.#topics.get(topic);
+    const subscribers = this.#topics.get(topic)?.subscribers;
     if (!subscribers) return [];
     const own = subscribers.get(cause);
     if (own) {
@@ -54,12 +63,16 @@ export class Subscriptions {
       ]);
   }
 
-  #sweep(now: number): void {
-    if (now - this.#sweptAt < LIFETIME) return;
-    this.#sweptAt = now;
-    for (const [topic, subscribers] of this.#topics) {
+  /** Drops those that have run out, of at most this many topics. Returns whether there may be more. */
+  sweep(now: number, most: number): boolean {
+    let count = 0;
+    for (const [topic, { subscribers, sweepAt }] of this.#topics) {
+      if (sweepAt > now) break;
+      if (count++ === most) return true;
       for (const [subscriber, { until }] of subscribers) if (until <= now) subscribers.delete(subscriber);
-      if (subscribers.size === 0) this.#topics.delete(topic);
+      this.#topics.delete(topic);
+      if (subscribers.size > 0) this.#topics.set(topic, { subscribers, sweepAt: now + LIFETIME });
     }
+    return false;
   }
 }

@@ -57,7 +57,7 @@ const overdue = { sends: [{ type: 'overdue' }] };
 const report = (type, more = {}) => ({ type: 'report', event: { type, reason: 'why', cluster: 'c', ...more } });
 
 /** A replica's disk and registers, which do nothing whatever they are told. */
-const commands = 'load absorb discardCopy save vote releasePledge refuseBootstrap report fail'.split(' ');
+const commands = 'load absorb discardCopy save vote upgrade releasePledge refuseBootstrap report fail'.split(' ');
 const effects = Object.fromEntries(commands.map((name) => [name, () => {}]));
 
 const handover = (inherited) =>
@@ -185,11 +185,12 @@ export const charts = {
     inputs: [{ scope, me: 'a', replicas, effects }],
     events: [
       ...[false, true].map((hasState) => ({ type: 'loaded', hasState })),
+      { type: 'loaded', hasState: true, floor: 0 },
       { type: 'greeted', from: 'b' },
       { type: 'storageFailed', reason: 'the disk is full' },
     ],
     variants: 64,
-    setting: ({ context }) => String(Math.min(context.rounds, 2)),
+    setting: ({ context }) => `${Math.min(context.rounds, 2)} ${context.after !== null}`,
     // A refused replica has stopped its processor, and itself with it.
     allows: ({ value }) => value !== 'refused',
     children: {
@@ -202,9 +203,11 @@ export const charts = {
             answer(peer, 'refused', 'its list differs'),
           ]),
           answer('b', 'ok', voter(['mine'])),
+          answer('a', 'ok', { ...voter(['mine']), upgraded: true }),
         ],
       },
       round: { sends: [{ type: 'roundEnded' }] },
+      pause: { sends: [{ type: 'pauseEnded' }] },
       reserve: { done: [quorum(null)], error: [silence] },
       copy: { done: [page(true), page(false)], error: [silence] },
     },
