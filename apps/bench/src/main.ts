@@ -5,16 +5,18 @@ import { versions } from './harness/peers';
 import { type Row, textOf, writeTable } from './harness/report';
 import { ROOT, Testbed } from './harness/testbed';
 import { bundle, tabs } from './rows/browser';
-import { scale, terms } from './rows/growth';
+import { forgetting, scale, terms } from './rows/growth';
 import { leases } from './rows/leases';
+import { burst, locks, waiters } from './rows/locks';
 import { type Run, startClusters } from './rows/run';
 import { stall } from './rows/stall';
 import { failover, handOver } from './rows/takeover';
 import { contenders, take, throughput } from './rows/taking';
+import { turns } from './rows/turns';
 
 /** These share the clusters of one network. */
-const ON_EACH_NETWORK = { take, throughput, contenders, 'hand-over': handOver, failover };
-const ALONE = { stall, tabs, bundle, scale, terms, leases };
+const ON_EACH_NETWORK = { take, throughput, locks, contenders, 'hand-over': handOver, failover };
+const ALONE = { burst, waiters, stall, tabs, bundle, scale, terms, leases, turns, forgetting };
 const DELAYS = { loopback: 0, delayed: 10 };
 const ROWS = Object.keys({ ...ON_EACH_NETWORK, ...ALONE });
 
@@ -73,7 +75,8 @@ async function main(): Promise<void> {
 
   const machine = describeMachine();
   console.log(options.json ? JSON.stringify({ machine, rows }, null, 2) : machine);
-  if (options.write) writeTable(join(ROOT, 'docs/benchmarks.md'), rows, machine);
+  const isWhole = !options.only && !options.network && !process.exitCode;
+  if (options.write) writeTable(join(ROOT, 'docs/benchmarks.md'), rows, machine, isWhole);
 }
 
 await main();

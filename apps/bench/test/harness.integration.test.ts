@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, inject, it } from 'vitest';
-import { row, writeTable } from '../src/harness/report';
+import { row, textOf, writeTable } from '../src/harness/report';
 import { figureOf, interleave, quantile, single } from '../src/harness/stats';
 import { ROOT } from '../src/harness/testbed';
 
@@ -21,7 +21,7 @@ describe('the benchmark harness', () => {
     expect(order).toBe('abcbcacab');
   });
 
-  it('judges ours against each target, and replaces only the rows that it ran', () => {
+  it('shows targets in the terminal and only ratios on the page, where it replaces the rows that it ran', () => {
     const page = join(inject('scratch'), 'benchmarks.md');
     const figures = (ours) => ({ ours: single(ours), peer: single(4) });
     const take = (ours) => row('take', 'ms', figures(ours), ['≤', 0.5, 'peer']);
@@ -33,14 +33,18 @@ describe('the benchmark harness', () => {
       '<!-- results -->',
       'With Node, etcd.',
       '',
-      '| work | ours | target | beside it |',
+      '| work | ours | beside it | ours ÷ that |',
       '|---|---|---|---|',
-      '| take, ms | 3 | 0.75 × peer, ≤ 0.5: **missed** | peer 4 |',
-      '| rate, per second | 12 | 3 × peer, ≥ 3: met | peer 4 |',
+      '| take, ms | 3 | peer 4 | 0.75 × |',
+      '| rate, per second | 12 | peer 4 | 3 × |',
       '<!-- /results -->',
       'after',
       '',
     ]);
+    expect(textOf(take(3))).toContain('0.75 × peer, ≤ 0.5: missed');
+    expect(textOf(take(2))).toContain('0.5 × peer, ≤ 0.5: met');
+    writeTable(page, [take(3)], 'With Node.', true);
+    expect(readFileSync(page, 'utf8')).not.toContain('rate');
   });
 
   it('measures real processes and prints JSON', async () => {

@@ -4,6 +4,8 @@ export type Release = () => Promise<unknown>;
 export interface Contender {
   /** Resolves when it leads the key, for `lease` ms at a time. Rejects if the signal ends its wait. */
   take(key: string, lease: number, signal?: AbortSignal): Promise<Release>;
+  /** Takes the key, runs the section and releases it, where the subject has one call for that. */
+  lock?(key: string, lease: number, section: () => void): Promise<void>;
 }
 
 /** The replica that a processor runs, if it is not a guest. */
@@ -11,6 +13,8 @@ export interface OwnReplica {
   readonly index: number;
   readonly port: number;
   readonly directory: string;
+  /** How long it keeps an idle key, if not for the usual minute. */
+  readonly forgetAfter?: number;
 }
 
 export interface Target {

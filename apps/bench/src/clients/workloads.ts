@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sharedNow } from '../harness/rpc';
+import { common, sharedNow } from '../harness/rpc';
 import type { Contender, Release } from './contender';
 
 // The work of each row, the same for every subject. Times are in milliseconds.
@@ -12,25 +12,33 @@ const IN_FLIGHT = 64;
 const RETRY_AFTER = 100;
 
 const prefix = randomBytes(4).toString('hex');
-let keys = 0;
-export const freshKey = (): string => `${prefix}-${++keys}`;
+let serial = 0;
+export const freshKey = (): string => `${prefix}-${++serial}`;
+export const freshKeys = (count: number): string[] => Array.from({ length: count }, freshKey);
 
-/** Does `count` steps, 64 at a time, and returns how long that took. */
-export async function inFlight(count: number, step: (index: number) => Promise<unknown>): Promise<number> {
+/** Does `count` steps, `width` at a time, and returns how long that took. */
+export async function inFlight(
+  count: number,
+  step: (index: number) => Promise<unknown>,
+  width = IN_FLIGHT,
+): Promise<number> {
   const start = performance.now();
   let next = 0;
   const worker = async (): Promise<void> => {
     while (next < count) await step(next++);
   };
-  await Promise.all(Array.from({ length: IN_FLIGHT }, worker));
+  await Promise.all(Array.from({ length: width }, worker));
   return performance.now() - start;
 }
 
-/** How long each take of a fresh key lasted. Each is released, untimed, before the next. */
-export async function latencies(contender: Contender, duration: number): Promise<number[]> {
+export function* freshKeysFor(duration: number): Iterable<string> {
+  for (const end = performance.now() + duration; performance.now() < end; ) yield freshKey();
+}
+
+/** How long each take lasted. Each key is released, untimed, before the next. */
+export async function latencies(contender: Contender, keys: Iterable<string>): Promise<number[]> {
   const samples: number[] = [];
-  for (const end = performance.now() + duration; performance.now() < end; ) {
-    const key = freshKey();
+  for (const key of keys) {
     const start = performance.now();
     const release = await contender.take(key, LONG_LEASE);
     samples.push(performance.now() - start);
@@ -39,11 +47,28 @@ export async function latencies(contender: Contender, duration: number): Promise
   return samples;
 }
 
-/** Takes `count` fresh keys, and then releases them. Returns how long each half lasted. */
-export async function takeMany(contender: Contender, count: number): Promise<{ taking: number; releasing: number }> {
+/** Returns how long it took to take all the keys. They are then released, untimed. */
+export async function takeMany(contender: Contender, keys: readonly string[]): Promise<number> {
   const held: Release[] = [];
-  const taking = await inFlight(count, async () => held.push(await contender.take(freshKey(), LONG_LEASE)));
-  return { taking, releasing: await inFlight(count, (index) => (held[index] as Release)()) };
+  const take = async (index: number) => held.push(await contender.take(keys[index] as string, LONG_LEASE));
+  const time = await inFlight(keys.length, take);
+  await inFlight(keys.length, (index) => (held[index] as Release)());
+  return time;
+}
+
+/** Returns how long it took to run an empty section under the lock of each of `count` new keys. */
+export async function lockMany(contender: Contender, count: number, width?: number): Promise<number> {
+  let sections = 0;
+  const section = (): void => void sections++;
+  const lock = async (): Promise<unknown> => {
+    if (contender.lock) return contender.lock(freshKey(), LONG_LEASE, section);
+    const release = await contender.take(freshKey(), LONG_LEASE);
+    section();
+    return release();
+  };
+  const time = await inFlight(count, lock, width);
+  if (sections !== count) throw new Error(`${count} locks ran ${sections} sections`);
+  return time;
 }
 
 interface Holder {
@@ -138,6 +163,22 @@ export async function handOvers(contenders: readonly Contender[], count: number,
   }
   await queue.end();
   return samples;
+}
+
+/** The CPU time of one hand-over among calls of one contender. Each that resigns joins the queue again. */
+export async function handOverCost(contender: Contender, waiters: number, count: number): Promise<number> {
+  const queue = new Queue(freshKey(), LONG_LEASE);
+  for (let call = 0; call <= waiters; call++) queue.join(contender);
+  await queue.leader();
+  const before = common.usage().cpu;
+  for (let done = 0; done < count; done++) {
+    await queue.resign();
+    await queue.leader();
+    queue.join(contender);
+  }
+  const cost = (common.usage().cpu - before) / count;
+  await queue.end();
+  return cost;
 }
 
 /** Takes and releases fresh keys until `isOver` agrees after a take. Returns the longest time between two takes. */

@@ -35,33 +35,33 @@ const figure = ({ value, low, high }: Figure): string =>
   low === high ? number(value) : `${number(value)} (${number(low)}–${number(high)})`;
 
 const verdict = ({ value, of, bound, target, met }: Verdict): string =>
-  `${of ? `${number(value)} × ${of}, ` : ''}${bound} ${target}: ${met ? 'met' : '**missed**'}`;
+  `${of ? `${number(value)} × ${of}, ` : ''}${bound} ${target}: ${met ? 'met' : 'missed'}`;
 
-function cellsOf({ work, unit, figures: { ours, ...others }, verdicts }: Row): string[] {
-  const beside = Object.entries(others).map(([name, other]) => `${name} ${figure(other)}`);
-  return [`${work}, ${unit}`, figure(ours), verdicts.map(verdict).join('<br>'), beside.join('<br>')];
+/** For a terminal: the row's work, and below it the figures and how ours did against each target. */
+export function textOf({ work, unit, figures, verdicts }: Row): string {
+  const lines = Object.entries(figures).map(([name, one]) => `${name} ${figure(one)}`);
+  return [`${work}, ${unit}`, ...lines, ...verdicts.map(verdict)].join('\n    ');
 }
 
-/** For a terminal: the row's work, and its figures indented below. */
-export function textOf(one: Row): string {
-  const [work, ours, verdicts = '', beside = ''] = cellsOf(one);
-  const lines = [`ours ${ours}`, ...beside.split('<br>'), ...verdicts.replaceAll('**', '').split('<br>')];
-  return [work, ...lines.filter(Boolean)].join('\n    ');
+/** For the page, which has figures and ratios but no targets. */
+function lineOf({ work, unit, figures: { ours, ...others } }: Row): string {
+  const beside = Object.entries(others).map(([name, other]) => `${name} ${figure(other)}`);
+  const ratios = Object.values(others).map((other) => `${number(ours.value / other.value)} ×`);
+  return `| ${work}, ${unit} | ${figure(ours)} | ${beside.join('<br>')} | ${ratios.join('<br>')} |`;
 }
 
 const START = '<!-- results -->';
 const END = '<!-- /results -->';
-const HEAD = ['| work | ours | target | beside it |', '|---|---|---|---|'];
+const HEAD = ['| work | ours | beside it | ours ÷ that |', '|---|---|---|---|'];
 
 /** Puts the rows in the page's table. After a part of the run, the other rows stay as they are. */
-export function writeTable(path: string, rows: readonly Row[], machine: string): void {
+export function writeTable(path: string, rows: readonly Row[], machine: string, isWhole = false): void {
   const page = readFileSync(path, 'utf8');
   const [from, to] = [page.indexOf(START) + START.length, page.indexOf(END)];
   if (from < START.length || to < from) throw new Error(`${path} has no ${START} section`);
   const lines = page.slice(from, to).split('\n');
-  const old = lines.filter((line) => line.startsWith('|')).slice(HEAD.length);
-  const fresh = rows.map((one) => `| ${cellsOf(one).join(' | ')} |`);
-  const table = new Map([...old, ...fresh].map((line) => [line.split('|')[1], line]));
+  const old = isWhole ? [] : lines.filter((line) => line.startsWith('|')).slice(HEAD.length);
+  const table = new Map([...old, ...rows.map(lineOf)].map((line) => [line.split('|')[1], line]));
   // A run without the peers does not know their versions, so it keeps the fuller line.
   const caption = lines.find((line) => line.startsWith(machine.slice(0, -1))) ?? machine;
   writeFileSync(path, [page.slice(0, from), caption, '', ...HEAD, ...table.values(), page.slice(to)].join('\n'));

@@ -1,3 +1,5 @@
+import { readLeaders } from '@xstate-elect/leadership';
+import { readReplicas } from '@xstate-elect/processor';
 import { elect, type Processor } from '../../../../packages/xstate-elect/src/index';
 import type { Contender, Target } from '../clients/contender';
 import { floorContender } from '../clients/floor';
@@ -36,13 +38,24 @@ async function connectMany(count: number): Promise<Contender[]> {
 
 const first = (): Contender => contenders[0] as Contender;
 
+/** Keys that another client has just led and released, so that the first knows nothing of them. */
+async function usedKeys(count: number): Promise<string[]> {
+  const keys = work.freshKeys(count);
+  await work.takeMany((await connectMany(2))[1] as Contender, keys);
+  return keys;
+}
+
 const methods = {
   async connect(given: Target): Promise<void> {
     target = given;
     await connectMany(1);
   },
-  latencies: (duration: number) => work.latencies(first(), duration),
-  takeMany: (count: number) => work.takeMany(first(), count),
+  latencies: (duration: number) => work.latencies(first(), work.freshKeysFor(duration)),
+  latenciesOnUsed: async (count: number) => work.latencies(first(), await usedKeys(count)),
+  takeMany: (count: number) => work.takeMany(first(), work.freshKeys(count)),
+  takeManyUsed: async (count: number) => work.takeMany(first(), await usedKeys(count)),
+  lockMany: (count: number, width?: number) => work.lockMany(first(), count, width),
+  handOverCost: (waiters: number, count: number) => work.handOverCost(first(), waiters, count),
   race: async (count: number, pause: number) => work.race(await connectMany(count), pause),
   handOvers: async (waiters: number, count: number, pause: number) =>
     work.handOvers(await connectMany(waiters + 1), count, pause),
@@ -76,6 +89,10 @@ const methods = {
     processors[0]?.on('leadership.lost', () => lost++);
     return work.inFlight(count, () => first().take(work.freshKey(), lease));
   },
+  /** How many keys each replica has, if it votes. */
+  keys: async () =>
+    (await readReplicas(processors[0] as Processor)).map(({ state, keys }) => (state === 'voting' ? keys : null)),
+  holders: async () => (await readLeaders(processors[0] as Processor, {})).length,
   lost: (): number => lost,
   async passTerms(key: string, count: number): Promise<void> {
     for (let term = 0; term < count; term++) await (await first().take(key, work.LONG_LEASE))();

@@ -1,18 +1,18 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { startClient, startOurs } from '../harness/clusters';
 import { row } from '../harness/report';
 import { figureOf, interleave, single } from '../harness/stats';
 import { freePorts } from '../harness/testbed';
 import type { LogMethods } from '../programs/log';
-import { MB, type Run, warmUp } from './run';
+import type { ReplicaMethods } from '../programs/replica';
+import { grouped, MB, type Run, warmUp } from './run';
 
 interface Cost {
   readonly time: number;
   readonly memory: number;
 }
-
-const grouped = (count: number): string => count.toLocaleString('en-US');
 
 async function tenfold(run: Run, work: string, base: number, measure: (count: number) => Promise<Cost>): Promise<void> {
   const { few, many } = await interleave({ few: base, many: 10 * base }, run.pick(3, 1), measure);
@@ -50,15 +50,22 @@ export async function scale(run: Run): Promise<void> {
   const log = testbed.fork<LogMethods>('log');
   await tenfold(run, 'restart on a log of N keys', run.pick(10_000, 1000), async (count) => {
     const directory = testbed.directory();
-    await log.fill(port, directory, count);
+    await log.found(port, directory);
+    await log.fill(0, directory, count);
     return log.restart(port, directory);
   });
 }
 
+/** Sizes do not depend on how long a sync takes, and in memory the work is done several times sooner. */
+const directoryInMemory = ({ testbed }: Run): string =>
+  testbed.directory(existsSync('/dev/shm') ? '/dev/shm' : undefined);
+
+const sizeOf = (directory: string): number =>
+  readdirSync(directory).reduce((sum, name) => sum + statSync(join(directory, name)).size, 0);
+
 export async function terms(run: Run): Promise<void> {
   const [port = 0] = await freePorts(1);
-  // Sizes do not depend on how long a sync takes, and in memory the terms pass several times sooner.
-  const directory = run.testbed.directory(existsSync('/dev/shm') ? '/dev/shm' : undefined);
+  const directory = directoryInMemory(run);
   const replica = await startClient(run.testbed, {
     kind: 'ours',
     ports: [port],
@@ -66,8 +73,7 @@ export async function terms(run: Run): Promise<void> {
   });
   const sizesAfter = async (count: number) => {
     for (let done = 0; done < count; done += 1000) await replica.passTerms('key', 1000);
-    const disk = readdirSync(directory).reduce((sum, name) => sum + statSync(join(directory, name)).size, 0);
-    return { heap: await replica.retained(), 'resident memory': (await replica.usage()).rss, disk };
+    return { heap: await replica.retained(), 'resident memory': (await replica.usage()).rss, disk: sizeOf(directory) };
   };
   const total = run.pick(100_000, 2000);
   const early = await sizesAfter(1000);
@@ -75,5 +81,30 @@ export async function terms(run: Run): Promise<void> {
   for (const what of ['heap', 'resident memory', 'disk'] as const) {
     const figures = { ours: single(late[what] / MB), 'after 1,000': single(early[what] / MB) };
     run.report(row(`a replica's ${what} after ${grouped(total)} terms`, 'MB', figures, ['≤', 2, 'after 1,000']));
+  }
+}
+
+export async function forgetting(run: Run): Promise<void> {
+  const { testbed } = run;
+  const [total, batch] = run.pick([1_000_000, 10_000], [10_000, 5000]);
+  const forgetAfter = run.pick(undefined, 1000);
+  const seconds = run.pick(180, 5);
+  const [port = 0] = await freePorts(1);
+  const directory = directoryInMemory(run);
+  const replica = testbed.fork<ReplicaMethods>('replica');
+  await replica.start([port], { index: 0, port, directory, forgetAfter });
+  const sizes = async () => ({ heap: await replica.retained(), disk: sizeOf(directory) });
+  const empty = await sizes();
+  const lockHalf = async (): Promise<void> => {
+    const guest = await startClient(testbed, { kind: 'ours', ports: [port] });
+    for (let done = 0; done < total / 2; done += batch) await guest.lockMany(batch);
+  };
+  await Promise.all([lockHalf(), lockHalf()]);
+  await sleep(seconds * 1000);
+  const late = await sizes();
+  for (const what of ['heap', 'disk'] as const) {
+    const figures = { ours: single(late[what] / MB), 'an empty one': single(empty[what] / MB) };
+    const work = `a replica's ${what} ${seconds} s after locks on ${grouped(total)} ids`;
+    run.report(row(work, 'MB', figures, ['≤', 2, 'an empty one']));
   }
 }

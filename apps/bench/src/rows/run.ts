@@ -19,6 +19,8 @@ export interface Run {
 
 export const MB = 1e6;
 
+export const grouped = (count: number): string => count.toLocaleString('en-US');
+
 /** What is measured: ours, a peer, or the floor, which is the same I/O with no protocol. */
 export type Subject = 'ours' | 'ours, as a replica' | 'etcd' | 'etcd campaign' | 'Redlock' | 'floor';
 

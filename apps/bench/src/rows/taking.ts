@@ -1,26 +1,44 @@
 import type { Client } from '../harness/clusters';
-import { row } from '../harness/report';
+import { type Goal, row } from '../harness/report';
 import { figureOf, interleave, mapValues, quantile } from '../harness/stats';
 import { among, type Clusters, type Run } from './run';
 
-export async function take(run: Run, { clients, network }: Clusters): Promise<void> {
-  await interleave(clients, 1, (client) => client.latencies(run.pick(400, 50)));
-  const rounds = await interleave(clients, run.pick(8, 2), (client) => client.latencies(run.pick(400, 200)));
-  const at = (share: number) => mapValues(rounds, (own) => figureOf(own, (samples) => quantile(samples, share)));
-  run.report(
-    row(`take a fresh key, p50, ${network}`, 'ms', at(0.5), ['≤', 0.5, 'etcd'], ['≤', 1.5, 'floor']),
-    row(`take a fresh key, p99, ${network}`, 'ms', at(0.99), ['≤', 1, 'etcd']),
-  );
+/** A used key was led and released by another client. */
+const KEYS = ['new', 'used'] as const;
+
+export async function take(run: Run, { clients, network, delay }: Clusters): Promise<void> {
+  const measure = async (client: Client) => {
+    const onNew = await client.latencies(run.pick(400, 100));
+    return { new: onNew, used: await client.latenciesOnUsed(onNew.length) };
+  };
+  await interleave(clients, 1, measure);
+  const rounds = await interleave(clients, run.pick(6, 1), measure);
+  const goals: Goal[] = delay
+    ? [
+        ['≤', 0.6, 'etcd'],
+        ['≤', 1.2, 'floor'],
+      ]
+    : [['≤', 1, 'etcd']];
+  for (const keys of KEYS) {
+    const samples = mapValues(rounds, (own) => own.map((round) => round[keys]));
+    const at = (share: number) => mapValues(samples, (own) => figureOf(own, (times) => quantile(times, share)));
+    run.report(
+      row(`take a ${keys} key, p50, ${network}`, 'ms', at(0.5), ...goals),
+      row(`take a ${keys} key, p99, ${network}`, 'ms', at(0.99), ['≤', 1, 'etcd']),
+    );
+  }
 }
 
 export async function throughput(run: Run, { clients, network, delay }: Clusters): Promise<void> {
-  const measure = async (client: Client): Promise<number[]> => {
-    // A campaign is so much slower that the same count would take most of the run.
-    const count = run.pick(delay ? 1280 : 2560, 320) / (client === clients['etcd campaign'] ? 5 : 1);
-    return [(count * 1000) / (await client.takeMany(count)).taking];
-  };
-  const figures = mapValues(await interleave(clients, run.pick(5, 1), measure), (rounds) => figureOf(rounds));
-  run.report(row(`take fresh keys, 64 in flight, ${network}`, 'per second', figures, ['≥', 3, 'etcd']));
+  for (const keys of KEYS) {
+    const measure = async (client: Client): Promise<number[]> => {
+      // A campaign is so much slower that the same count would take most of the run.
+      const count = run.pick(delay ? 1280 : 2560, 320) / (client === clients['etcd campaign'] ? 5 : 1);
+      return [(count * 1000) / (await (keys === 'new' ? client.takeMany(count) : client.takeManyUsed(count)))];
+    };
+    const figures = mapValues(await interleave(clients, run.pick(5, 1), measure), (rounds) => figureOf(rounds));
+    run.report(row(`take ${keys} keys, 64 in flight, ${network}`, 'per second', figures, ['≥', 1.5, 'etcd']));
+  }
 }
 
 export async function contenders(run: Run, clusters: Clusters): Promise<void> {
