@@ -21,7 +21,7 @@ export async function joinCluster(
     replicas: Object.fromEntries(ids.map((id, index) => [id, `ws://127.0.0.1:${ports[index]}`])),
     transport: webSocketTransport(asReplica ? { listen: { host: '127.0.0.1', port: asReplica.port } } : {}),
     storage,
-    forgetAfter: asReplica?.forgetAfter,
+    ...(asReplica?.forgetAfter && { forgetAfter: asReplica.forgetAfter }),
   };
   const processor = startProcessor(options);
   await whenReady(processor);

@@ -47,7 +47,8 @@ export async function turns(run: Run): Promise<void> {
   await time('a log rewrite', [a], () => a.rewriteLog());
   directories[2] = testbed.directory();
   await time("a peer's copy", [a, b, wiped], async () => {
-    await start(wiped, 2);
+    // Timed afresh, since the turn that starts a processor is mostly Node compiling it.
+    await Promise.all([start(wiped, 2), wiped.beginTiming()]);
     await until('the copy', async () => ((await guest.keys())[2] ?? 0) >= count);
   });
 
