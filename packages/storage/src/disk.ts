@@ -1,4 +1,4 @@
-import { closeSync, fdatasync, fsync, mkdirSync, openSync, writeSync } from 'node:fs';
+import { close, closeSync, fdatasync, fsync, mkdirSync, openSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Retry } from './retry';
 
@@ -22,6 +22,10 @@ export const syncDirectory = (fd: number | undefined): Promise<void> =>
 export function closeIfOpen(fd: number | undefined): void {
   if (fd !== undefined) closeSync(fd);
 }
+
+/** For a file that has lost its name. Closing it frees its blocks, which takes long, and can lose nothing. */
+export const closeLater = (fd: number | undefined): Promise<void> =>
+  new Promise((resolve) => (fd === undefined ? resolve() : close(fd, () => resolve())));
 
 export async function makeDirectory(directory: string, retry: Retry): Promise<void> {
   const first = mkdirSync(directory, { recursive: true, mode: 0o700 });

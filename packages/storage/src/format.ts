@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import { quote } from '@xstate-elect/communicate';
 import * as v from 'valibot';
 
-const FORMAT = 1;
-const BANNER = `xstate-elect log ${FORMAT}\n`;
+const NEWEST_FORMAT = 2;
+export const encodeBanner = (format: number): Buffer => Buffer.from(`xstate-elect log ${format}\n`);
+const BANNER_LENGTH = encodeBanner(NEWEST_FORMAT).length;
 
 const NEWLINE = 0x0a;
 /** A record ends with its own offset and a checksum, in hexadecimal: ` 00000013 0123456789abcdef\n`. */
@@ -18,6 +19,7 @@ const headerSchema = v.object({
 const batchSchema = v.array(v.tuple([v.string(), v.unknown()]));
 
 export interface Contents {
+  format: number;
   entries: Map<string, unknown>;
   /** Where the last whole record begins and ends. */
   last: number;
@@ -43,8 +45,13 @@ export const encodeEntry = (key: string, value: unknown): string => JSON.stringi
 export const encodeBatch = (entries: readonly string[], offset: number): Buffer =>
   encodeRecord(`[${entries.join(',')}]`, offset);
 
-export const encodeHeader = (replica: string, sealed: number): Buffer =>
-  Buffer.concat([Buffer.from(BANNER), encodeRecord(JSON.stringify({ replica, sealed }), BANNER.length)]);
+export const isRemoval = (entry: string): boolean => entry.endsWith(',null]');
+
+/** Its length depends only on the replica, so a draft can leave room for it until its records are counted. */
+export function encodeHeader(replica: string, sealed: number, format: number): Buffer {
+  const json = `{"replica":${JSON.stringify(replica)},"sealed":${`${sealed}}`.padEnd(10)}`;
+  return Buffer.concat([encodeBanner(format), encodeRecord(json, BANNER_LENGTH)]);
+}
 
 /** The offset that the record which ends at `end` gives as its own. */
 function statedOffset(bytes: Buffer, end: number): number | undefined {
@@ -70,18 +77,20 @@ function isTorn(bytes: Buffer, start: number, end: number): boolean {
 
 const damaged = (offset: number): Error => new Error(`its log is damaged at byte ${offset}`);
 
-function checkBanner(bytes: Buffer): void {
+function formatOf(bytes: Buffer): number {
   const format = Number(/^xstate-elect log (\d{1,9})\n/.exec(bytes.toString('latin1', 0, 32))?.[1]);
-  if (format > FORMAT) throw new Error(`its log has the newer format ${format}, and this version reads ${FORMAT}`);
-  if (format !== FORMAT) throw new Error('its log is damaged at the start, or was not written by xstate-elect');
+  if (format > NEWEST_FORMAT)
+    throw new Error(`its log has the newer format ${format}, and this version reads up to ${NEWEST_FORMAT}`);
+  if (!(format >= 1)) throw new Error('its log is damaged at the start, or was not written by xstate-elect');
+  return format;
 }
 
 /** Reads a whole log. Throws, with the reason, unless it is this replica's and all but a torn last record is sound. */
 export function decodeLog(bytes: Buffer, replica: string): Contents {
-  checkBanner(bytes);
+  const format = formatOf(bytes);
   let written = bytes.length;
   while (bytes[written - 1] === 0) written--;
-  let last = BANNER.length;
+  let last = BANNER_LENGTH;
   let end = last;
   const next = <T>(schema: v.GenericSchema<T>): T | undefined => {
     // A record that lacks only its newline is whole.
@@ -101,10 +110,13 @@ export function decodeLog(bytes: Buffer, replica: string): Contents {
   const entries = new Map<string, unknown>();
   let records = 0;
   for (let batch = next(batchSchema); batch; batch = next(batchSchema), records++) {
-    for (const [key, value] of batch) entries.set(key, value);
+    for (const [key, value] of batch) {
+      if (value === null) entries.delete(key);
+      else entries.set(key, value);
+    }
   }
   if (records < header.sealed || !isTorn(bytes, end, written)) throw damaged(end);
   const tail = Buffer.alloc(Math.max(end, written) - last);
   tail[bytes.copy(tail, 0, last, end - 1)] = NEWLINE;
-  return { entries, last, end, tail };
+  return { format, entries, last, end, tail };
 }

@@ -1,9 +1,11 @@
 import { openSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterTurn } from '@xstate-elect/event-loop';
-import { closeIfOpen, makeDirectory, openDirectory, syncData, syncDirectory, writeAt } from './disk';
-import { decodeLog, encodeBatch, encodeEntry, encodeHeader } from './format';
+import { closeIfOpen, closeLater, makeDirectory, openDirectory, syncData, syncDirectory, writeAt } from './disk';
+import { Entries } from './entries';
+import { decodeLog, encodeBanner, encodeEntry, encodeHeader } from './format';
 import { type Lock, lockDirectory } from './lock';
+import { RecordFile } from './record-file';
 import { type Retry, retryShortages } from './retry';
 
 const LOG = 'replica.log';
@@ -11,12 +13,16 @@ const DRAFT = 'replica.log.new';
 
 /** The least room for new records, and how much a rewrite does before it lets the event loop turn. */
 const CHUNK = 256 * 1024;
-/** With its room for new records, the log must stay under the 2 GiB that Node can read at once. */
+/** A draft is synced after this many chunks. On many file systems, the log's own syncs wait behind a large one. */
+const CHUNKS_A_SYNC = 16;
 const MOST_BYTES = 1000 * 1024 * 1024;
+/** Node cannot read 2 GiB at once. */
+const LONGEST_LOG = 2 ** 31 - 1;
 
 /**
  * The log on disk: the entries as of its last rewrite, the records since, and zeros. A record overwrites zeros, so its
- * sync changes no file metadata. When the zeros run out, the log is rewritten.
+ * sync changes no file metadata. When the zeros run low, or most of the log is dead, it is rewritten as a draft.
+ * Appends go on meanwhile, and each goes into the draft as well. They wait only while the draft takes the log's name.
  *
  * Every change to the directory is a synchronous call made while `signal` is not aborted. Only syncs are ever in
  * flight, so nothing can land after the next owner has opened it. One method runs at a time.
@@ -25,15 +31,18 @@ export class LogFile {
   readonly #directory: string;
   readonly #replica: string;
   readonly #signal: AbortSignal;
-  /** Each key's last entry, encoded. */
-  readonly #entries = new Map<string, string>();
+  readonly #entries = new Entries();
   readonly #retry: Retry;
   #lock: Lock | undefined;
-  /** Kept open, so that a rewrite needs no more descriptors than the log has. */
   #directoryFd: number | undefined;
-  #fd: number | undefined;
-  #end = 0;
-  #size = 0;
+  /** Given up for the draft, so that a rewrite needs no free descriptor. */
+  #spareFd: number | undefined;
+  #log: RecordFile | undefined;
+  #format = 1;
+  #draft: RecordFile | undefined;
+  #rewriting: Promise<void> | undefined;
+  /** Appends and the renaming of a draft take turns. Once one has failed, so do all later ones. */
+  #turn: Promise<void> = Promise.resolve();
 
   constructor(directory: string, replica: string, signal: AbortSignal) {
     this.#directory = directory;
@@ -50,88 +59,169 @@ export class LogFile {
     const path = join(this.#directory, LOG);
     const found = statSync(path, { throwIfNoEntry: false });
     if (found && !found.isFile()) throw new Error(`its ${LOG} is not a file`);
-    if (!found?.size) {
+    const entries = found?.size ? await this.#read(path) : new Map();
+    if (!this.#log) {
       this.#lock.removeStale();
       await this.#rewrite();
-      return new Map();
     }
-    this.#fd = await this.#retry(() => openSync(path, 'r+'));
-    this.#signal.throwIfAborted();
-    const bytes = readFileSync(this.#fd);
-    const { entries, last, end, tail } = decodeLog(bytes, this.#replica);
-    for (const [key, value] of entries) this.#entries.set(key, encodeEntry(key, value));
-    this.#end = end;
-    this.#size = bytes.length;
-    this.#lock.removeStale();
-    rmSync(join(this.#directory, DRAFT), { force: true });
-    // The last record may be only in the page cache, and marked clean there if its sync failed, so write it again.
-    writeAt(this.#fd, tail, last);
-    await syncData(this.#fd);
-    await syncDirectory(this.#directoryFd);
+    await this.#keepSpare();
+    if (this.#isMostlyDead) this.#rewriteIfDue();
     return entries;
   }
 
   /** Resolves once all these encoded entries are durable. A crash keeps all of them or none. */
   append(batch: ReadonlyMap<string, string>): Promise<void> {
-    for (const [key, entry] of batch) this.#entries.set(key, entry);
-    const record = encodeBatch([...batch.values()], this.#end);
-    if (this.#fd === undefined || this.#end + record.length > this.#size) return this.#rewrite();
-    writeAt(this.#fd, record, this.#end);
-    this.#end += record.length;
-    return syncData(this.#fd);
+    return this.#inTurn(async () => {
+      const log = this.#log as RecordFile;
+      const entries = [...batch.values()];
+      const record = log.encode(entries);
+      if (record.length > log.room) await this.#extend(log, record.length - log.room + CHUNK);
+      this.#signal.throwIfAborted();
+      for (const [key, entry] of batch) this.#entries.set(key, entry);
+      this.#markFormat(log);
+      log.write(record);
+      this.#draft?.write(this.#draft.encode(entries));
+      await syncData(log.fd);
+      this.#rewriteIfDue();
+    });
   }
 
   /** Only when no other method is running: a sync in flight must not meet a reused descriptor. */
   close(): void {
-    const fd = this.#directoryFd;
-    this.#directoryFd = undefined;
-    closeIfOpen(fd);
-    this.#closeLog();
+    if (this.#rewriting) {
+      // Nobody is left to hear of a failure.
+      this.#rewriting.then(() => this.close()).catch(() => {});
+      return;
+    }
+    const fds = [this.#directoryFd, this.#spareFd, this.#log?.fd];
+    this.#directoryFd = this.#spareFd = this.#log = undefined;
+    for (const fd of fds) closeIfOpen(fd);
   }
 
-  #closeLog(): void {
-    const fd = this.#fd;
-    this.#fd = undefined;
-    closeIfOpen(fd);
+  async #read(path: string): Promise<Map<string, unknown>> {
+    const log = new RecordFile(await this.#retry(() => openSync(path, 'r+')), 0);
+    this.#log = log;
+    this.#signal.throwIfAborted();
+    const bytes = readFileSync(log.fd);
+    const { format, entries, last, end, tail } = decodeLog(bytes, this.#replica);
+    for (const [key, value] of entries) this.#entries.set(key, encodeEntry(key, value));
+    log.end = end;
+    log.size = Math.max(end, bytes.length);
+    this.#format = format;
+    this.#lock?.removeStale();
+    rmSync(join(this.#directory, DRAFT), { force: true });
+    // The last record may be only in the page cache, and marked clean there if its sync failed, so write it again.
+    writeAt(log.fd, tail, last);
+    this.#markFormat(log);
+    await syncData(log.fd);
+    await syncDirectory(this.#directoryFd);
+    return entries;
+  }
+
+  #inTurn(step: () => Promise<void>): Promise<void> {
+    this.#turn = this.#turn.then(step);
+    return this.#turn;
+  }
+
+  /** The formats differ in one byte, which no checksum covers, so a crash leaves a sound log of either. */
+  #markFormat(log: RecordFile): void {
+    if (this.#entries.format <= this.#format) return;
+    this.#format = this.#entries.format;
+    writeAt(log.fd, encodeBanner(this.#format), 0);
+  }
+
+  /** The zeros are synced before a record goes over them, or a torn one could not be told from damage. */
+  async #extend(log: RecordFile, length: number): Promise<void> {
+    this.#checkOwner();
+    checkLimits(this.#entries, log.size + length);
+    log.addRoom(length);
+    await syncData(log.fd);
+  }
+
+  get #isMostlyDead(): boolean {
+    return (this.#log as RecordFile).size > 1.5 * (2 * this.#entries.bytes + CHUNK);
+  }
+
+  #rewriteIfDue(): void {
+    const isDue = (this.#log as RecordFile).room < Math.max(CHUNK, this.#entries.bytes) / 4 || this.#isMostlyDead;
+    if (!isDue || this.#rewriting || this.#signal.aborted) return;
+    this.#rewriting = this.#rewrite()
+      .then(() => this.#keepSpare())
+      .then(
+        () => {
+          this.#rewriting = undefined;
+          // What was removed while it ran may have left most of the new log dead, and no append need follow.
+          this.#rewriteIfDue();
+        },
+        (error) => {
+          this.#rewriting = undefined;
+          // The next append reports it.
+          this.#inTurn(() => Promise.reject(error)).catch(() => {});
+        },
+      );
+  }
+
+  async #keepSpare(): Promise<void> {
+    this.#spareFd ??= await this.#retry(() => openDirectory(this.#directory));
   }
 
   async #rewrite(): Promise<void> {
-    const draft = join(this.#directory, DRAFT);
+    const path = join(this.#directory, DRAFT);
     const fd = await this.#retry(() => {
       this.#checkOwner();
-      this.#closeLog();
-      rmSync(draft, { force: true });
-      return openSync(draft, 'wx', 0o600);
+      const spare = this.#spareFd;
+      this.#spareFd = undefined;
+      closeIfOpen(spare);
+      rmSync(path, { force: true });
+      return openSync(path, 'wx', 0o600);
     });
-    this.#fd = fd;
+    const draft = new RecordFile(fd, encodeHeader(this.#replica, 0, 1).length);
+    let unused: RecordFile | undefined = draft;
+    this.#draft = draft;
     try {
-      await this.#fill(fd);
-      await syncData(fd);
-      this.#checkOwner();
-      renameSync(draft, join(this.#directory, LOG));
+      await this.#fill(draft);
+      await this.#inTurn(async () => {
+        this.#signal.throwIfAborted();
+        checkLimits(this.#entries, draft.size);
+        this.#format = this.#entries.format;
+        writeAt(fd, encodeHeader(this.#replica, draft.records, this.#format), 0);
+        await syncData(fd);
+        this.#checkOwner();
+        [unused, this.#log, this.#draft] = [this.#log, draft, undefined];
+        // Windows cannot replace a file that is open.
+        if (process.platform === 'win32') {
+          closeIfOpen(unused?.fd);
+          unused = undefined;
+        }
+        renameSync(path, join(this.#directory, LOG));
+        await syncDirectory(this.#directoryFd);
+      });
     } catch (error) {
-      if (!this.#signal.aborted && this.#lock?.isHeld()) rmSync(draft, { force: true });
+      if (!this.#signal.aborted && this.#lock?.isHeld()) rmSync(path, { force: true });
       throw error;
+    } finally {
+      this.#draft = undefined;
+      await closeLater(unused?.fd);
     }
-    await syncDirectory(this.#directoryFd);
   }
 
-  async #fill(fd: number): Promise<void> {
-    const batches = inChunks(this.#entries.values());
-    let position = 0;
-    const write = async (bytes: Buffer): Promise<void> => {
-      writeAt(fd, bytes, position);
-      position += bytes.length;
-      await new Promise<void>(afterTurn);
+  /** Appends fall between the slices in the order in which they happen, so each key's last value comes last. */
+  async #fill(draft: RecordFile): Promise<void> {
+    let chunks = 0;
+    const pause = async (): Promise<void> => {
+      await (++chunks % CHUNKS_A_SYNC === 0 ? syncData(draft.fd) : new Promise<void>(afterTurn));
       this.#signal.throwIfAborted();
     };
-    await write(encodeHeader(this.#replica, batches.length));
-    for (const batch of batches) await write(encodeBatch(batch, position));
-    if (position > MOST_BYTES) throw new Error(`its registers exceed the limit of ${MOST_BYTES} bytes`);
-    this.#end = position;
-    const zeros = Buffer.alloc(CHUNK);
-    while (position < 2 * this.#end) await write(zeros);
-    this.#size = position;
+    this.#signal.throwIfAborted();
+    for (const slice of this.#entries.slices(CHUNK)) {
+      draft.write(draft.encode(slice));
+      await pause();
+    }
+    const size = draft.end + Math.max(CHUNK, this.#entries.bytes);
+    while (draft.size < size) {
+      draft.addRoom(Math.min(CHUNK, size - draft.size));
+      await pause();
+    }
   }
 
   #checkOwner(): void {
@@ -140,16 +230,7 @@ export class LogFile {
   }
 }
 
-function inChunks(entries: Iterable<string>): string[][] {
-  const chunks: string[][] = [];
-  let length = CHUNK;
-  for (const entry of entries) {
-    if (length >= CHUNK) {
-      chunks.push([]);
-      length = 0;
-    }
-    chunks.at(-1)?.push(entry);
-    length += entry.length;
-  }
-  return chunks;
+function checkLimits({ bytes }: Entries, size: number): void {
+  if (bytes > MOST_BYTES || size > LONGEST_LOG)
+    throw new Error(`its registers exceed the limit of ${MOST_BYTES} bytes`);
 }

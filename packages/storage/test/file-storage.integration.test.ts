@@ -44,9 +44,11 @@ describe('fileStorage', () => {
     const directory = newDirectory();
     const log = await open(directory);
     for (let count = 1; count <= 300; count++) await log.put('key', `${count}`.padEnd(10_000));
+    await vi.waitUntil(() => !existsSync(`${logIn(directory)}.new`), PATIENTLY);
     log.close();
     expect(readdirSync(directory)).toEqual(['replica.log']);
-    expect(statSync(logIn(directory)).size).toBeLessThan(280_000);
+    // Its room, the key, and the few records that came while it was last rewritten.
+    expect(statSync(logIn(directory)).size).toBeLessThan(330_000);
     expect((await entriesIn(directory)).get('key')).toBe('300'.padEnd(10_000));
   });
 
@@ -58,7 +60,42 @@ describe('fileStorage', () => {
       await Promise.all(all.slice(from, from + 5000).map(([key, value]) => log.put(key, value)));
     }
     log.close();
-    expect([...(await entriesIn(directory))]).toEqual(all);
+    expect(Object.fromEntries(await entriesIn(directory))).toEqual(Object.fromEntries(all));
+  });
+
+  it('removes a key whose value is null, and shrinks with no further put', async () => {
+    const directory = await directoryWith('kept');
+    const empty = statSync(logIn(directory)).size;
+    const log = await open(directory);
+    for (const value of ['名前'.repeat(50), null]) {
+      for (let from = 0; from < 20_000; from += 1000) {
+        await Promise.all(Array.from({ length: 1000 }, (_, index) => log.put(`key ${from + index}`, value)));
+      }
+      if (value) expect(statSync(logIn(directory)).size).toBeGreaterThan(20 * empty);
+    }
+    await vi.waitUntil(() => statSync(logIn(directory)).size < 2 * empty, PATIENTLY);
+    log.close();
+    expect([...(await entriesIn(directory)).keys()]).toEqual(['kept']);
+  });
+
+  it('writes format 1 until it holds a floor, and format 2 from then on', async () => {
+    const directory = await directoryWith('kept');
+    const banner = () => readFileSync(logIn(directory), 'latin1').slice(0, 18);
+    const log = await open(directory);
+    async function rewrite() {
+      const { ino } = statSync(logIn(directory));
+      while (statSync(logIn(directory)).ino === ino) await log.put('key', 'x'.repeat(10_000));
+    }
+    await rewrite();
+    expect(banner()).toBe('xstate-elect log 1');
+    await log.put('floor', 0);
+    expect(banner()).toBe('xstate-elect log 2');
+    await rewrite();
+    expect(banner()).toBe('xstate-elect log 2');
+    log.close();
+    // A crash kept the floor, and not the banner that shared its sync.
+    edit(directory, (text) => text.replace('log 2', 'log 1'));
+    expect([(await entriesIn(directory)).get('floor'), banner()]).toEqual([0, 'xstate-elect log 2']);
   });
 
   it('drops a torn last record, and leaves none of it behind a shorter one', async () => {
@@ -111,8 +148,8 @@ describe('fileStorage refuses, and leaves untouched,', () => {
 
   it('a newer format', async () => {
     const directory = await directoryWith('first');
-    edit(directory, (text) => text.replace('log 1', 'log 2'));
-    await expectRefusal(directory, 'its log has the newer format 2, and this version reads 1');
+    edit(directory, (text) => text.replace('log 1', 'log 3'));
+    await expectRefusal(directory, 'its log has the newer format 3, and this version reads up to 2');
   });
 
   it("another replica's directory", async () => {

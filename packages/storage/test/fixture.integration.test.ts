@@ -5,9 +5,9 @@ import { elect, getName, holdName, lead, PoolExhaustedError } from '../../xstate
 import { startCluster } from './cluster';
 import { entriesIn, logIn, newDirectory } from './support';
 
-function copyFixture() {
+function copyFixture(format = 1) {
   const root = newDirectory();
-  cpSync(join(import.meta.dirname, 'fixtures/format-1'), root, { recursive: true });
+  cpSync(join(import.meta.dirname, `fixtures/format-${format}`), root, { recursive: true });
   return root;
 }
 
@@ -47,5 +47,25 @@ describe('data written by format 1', () => {
     expect(await lead(guest, { key: 'released' }, tokenOf)).toBe(4);
     expect(await lead(guest, { key: 'held' }, tokenOf)).toBe(2);
     expect(await holdName(guest, { pool: 'shards', size: 1 }, tokenOf)).toBe(2);
+  });
+});
+
+describe('data written by format 2', () => {
+  it.each(['a', 'b', 'c'])('opens at replica %s, with a floor in place of what it has forgotten', async (id) => {
+    const directory = join(copyFixture(2), id);
+    expect(readFileSync(logIn(directory), 'utf8')).toMatch(/^xstate-elect log 2\n.*\["lease:forgotten",null\]/s);
+    const entries = Object.fromEntries(await entriesIn(directory, id));
+    expect(entries).toMatchObject({
+      floor: 3,
+      'election:decided 名前 \ud800': { winner: 'g1' },
+      'lease:held': { term: 4, promises: [[4, 1000]] },
+    });
+    expect(entries).not.toHaveProperty(['lease:forgotten']);
+  });
+
+  it('serves a cluster whose tokens go on rising', async () => {
+    const { guest } = await startCluster(copyFixture(2));
+    expect(await lead(guest, { key: 'forgotten' }, ({ token }) => token)).toBeGreaterThan(3);
+    expect(await lead(guest, { key: 'held' }, ({ token }) => token)).toBeGreaterThan(4);
   });
 });

@@ -8,13 +8,16 @@ const BATCHES = [
     ['b\n\0', { deep: ['名前'] }],
     ['a', 2],
   ],
-  [['\udc00', null]],
+  [
+    ['\udc00', false],
+    ['b\n\0', null],
+  ],
   [['a', 'x'.repeat(60)]],
 ];
 
 /** The log, and where its header and each of its records end. */
 function logOf(batches, sealed = 0) {
-  let bytes = encodeHeader('a', sealed);
+  let bytes = encodeHeader('a', sealed, 1);
   const ends = [bytes.length];
   for (const batch of batches) {
     const entries = batch.map(([key, value]) => encodeEntry(key, value));
@@ -25,7 +28,8 @@ function logOf(batches, sealed = 0) {
 }
 
 const padded = (bytes) => Buffer.concat([bytes, Buffer.alloc(100)]);
-const after = (records) => new Map(BATCHES.slice(0, records).flat());
+const standing = (batches) => new Map([...new Map(batches.flat())].filter(([, value]) => value !== null));
+const after = (records) => standing(BATCHES.slice(0, records));
 const entriesOf = (bytes) => decodeLog(bytes, 'a').entries;
 const REFUSAL = /^its log (is damaged|has the newer format)/;
 const SEEDED = { seed: 1, numRuns: 2000 };
@@ -33,11 +37,11 @@ const SEEDED = { seed: 1, numRuns: 2000 };
 describe('the log reader', () => {
   const { bytes, ends } = logOf(BATCHES, 1);
 
-  it('gives back any text as a key, and any JSON as a value', () => {
+  it('gives back any text as a key, and any JSON but null as a value', () => {
     const text = fc.string({ unit: fc.integer({ min: 0, max: 0xffff }).map((code) => String.fromCharCode(code)) });
     const json = fc.jsonValue().map((value) => JSON.parse(JSON.stringify(value)));
     const batches = fc.array(fc.array(fc.tuple(text, json), { maxLength: 3 }), { maxLength: 3 });
-    const readsBack = (given) => void expect(entriesOf(logOf(given).bytes)).toEqual(new Map(given.flat()));
+    const readsBack = (given) => void expect(entriesOf(logOf(given).bytes)).toEqual(standing(given));
     fc.assert(fc.property(batches, readsBack), { ...SEEDED, numRuns: 300 });
   });
 
@@ -86,7 +90,8 @@ describe('the log reader', () => {
     const isRefused = (given) => {
       const edited = padded(bytes);
       for (const [at, byte] of given) edited[at] = byte;
-      fc.pre(!edited.equals(padded(bytes)));
+      // The other format's number is no damage.
+      fc.pre(![bytes, Buffer.from(bytes).fill('2', 17, 18)].some((sound) => edited.equals(padded(sound))));
       expect(() => entriesOf(edited)).toThrow(REFUSAL);
     };
     fc.assert(fc.property(edits, isRefused), SEEDED);

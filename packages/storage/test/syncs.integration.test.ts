@@ -57,8 +57,10 @@ describe('syncing', () => {
   it('covers a rewritten log before it is renamed, and then its directory', async () => {
     const log = await open(newDirectory());
     disk.steps = [];
-    await log.put('a', 'x'.repeat(300_000));
-    expect(disk.steps).toEqual(['write', 'synced', 'rename', 'directory synced']);
+    await log.put('a', 'x'.repeat(1_200_000));
+    // First the zeros that the record needs, then the record, and then the draft.
+    await vi.waitUntil(() => disk.steps.includes('directory synced'), PATIENTLY);
+    expect(disk.steps.join()).toBe('write,synced,write,synced,write,synced,rename,directory synced');
   });
 
   it('covers what a crashed process left before that is handed out', async () => {

@@ -1,5 +1,7 @@
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, openSync, statSync } from 'node:fs';
 import { devNull } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { openLog } from './open-log';
 
 // Opens a log while descriptors come free one at a time, and then rewrites it with none to spare.
@@ -20,5 +22,8 @@ const timer = setInterval(() => closeSync(taken.pop()), 100);
 const log = await openLog(process.argv[2], 'a');
 clearInterval(timer);
 takeAll();
-await log.put(`life ${log.entries.size}`, 'x'.repeat(1e6));
+const inode = () => statSync(join(process.argv[2], 'replica.log')).ino;
+const before = inode();
+await log.put(`life ${log.entries.size}`, 'x'.repeat(2e6));
+while (inode() === before) await sleep(10);
 log.close();

@@ -12,7 +12,7 @@ import {
 import { fileStorage } from '../../src/index';
 
 // Writes the data directories of a cluster that holds every kind of register, and then crashes.
-// Usage: npx tsx packages/storage/test/programs/write-fixture.ts packages/storage/test/fixtures/format-1
+// Usage: npx tsx packages/storage/test/programs/write-fixture.ts packages/storage/test/fixtures/format-2
 
 const root = process.argv[2];
 if (!root) throw new Error('name the folder to write');
@@ -23,14 +23,20 @@ const logOf = (id) => join(root, id, 'replica.log');
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 for (const id of replicas) rmSync(join(root, id), { recursive: true, force: true });
-const servers = replicas.map((id) => startProcessor({ id, replicas, transport, storage: fileStorage(join(root, id)) }));
+const servers = replicas.map((id) =>
+  startProcessor({ id, replicas, transport, storage: fileStorage(join(root, id)), forgetAfter: 1000 }),
+);
 const guests = ['g1', 'g2', 'g3', 'g4'].map((id) => startProcessor({ id, replicas, transport }));
 const [guest] = guests;
 await Promise.all([...servers, ...guests].map(whenReady));
 
 await elect(guest, { key: 'decided 名前 \ud800' });
 await getName(guest, { pool: 'ids', size: 1 });
-for (let term = 1; term <= 3; term++) await lead(guest, { key: 'released' }, () => {});
+for (let term = 1; term <= 3; term++) {
+  await lead(guest, { key: 'forgotten' }, () => {});
+  await pause(50);
+}
+await pause(2500);
 const hold = (call, what) =>
   new Promise((held) => call(guest, { ...what, lease: 1000 }, () => new Promise(held)).catch(() => {}));
 await hold(lead, { key: 'held' });
