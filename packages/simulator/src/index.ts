@@ -3,6 +3,7 @@ export type { Adversary, Run, RunResult, Tactics } from './adversaries/adversary
 export { naiveSifterMachine } from './baselines/naive-sifter';
 export { type CheckOptions, checkHistory } from './check';
 export type { HistoryEvent, Rule, Violation } from './history';
+export { type LoadOptions, runLoad } from './load';
 export { type ProcedureName, procedureNames, type RunOptions } from './options';
 export { type Random, stream } from './random';
 export { runOnce, startRun } from './run';

@@ -6,6 +6,7 @@ import { search } from '../exhaustive/search';
 export * from './schedules/elections';
 export * from './schedules/grants';
 export * from './schedules/leaders';
+export * from './schedules/load';
 export * from './schedules/restarts';
 export * from './schedules/stopping';
 

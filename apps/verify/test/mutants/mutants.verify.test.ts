@@ -2,9 +2,10 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { applyEdits, checksWith } from './bundle';
 import { elections } from './catalogue/elections';
 import { leases } from './catalogue/leases';
+import { load } from './catalogue/load';
 import { restarts } from './catalogue/restarts';
 
-const mutants = [...elections, ...leases, ...restarts];
+const mutants = [...elections, ...leases, ...load, ...restarts];
 
 describe('the real code', () => {
   let checks;

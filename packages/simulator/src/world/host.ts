@@ -10,6 +10,7 @@ import { processorMachine } from '@xstate-elect/leadership';
 import { type Processor, type ProcessorEvent, runtimeOf, type SimulatedOptions } from '@xstate-elect/processor';
 import { type AnyActorLogic, type AnyActorRef, createActor, fromCallback, type InspectionEvent } from 'xstate';
 import { type Random, stream } from '../random';
+import { Lane } from './capacity';
 import { DriftingClock } from './clock';
 import { Disk } from './disk';
 import type { EventQueue } from './event-queue';
@@ -22,6 +23,7 @@ export interface HostEnvironment {
   readonly protocol: Protocol;
   readonly storage: 'disk' | 'memory';
   readonly sync: number;
+  readonly stepCost: number;
   readonly inspect: ((id: string, event: InspectionEvent) => void) | undefined;
   post(from: string, to: string, message: Message): void;
   asked(id: string, question: Question): void;
@@ -43,6 +45,7 @@ export class Host {
   overrides: Partial<SimulatedOptions> = {};
   readonly #world: HostEnvironment;
   readonly #random: Random;
+  #eventLoop = new Lane();
   #actors: AnyActorRef[] = [];
   #notify: ((event: TransportEvent) => void) | undefined;
   #timers: (() => void)[] = [];
@@ -52,7 +55,7 @@ export class Host {
     this.id = id;
     this.#world = world;
     this.#random = stream(world.seed, `host ${id}`);
-    this.clock = new DriftingClock(world.queue, (act) => this.#whenRunning(act));
+    this.clock = new DriftingClock(world.queue, (act) => this.#inTurn(() => this.#whenRunning(act)));
     if (world.storage === 'disk' && world.replicas.includes(id)) this.disk = this.#newDisk();
   }
 
@@ -119,12 +122,13 @@ export class Host {
   }
 
   notify(event: TransportEvent): void {
-    if (this.state === 'up') this.#notify?.(event);
-    else if (this.state !== 'down') this.#inbox.push(event);
+    if (this.state === 'up') this.#inTurn(() => this.#take(event));
+    else this.#take(event);
   }
 
   crash(): void {
     this.state = 'down';
+    this.#eventLoop = new Lane();
     this.#timers = [];
     this.#inbox = [];
     for (const actor of this.#actors.splice(0)) actor.stop();
@@ -154,6 +158,20 @@ export class Host {
   #inspector(): ((event: InspectionEvent) => void) | undefined {
     const { inspect } = this.#world;
     return inspect && ((event) => inspect(this.id, event));
+  }
+
+  #take(event: TransportEvent): void {
+    if (this.state === 'up') this.#notify?.(event);
+    else if (this.state !== 'down') this.#inbox.push(event);
+  }
+
+  /** Once the steps before it have taken their time, unless the host has crashed by then. */
+  #inTurn(step: () => void): void {
+    const { queue, stepCost } = this.#world;
+    const eventLoop = this.#eventLoop;
+    const wait = eventLoop.book(queue.now, stepCost);
+    if (wait === 0) step();
+    else queue.add(queue.now + wait, false, () => eventLoop === this.#eventLoop && step());
   }
 
   #whenRunning(act: () => void): void {

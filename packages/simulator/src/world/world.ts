@@ -1,6 +1,7 @@
 import { check, type Protocol, type Question, quote } from '@xstate-elect/communicate';
 import type { ProcessorEvent } from '@xstate-elect/processor';
 import type { AnyActorLogic, AnyActorRef, InspectionEvent } from 'xstate';
+import { Links } from './capacity';
 import type { Fault, Letter } from './entries';
 import { Host, type HostEnvironment } from './host';
 import { type Delays, Network } from './network';
@@ -16,6 +17,10 @@ export interface WorldOptions {
   readonly storage?: 'disk' | 'memory';
   /** The longest that a disk takes to sync, in milliseconds. 0 by default. */
   readonly sync?: number;
+  /** The bytes in a millisecond that a link from one host to another carries. No limit by default. */
+  readonly bandwidth?: number;
+  /** The milliseconds for which each letter and each timer keeps a host busy. 0 by default. */
+  readonly stepCost?: number;
   /** Keep a `log` of all that happens. */
   readonly record?: boolean;
   readonly inspect?: (processor: string, event: InspectionEvent) => void;
@@ -45,15 +50,19 @@ export class World extends Network {
   hooks: WorldHooks = {};
   readonly #environment: HostEnvironment;
   readonly #hosts = new Map<string, Host>();
+  readonly #links: Links | undefined;
   #sides = new Map<string, number>();
   #isOpen: boolean;
 
   constructor(options: WorldOptions) {
     super(options.record ?? false);
     const { replicas, seed = 1, protocol = 'fast', founded = true, storage = 'disk', sync = 0 } = options;
+    const { bandwidth, stepCost = 0 } = options;
+    check(stepCost >= 0 && Number.isFinite(stepCost), 'a step must cost 0 or more milliseconds');
     check(Number.isSafeInteger(seed), 'the seed must be a whole number');
     check(protocol === 'fast' || protocol === 'paper', 'the protocol must be "fast" or "paper"');
     this.replicas = typeof replicas === 'number' ? replicaIds(replicas) : replicas;
+    this.#links = bandwidth === undefined ? undefined : new Links(bandwidth);
     this.#environment = {
       queue: this.queue,
       replicas: [...this.replicas].sort(),
@@ -62,6 +71,7 @@ export class World extends Network {
       protocol,
       storage,
       sync,
+      stepCost,
       post: (from, to, message) => this.#isOpen && this.post(from, to, message),
       asked: (id, question) => this.hooks.asked?.(id, question),
       reported: (id, event) => {
@@ -191,7 +201,10 @@ export class World extends Network {
   }
 
   protected delaysOf(letter: Letter): Delays {
-    return this.hooks.route?.(letter) ?? 1;
+    const delays = this.hooks.route?.(letter) ?? 1;
+    if (!this.#links) return delays;
+    const onLink = this.#links.carry(letter);
+    return [delays].flat().map((ms) => ms + onLink);
   }
 
   protected canArrive({ from, to }: Letter): boolean {
