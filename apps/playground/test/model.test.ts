@@ -23,7 +23,7 @@ describe('a URL', () => {
       { at: 7, verb: 'hold', letter: 3 },
       { at: 9, verb: 'heal' },
     ];
-    const selection = { processor: 'r2', machine: 'leadership/tenure' };
+    const selection = { processor: 'r2', machine: 'leadership/follow' };
     const scenario = {
       settings: { ...DEFAULTS, key: 'a&do=b #語+%', seed: 2 ** 40 },
       interventions,

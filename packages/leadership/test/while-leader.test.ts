@@ -66,7 +66,7 @@ describe('the job of whileLeader', () => {
   test("gets every type of event that the leadership's own statechart has, but resign and campaign", async () => {
     const cluster = await startCluster();
     const types = leadershipMachine.events.filter((type) => !/^(xstate\.|resign$|campaign$)/.test(type));
-    expect(types).toEqual(expect.arrayContaining(['cancel', 'renewed', 'job.settled', 'processor.stopped']));
+    expect(types).toEqual(expect.arrayContaining(['cancel', 'lease.lapsed', 'job.settled', 'processor.stopped']));
     const actor = start(whileLeader(recorder), cluster.get('a'), { lease: 1000 });
     for (const type of types) actor.send({ type });
     await until(() => leads(actor));
@@ -225,7 +225,7 @@ test('a restored candidate that is stopped at once does not withdraw the claim t
   const cluster = await startCluster();
   const original = start(leadershipMachine, cluster.start('p'));
   const snapshot = JSON.parse(JSON.stringify(original.getPersistedSnapshot()));
-  expect(snapshot.value).toEqual({ candidate: 'electing' });
+  expect(snapshot.value).toEqual({ candidate: 'claiming' });
   await until(() => leads(original));
   const copy = createActor(leadershipMachine, { snapshot });
   copy.subscribe(() => copy.stop());

@@ -82,10 +82,9 @@ export const rules = {
     ),
   },
   tenureMachine: {
-    rule: 'lapses just if it is late, a renewal fails or its parent is gone',
+    rule: 'lapses just if it is late, or a renewal fails',
     breaks: 'cameInTime',
-    holds: ({ after, cause }) =>
-      (after.status === 'done') === (isLate(cause) || 'error' in cause || cause.type === 'orphaned'),
+    holds: ({ after, cause }) => (after.status === 'done') === (isLate(cause) || 'error' in cause),
   },
   followMachine: {
     rule: 'ends only for a candidate, on a vacancy or on its turn after a release',
@@ -102,8 +101,12 @@ export const rules = {
     breaks: 'cameInTime',
     holds(step) {
       if (!enters(step, { inOffice: { holding: 'leading' } })) return true;
-      const { won, outright } = resultOf(step.events, 'leaderElect') ?? {};
-      return won && !isLate(step.cause) && isDone(step.cause, outright ? 'leaderElect' : 'confirm');
+      const { actorId, output } = step.events.findLast(
+        (event) => isDone(event, 'claim') || isDone(event, 'leaderElect'),
+      );
+      const isAlone = output.views?.every(({ firsts, term }) => firsts[0] === 'me.1' && term === output.views[0].term);
+      const { won = isAlone, outright = isAlone } = output;
+      return won && !isLate(step.cause) && (isDone(step.cause, 'confirm') || (outright && isDone(step.cause, actorId)));
     },
   },
   replicaMachine: {

@@ -7,7 +7,7 @@ import { contextOf, Prepared } from '@xstate-elect/leadership/context';
 const at = (ms) => ({ mono: ms, wall: ms });
 const attached = { processor: 'me', id: 'me', n: 3, protocol: 'fast', ticket: 'me', at: at(0) };
 const scope = { processor: 'me', n: 3, protocol: 'fast', ticket: 'me', space: 'election', key: 'k' };
-const quorum = (...views) => ({ views, at: at(1) });
+const quorum = (...views) => ({ views, sentAt: at(0), at: at(1) });
 const acked = { done: [quorum(null, null)] };
 const silence = new NoQuorumError(['b', 'c']);
 const refusal = new RefusedError('refused');
@@ -51,8 +51,18 @@ const holder = { id: 'rival' };
 const view = (token, named = null) => ({ term: 1, token, remaining: token * 100, holder: named, crowd: 1 });
 const released = (key) => [0, 1].map((rank) => ({ type: 'released', key, term: 1, rank, at: at(1) }));
 const vacancy = { done: [{ key: '0:k', term: 2, released: 0, setbacks: 0, at: at(0) }], error: [refusal] };
-const sightings = [{ id: 'rival', token: 1 }, null].map((leader) => ({ type: 'sighted', leader }));
+const sightings = [{ id: 'rival', token: 1 }, null].map((leader) => ({ type: 'sighted', leader, isResting: false }));
 const inTimeOrLate = { done: [quorum(null, null), { views: [], at: at(9000) }], error: [silence] };
+const opened = (term, first = 'me.1') => ({ firsts: [first], hopefuls: null, term });
+const claims = {
+  done: [
+    quorum(opened(2), opened(2)),
+    { ...quorum(opened(2), opened(2)), at: at(9000) },
+    quorum(opened(2), opened(3)),
+    quorum(opened(2), opened(2, 'rival')),
+  ],
+  error: [new Declined([null]), refusal],
+};
 const overdue = { sends: [{ type: 'overdue' }] };
 const report = (type, more = {}) => ({ type: 'report', event: { type, reason: 'why', cluster: 'c', ...more } });
 
@@ -133,7 +143,8 @@ export const charts = {
   },
   tenureMachine: {
     inputs: [{ scope, renewal: {}, lease: 1000, grace: 200, from: at(0), at: at(0) }],
-    children: { rest: { sends: [300, 9000].map((ms) => ({ type: 'due', at: at(ms) })) }, renew: inTimeOrLate },
+    events: [300, 9000].map((ms) => ({ type: 'due', scope, renewal: {}, from: at(0), at: at(ms) })),
+    children: { renew: inTimeOrLate },
   },
   followMachine: follower,
   searchMachine: follower,
@@ -142,6 +153,7 @@ export const charts = {
       { processor: 'me', key: 'k' },
       { processor: 'me', pool: 'k', size: 2 },
       ...['held', 'lapsed'].map(handover),
+      new Prepared({ ...contextOf({ processor: 'me', key: 'k' }), once: true, rest: 500 }),
     ],
     events: [
       { type: 'cancel', error: new Error('cancelled') },
@@ -155,6 +167,7 @@ export const charts = {
         sends: [
           ...attachment.sends,
           { type: 'processor.stopped', error: new Error('the transport failed') },
+          { type: 'processor.attached', ...attached, protocol: 'paper' },
           { type: 'processor.yield', key: 'k' },
           { type: 'processor.clusterChanged', changedAt: 0 },
         ],
@@ -163,8 +176,9 @@ export const charts = {
       watch: { sends: sightings },
       search: vacancy,
       leaderElect: verdicts,
+      claim: claims,
       confirm: inTimeOrLate,
-      tenure: { done: [undefined], sends: [{ type: 'renewed', from: at(1) }] },
+      tenure: { sends: [{ type: 'lease.lapsed' }] },
       job: {
         sends: [
           ...[undefined, { output: 1 }, { error: new Error('the job failed') }].map((outcome) => ({

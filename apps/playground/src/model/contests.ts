@@ -1,4 +1,5 @@
 import type { Scope } from '@xstate-elect/communicate';
+import { hasWonClaim, highestTerm } from '@xstate-elect/leadership/claim';
 import { parentOf } from '@xstate-elect/xstate-adapter';
 import type { AnyActorRef } from 'xstate';
 import { machineOf, snapshotOf } from './actors';
@@ -28,11 +29,14 @@ interface Attempt {
   readonly id: string;
   readonly actor: AnyActorRef;
   readonly pills: AnyActorRef[];
+  /** Given if `actor` is a leadership's first claim, which was the whole election of this term. */
+  readonly wonTerm?: number;
 }
 
 const coinOf = (pill: AnyActorRef): Coin | undefined => snapshotOf(pill).context.priority ?? undefined;
 
-function entrantOf({ id, actor, pills }: Attempt): Entrant {
+function entrantOf({ id, actor, pills, wonTerm }: Attempt): Entrant {
+  if (wonTerm) return { id, outcome: 'through', reached: 0, coins: [undefined] };
   const { context, value, status, machine } = snapshotOf(actor);
   const outcome = value === 'won' || value === 'survived' ? 'through' : status === 'active' ? 'running' : 'out';
   if (SIFTERS.includes(machine.id)) return { id, outcome, reached: 0, coins: [coinOf(actor)] };
@@ -51,10 +55,10 @@ function stagesOf(actor: AnyActorRef, entrants: readonly Entrant[]): string[] {
   return [isTournament || context.scope.protocol === 'paper' ? 'Doorway' : 'Gate', ...rounds, 'Won'];
 }
 
-function subjectOf(actor: AnyActorRef): Pick<Contest, 'title' | 'name'> {
+function subjectOf({ actor, wonTerm }: Attempt): Pick<Contest, 'title' | 'name'> {
   const { space, key, envelope }: Scope = snapshotOf(actor).context.scope;
   const name = space === 'name' || space === 'leasedName' ? Number.parseInt(key, 10) : undefined;
-  const term = (envelope as { term?: number } | undefined)?.term;
+  const term = wonTerm ?? (envelope as { term?: number } | undefined)?.term;
   const parts = [name !== undefined && `name ${name}`, term !== undefined && `term ${term}`];
   return { title: parts.filter(Boolean).join(', '), name };
 }
@@ -69,13 +73,26 @@ export class Contests {
     if (SIFTERS.includes(kind) && above) above.pills.push(actor);
     else if ([...SIFTERS, 'leaderElect', 'tournament'].includes(kind))
       this.#entries.set(actor, { id, actor, pills: [] });
+    else if (actor.id === 'claim') this.#noteClaim(id, actor);
+  }
+
+  /** A first claim that does not win goes on in `leaderElect`, or gives up. */
+  #noteClaim(id: string, actor: AnyActorRef): void {
+    const leadership = parentOf(actor) as AnyActorRef;
+    const complete = (): void => {
+      const { status, output } = snapshotOf(actor);
+      const { context, machine } = snapshotOf(leadership);
+      if (machine.id !== 'leadership' || status !== 'done' || !hasWonClaim(context, output)) return;
+      this.#entries.set(actor, { id, actor, pills: [], wonTerm: highestTerm(context, output) });
+    };
+    actor.subscribe({ complete, error: () => undefined });
   }
 
   /** In the order in which they began. */
   list(): Contest[] {
     const groups = new Map<string, [Attempt, ...Attempt[]]>();
     for (const attempt of this.#entries.values()) {
-      const { title } = subjectOf(attempt.actor);
+      const { title } = subjectOf(attempt);
       groups.set(title, [...(groups.get(title) ?? []), attempt] as [Attempt, ...Attempt[]]);
     }
     return [...groups.values()].map((attempts) => {
@@ -85,8 +102,8 @@ export class Contests {
         if (byId.get(attempt.id)?.outcome !== 'through') byId.set(attempt.id, entrantOf(attempt));
       }
       const entrants = [...byId.values()];
-      const [{ actor }] = attempts;
-      return { ...subjectOf(actor), stages: stagesOf(actor, entrants), entrants };
+      const [first] = attempts;
+      return { ...subjectOf(first), stages: stagesOf(first.actor, entrants), entrants };
     });
   }
 }

@@ -9,7 +9,7 @@ import type { Settings } from './settings';
 /** What the statechart panel shows. If the run has no such processor or machine, it shows the first. */
 export interface Selection {
   readonly processor?: string;
-  /** The path of one of its actors, such as `leadership/tenure`. */
+  /** The path of one of its actors, such as `leadership/follow`. */
   readonly machine?: string;
 }
 
