@@ -57,7 +57,7 @@ const opened = (term, first = 'me.1') => ({ firsts: [first], hopefuls: null, ter
 const claims = {
   done: [
     quorum(opened(2), opened(2)),
-    { ...quorum(opened(2), opened(2)), at: at(9000) },
+    { ...quorum(opened(2), opened(2)), at: at(600) },
     quorum(opened(2), opened(3)),
     quorum(opened(2), opened(2, 'rival')),
   ],
