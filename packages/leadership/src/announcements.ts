@@ -43,26 +43,25 @@ export function reportLoss(context: Context, runtime: Runtime | undefined, reaso
 const withProcessor = ({ context, enqueue, self }: Step, effect: (runtime: Runtime | undefined) => void): void =>
   enqueue(() => afterStep(self, () => effect(findRuntime(participantOf(context), self))));
 
-export function announceLeader(step: Step, leader: Leader | null): void {
-  if (leader?.token === step.context.leader?.token) return;
-  step.enqueue.assign({ leader });
-  announce(step, { type: 'leadership.changed', leader });
+/** `more` is assigned with the leader, since each assignment copies the snapshot. */
+export function announceLeader(step: Step, leader: Leader | null, more?: Partial<Context>): void {
+  const isChange = leader?.token !== step.context.leader?.token;
+  if (isChange || more) step.enqueue.assign({ leader, ...more });
+  if (isChange) announce(step, { type: 'leadership.changed', leader });
 }
 
 export function announceAcquired(step: Step): void {
-  const { context, enqueue } = step;
+  const { context } = step;
   const token = context.seat.term;
-  enqueue.assign({ token });
   withProcessor(step, (runtime) => reportAcquired(context, runtime));
   announce(step, { type: 'leadership.acquired', token, ...nameOf(context) });
-  announceLeader(step, leaderOf(holderOf(context), token));
+  announceLeader(step, leaderOf(holderOf(context), token), { token });
 }
 
 export function announceLoss(step: Step): void {
-  const { context, event, enqueue } = step;
+  const { context, event } = step;
   const reason: LossReason = RESIGNATIONS.includes(event.type) ? 'resigned' : 'expired';
-  enqueue.assign({ token: null });
   withProcessor(step, (runtime) => reportLoss(context, runtime, reason));
   announce(step, { type: 'leadership.lost', reason });
-  announceLeader(step, null);
+  announceLeader(step, null, { token: null });
 }

@@ -41,6 +41,8 @@ export type LeadershipEvent =
 
 export type Outcome = { readonly output: unknown } | { readonly error: unknown };
 
+// V8 copies an object of 20 fields or more ten times as slowly, and every `assign` copies this one. So the optional
+// fields are absent, not undefined, until they are needed.
 export interface Context extends LeaseTiming, ProcessorRef {
   /** The user's key, or the pool. */
   readonly key: string;
@@ -61,14 +63,10 @@ export interface Context extends LeaseTiming, ProcessorRef {
   /** The last term that it led in this cluster. */
   readonly led: number;
   readonly leader: Leader | null;
-  /** It has not stood yet, and so claims without looking first. */
-  readonly isUntried?: boolean;
   /** Whether it has seen that the key rests after a term with `atLeast`. */
   readonly isResting?: boolean;
-  /** How long the key is to rest from when it leads. */
-  readonly rest?: number;
-  /** It leads for one term at most. */
-  readonly once?: boolean;
+  /** Given for `withLock`, which leads for one term at most. `rest` is its `atLeast`. */
+  readonly lock?: { readonly rest: number };
   /** False from `resign` until `campaign`. */
   readonly standing: boolean;
   readonly stopping: boolean;
@@ -94,6 +92,7 @@ const NEVER: Stamp = { mono: 0, wall: 0 };
 export const firstSeat = (key: string, at: Stamp, floor = 0): Vacancy => ({
   key,
   term: floor + 1,
+  isUntried: true,
   released: 0,
   setbacks: 0,
   at,
@@ -162,8 +161,8 @@ export const holderOf = ({ attached, value }: Context): { id: string; value?: st
 
 export const renewal = (context: Context): RequestOf<'renew'> => extend(bid(context), { holder: holderOf(context) });
 
-const withRest = ({ rest }: Context, request: RequestOf<'renew'>): RequestOf<'renew'> =>
-  rest ? extend(request, { rest }) : request;
+const withRest = ({ lock }: Context, request: RequestOf<'renew'>): RequestOf<'renew'> =>
+  lock?.rest ? extend(request, { rest: lock.rest }) : request;
 
 /** A rest is durable before the job starts, and begins again with the announcement, which is when it does. */
 export const confirmation = (context: Context): RequestOf<'renew'> => withRest(context, bid(context));

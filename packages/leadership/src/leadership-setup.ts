@@ -56,12 +56,12 @@ function quarantineOf({ lease }: Context, event: Event, now = Number.NEGATIVE_IN
 const OLD_REPLICA = 'atLeast needs every replica to be upgraded, and one is still of release 1';
 
 /** How a leadership ends whose job has settled without a result that counts, if it must not lead again. */
-const endOfOnlyTerm = ({ once, stopping }: Context): Context['outcome'] =>
-  once && !stopping ? { error: new LeadershipLostError('the lease was lost while the section ran') } : null;
+const endOfOnlyTerm = ({ lock, stopping }: Context): Context['outcome'] =>
+  lock && !stopping ? { error: new LeadershipLostError('the lease was lost while the section ran') } : null;
 
 /** A claim has started the grants. With half of their time gone, a fresh count is worth one more round trip. */
 const mayLeadAtOnce = (context: Context, from: Stamp, at: Stamp): boolean =>
-  !context.rest && elapsed(from, at) < usableFor(context) / 2;
+  !context.lock?.rest && elapsed(from, at) < usableFor(context) / 2;
 
 /** The actors, actions and guards that the leadership statechart names. */
 export const leadershipSetup = setup({
@@ -88,15 +88,16 @@ export const leadershipSetup = setup({
       const attached = attachedIn(event as AttachEvent);
       const quarantine = quarantineOf(context, event, attached.at.mono);
       const seat = firstSeat(context.key, attached.at, (event as { floor?: number }).floor);
-      return { attached, seat, led: 0, stopping: false, quarantine, isUntried: true };
+      const life = { attached, seat, led: 0, stopping: false };
+      return quarantine === context.quarantine ? life : { ...life, quarantine };
     }),
     forgetCluster: assign({ led: 0, quarantine: ({ context, event }) => quarantineOf(context, event) }),
     endQuarantine: assign({ quarantine: undefined }),
     takeSeat: assign({ seat: (_, seat: Vacancy) => seat }),
-    takeTicket: assign(({ context }) => ({
-      candidacy: context.candidacy + 1,
-      from: context.seat.at,
-      isUntried: false,
+    takeTicket: assign(({ context: { candidacy, seat } }) => ({
+      candidacy: candidacy + 1,
+      from: seat.at,
+      seat: { ...seat, isUntried: false },
     })),
     // Nobody can stop it once a machine above it has thrown, so it must not lead again.
     checkParents: enqueueActions(({ enqueue, self }) => {
@@ -139,22 +140,22 @@ export const leadershipSetup = setup({
   },
   guards: {
     isAskedToYield: ({ context, event }) =>
-      event.type === 'processor.yield' && context.size === null && !context.once && event.key === context.key,
+      event.type === 'processor.yield' && context.size === null && !context.lock && event.key === context.key,
     inheritsLease: ({ context }) => context.inherited === 'held',
     inheritsJob: ({ context }) => context.inherited !== undefined,
     isQuarantined: ({ context }) => context.quarantine !== undefined,
     isPool: ({ context }) => context.size !== null,
     hasResigned: ({ context }) => !context.standing,
     isStopping: ({ context }) => context.stopping,
-    isUntried: ({ context }) => context.isUntried === true,
-    mayClaimAnyTerm: ({ context }) => context.isUntried === true && context.attached?.protocol === 'fast',
+    isUntried: ({ context }) => context.seat.isUntried === true,
+    mayClaimAnyTerm: ({ context }) => context.seat.isUntried === true && context.attached?.protocol === 'fast',
     isLeaving: ({ context }) => context.stopping || context.outcome !== null,
     hasFailed: ({ context }) => context.outcome !== null && 'error' in context.outcome,
     hasFinished: ({ context }) => context.outcome !== null,
     wonClaimInTime: ({ context }, output: CommunicateOutput) =>
       hasWonClaim(context, output) && mayLeadAtOnce(context, output.sentAt, output.at),
     wonClaim: ({ context }, output: CommunicateOutput) => hasWonClaim(context, output),
-    wasRestIgnored: ({ context }, { views }: CommunicateOutput) => !!context.rest && views.includes(null),
+    wasRestIgnored: ({ context }, { views }: CommunicateOutput) => !!context.lock?.rest && views.includes(null),
     wonOutrightInTime: ({ context }, verdict: Verdict) =>
       verdict.won && verdict.outright && mayLeadAtOnce(context, context.from, verdict.at),
     hasWon: (_, { won }: Verdict) => won,

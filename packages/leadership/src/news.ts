@@ -14,6 +14,8 @@ export interface Vacancy {
   readonly term: number;
   /** The last term of that register that is known to have been released, or 0. */
   readonly released: number;
+  /** Nobody has looked whether it is vacant. */
+  readonly isUntried?: boolean;
   /** How many candidacies in a row have come to nothing. */
   readonly setbacks: number;
   readonly at: Stamp;

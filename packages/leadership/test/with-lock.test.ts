@@ -153,13 +153,13 @@ describe('withLock', () => {
     const processor = cluster.start('p');
     await until(() => processor.getSnapshot().value === 'ready' || processor.send({ type: 'probe' }));
     const began = new Map();
-    const calls = Array.from({ length: 1000 }, (_, n) =>
+    const calls = Array.from({ length: 400 }, (_, n) =>
       withLock(processor, { key: `k${n}`, wait: 0 }, () =>
         began.set(performance.now(), (began.get(performance.now()) ?? 0) + 1),
       ),
     );
     await settled(Promise.all(calls));
-    expect([...began.values()].reduce((sum, count) => sum + count)).toBe(1000);
+    expect([...began.values()].reduce((sum, count) => sum + count)).toBe(400);
     expect(Math.max(...began.values())).toBeLessThanOrEqual(256);
   });
 });

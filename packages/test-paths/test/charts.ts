@@ -153,7 +153,7 @@ export const charts = {
       { processor: 'me', key: 'k' },
       { processor: 'me', pool: 'k', size: 2 },
       ...['held', 'lapsed'].map(handover),
-      new Prepared({ ...contextOf({ processor: 'me', key: 'k' }), once: true, rest: 500 }),
+      new Prepared({ ...contextOf({ processor: 'me', key: 'k' }), lock: { rest: 500 } }),
     ],
     events: [
       { type: 'cancel', error: new Error('cancelled') },

@@ -76,7 +76,7 @@ export async function withLock<Result>(
   const wait = options.wait ?? DEFAULT_WAIT;
   if (wait !== Number.POSITIVE_INFINITY) checkDuration('wait', wait, 0, LIMITS.timeout);
   const rest = checkDuration('atLeast', options.atLeast ?? 0, 0, LIMITS.longestRest);
-  const context = Object.assign(base, { once: true, rest });
+  const context = Object.assign(base, { lock: { rest } });
   return runInTurn(processor, { id: 'withLock', context, signal: options.signal, wait }) as Promise<Result>;
 }
 
