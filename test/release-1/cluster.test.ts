@@ -66,6 +66,41 @@ describe.each(releases)("a cluster of $name and today's code", (release) => {
     180_000,
   );
 
+  test('the replicas are upgraded one at a time, while a leader of the release keeps its lease', async () => {
+    const cluster = await planCluster();
+    const [id] = await cluster.serve({ a: old, b: old, c: old });
+    const records = await writeRecords(cluster.guest(old, 'writer'));
+    const lease = 6000;
+    const term = await new Promise((resolve) => {
+      const job = (given) => new Promise(() => resolve(given));
+      const leading = cluster.guest(old, 'leader').lead({ key: 'held', lease }, job);
+      leading.catch(() => undefined);
+    });
+    // Until the last is upgraded, any may go back.
+    for (const step of [{ a: today }, { b: today }, { a: old }, { a: today }, { c: today }]) {
+      await cluster.kill(...Object.keys(step));
+      expect(await cluster.serve(step)).toEqual([id]);
+    }
+    await Promise.all(['a', 'b', 'c'].map((replica) => cluster.says(replica, /"type":"upgraded"/)));
+    await sleep(lease);
+    expect([term.isLeader(), term.signal.aborted]).toEqual([true, false]);
+
+    await expectRecords(cluster.guest(old, 'reader'), records);
+    const { code, stdout } = await cluster.start(old, 'status', '--json').ended;
+    expect({ code, ...JSON.parse(stdout) }).toMatchObject({
+      code: 0,
+      replicas: Array(3).fill({ state: 'voting' }),
+      leaders: expect.arrayContaining([expect.objectContaining({ key: 'held', id: 'leader', token: term.token })]),
+    });
+
+    await cluster.kill('c');
+    const refused = (reason) => ({ code: 2, stderr: expect.stringContaining(reason) });
+    expect(await cluster.serveInVain('c', old)).toMatchObject(refused('its log has the newer format 2'));
+    cluster.wipe('c');
+    expect(await cluster.serveInVain('c', old)).toMatchObject(refused('replica "c" runs an older version'));
+    expect(await cluster.serve({ c: today })).toEqual([id]);
+  }, 180_000);
+
   test.each(['fast', 'paper'])(
     'leadership passes both ways with the %s protocol, and both versions watch it',
     async (protocol) => {
@@ -147,6 +182,17 @@ describe.each(releases)("a cluster of $name and today's code", (release) => {
     const metrics = async (id) => (await (await cluster.get(id, '/metrics')).text()).match(/^# TYPE .*/gm);
     expect(await metrics('b')).toEqual(expect.arrayContaining(await metrics('a')));
   }, 180_000);
+
+  test("the release refuses an upgraded replica's data in a storage of the user's own", async () => {
+    const storage = mapStorage();
+    async function start({ require }) {
+      const { memoryNetwork, startProcessor, whenReady } = require('xstate-elect');
+      const processor = startProcessor({ id: 'a', replicas: ['a'], transport: memoryNetwork().transport, storage });
+      await whenReady(processor).finally(() => processor.stop());
+    }
+    await start(today);
+    await expect(start(old)).rejects.toThrow('the register "floor" is not in a known form');
+  });
 
   test('a transport and a storage that were written for the release still work', async () => {
     const bus = new EventEmitter();

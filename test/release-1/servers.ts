@@ -30,6 +30,9 @@ export async function planCluster(protocol = 'fast') {
           return JSON.parse((await servers[id].says(/^.*"type":"ready".*\n/m))[0]).cluster;
         }),
       ),
+    /** Starts `serve`, for one that is expected to give up. Gives how it ended. */
+    serveInVain: (id, version) => start(version, 'serve', '--id', id, '--data', join(folder, id)).ended,
+    says: (id, pattern) => servers[id].says(pattern),
     kill: (...ids) => Promise.all(ids.map((id) => servers[id].kill())),
     wipe: (id) => rmSync(join(folder, id), { recursive: true }),
     /** A guest in the test's own process. */

@@ -4,6 +4,7 @@ import { search } from '../exhaustive/search';
 // All that is bundled with a mutant. Each export is a check, and yields the rules that each of its runs broke.
 
 export * from './schedules/elections';
+export * from './schedules/forgetting';
 export * from './schedules/grants';
 export * from './schedules/leaders';
 export * from './schedules/load';

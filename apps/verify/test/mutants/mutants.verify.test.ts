@@ -1,11 +1,12 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { applyEdits, checksWith } from './bundle';
 import { elections } from './catalogue/elections';
+import { forgetting } from './catalogue/forgetting';
 import { leases } from './catalogue/leases';
 import { load } from './catalogue/load';
 import { restarts } from './catalogue/restarts';
 
-const mutants = [...elections, ...leases, ...load, ...restarts];
+const mutants = [...elections, ...leases, ...load, ...restarts, ...forgetting];
 
 describe('the real code', () => {
   let checks;
