@@ -4,7 +4,7 @@ import { script } from '../../test-support/script';
 import { ask, keysAt, renewal } from './moves';
 
 const KEYS = 5000;
-const isPage = ({ message }) => message.body?.entries !== undefined;
+const isPage = ({ message }) => Array.isArray(message.body?.entries);
 const stateOf = (s, id) => s.processorOf(id).getSnapshot();
 const termAt = (s, id, key) => ask(s, id, 'lease', key, { op: 'peek', waiting: false })().body.term;
 
@@ -38,7 +38,11 @@ function finishCopy(s) {
   expect(stateOf(s, 'c').value).toBe('ready');
 }
 
-const copiedFrom = (s, id) => s.sent({ from: id }).flatMap(({ message }) => message.body?.entries ?? []).length;
+const copiedFrom = (s, id) =>
+  s
+    .sent({ from: id })
+    .filter(isPage)
+    .flatMap(({ message }) => message.body.entries).length;
 
 test('a copy that has stalled says so, and goes on where it stopped, in the same life', () => {
   const s = script();
