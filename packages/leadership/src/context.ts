@@ -86,6 +86,10 @@ export class Prepared {
   }
 }
 
+/** The input of a leadership that runs a `withLock` section, for one who needs no turn in a line. */
+export const sectionInput = (input: LeadershipInput, rest: number): Prepared =>
+  new Prepared({ ...contextOf(input), lock: { rest } });
+
 const NEVER: Stamp = { mono: 0, wall: 0 };
 
 /** Most keys are free, so a newcomer claims without asking. No replica would open a term at or below its floor. */

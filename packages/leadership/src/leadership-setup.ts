@@ -2,6 +2,8 @@ import {
   type CommunicateOutput,
   communicateMachine,
   elapsed,
+  extend,
+  findCaller,
   ProcessorStoppedError,
   RefusedError,
   type Stamp,
@@ -20,6 +22,7 @@ import {
   firstSeat,
   type LeadershipEvent,
   type LeadershipInput,
+  participantOf,
   seatScope,
   withdrawal,
 } from './context';
@@ -30,7 +33,7 @@ import type { AbortCause, JobReport } from './jobs/job';
 import { parentJob } from './jobs/parent-work';
 import type { Vacancy } from './news';
 import { enrolment, type Lapsed } from './renewals/enrolment';
-import { isUsable, usableFor } from './timing';
+import { isUsable, lingerFor, usableFor } from './timing';
 import { finishStopped } from './when-stopped';
 
 export type Event =
@@ -116,6 +119,10 @@ export const leadershipSetup = setup({
     countFromNow: assign({ from: ({ context }) => context.seat.at }),
     countSetback: assign({ seat: ({ context: { seat } }) => ({ ...seat, setbacks: seat.setbacks + 1 }) }),
     withdraw: ({ context, self }) => tell(self, seatScope(context), withdrawal(context)),
+    concede: ({ context, self }) => {
+      const linger = lingerFor(context.lease, findCaller(participantOf(context), self)?.calls.roundTrip ?? 0);
+      tell(self, seatScope(context), extend(withdrawal(context), { linger }));
+    },
     takeOffice: assign(({ context: { seat } }) => ({ led: seat.term, seat: { ...seat, setbacks: 0 } })),
     tellReplicas: ({ context, self }) => tell(self, seatScope(context), announcement(context)),
     announceOffice: enqueueActions((args) => announceAcquired(args)),

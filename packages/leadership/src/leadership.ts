@@ -186,8 +186,8 @@ export const leadershipMachine = leadershipSetup.createMachine({
                 target: 'confirming',
                 actions: [{ type: 'noteTime', params: ({ event }) => timeOf(event.output) }, 'countFromNow'],
               },
-              // A loser withdraws nothing: its grant shields the election that goes on.
-              { target: '#leadership.choosing', actions: 'countSetback' },
+              // Its grant shields the election that goes on, but not for a lease: the rival may have given up.
+              { target: '#leadership.choosing', actions: ['concede', 'countSetback'] },
             ],
             onError: givingUp,
           },

@@ -39,6 +39,9 @@ export function restBeforeRenewal(timing: LeaseTiming, from: Stamp, now: Stamp):
   return Math.floor((from.mono + 16.5 * grid) / grid) * grid - from.mono - elapsed(from, now);
 }
 
+/** How long a loser's grant still shields the election: time enough for whoever goes on to reach the rounds. */
+export const lingerFor = (lease: number, roundTrip: number): number => Math.min(lease, Math.max(25, 8 * roundTrip));
+
 /** The first setback is the usual way to learn that a key is in use. */
 export const backoff = (setbacks: number, lease: number | null): number =>
   lease === null || setbacks < 2 ? 0 : Math.min(2 * lease, 5 * 2 ** setbacks);

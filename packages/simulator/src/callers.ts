@@ -1,3 +1,4 @@
+import { type Processor, runtimeOf } from '@xstate-elect/processor';
 import type { AnyActorRef } from 'xstate';
 import type { Rule, UntimedEvent } from './history';
 import type { RunOptions } from './options';
@@ -8,21 +9,22 @@ import type { World } from './world/world';
 
 export interface Caller extends PlannedCall {
   readonly name: string;
-  readonly actor: AnyActorRef;
+  readonly processor: string;
 }
 
 export interface CallerContext {
   readonly world: World;
   readonly cast: Workload;
   readonly participants: readonly string[];
+  readonly isCalm: boolean;
   record(untimed: UntimedEvent, at?: number): void;
   reportViolation(rule: Rule, message: string): void;
 }
 
 /** Starts the participants' calls, and writes how each ends into the history. */
 export class Callers {
-  /** The calls that are going on, by processor. */
-  readonly active = new Map<string, Caller>();
+  /** The calls that are going on. */
+  readonly active = new Set<Caller>();
   /** The actor of each processor's latest call. */
   readonly actors = new Map<string, AnyActorRef>();
   /** The processor of each call, by the caller's name. */
@@ -37,13 +39,13 @@ export class Callers {
     this.#options = options;
   }
 
+  of(id: string): Caller[] {
+    return [...this.active].filter(({ processor }) => processor === id);
+  }
+
   onFault(fault: Fault): void {
-    if (fault.type === 'crashed') {
-      const caller = this.active.get(fault.id);
-      this.active.delete(fault.id);
-      caller?.leave?.();
-      if (caller?.operation) this.#run.record({ type: 'crash', caller: caller.name });
-    } else if (fault.type === 'restarted' && this.#procedure.recurs && this.actors.has(fault.id)) this.call(fault.id);
+    if (fault.type === 'crashed') for (const caller of this.of(fault.id)) this.#crash(caller);
+    else if (fault.type === 'restarted' && this.#procedure.recurs && this.actors.has(fault.id)) this.call(fault.id);
   }
 
   call(id: string): void {
@@ -59,13 +61,27 @@ export class Callers {
       now: () => world.now,
       record: (untimed, at) => this.#run.record(untimed, at),
     });
-    const { operation, logic, input, resultOf } = planned;
-    const actor = world.run(id, this.#options.logic ?? logic, input);
+    for (const one of [planned, ...(planned.others ?? [])]) this.#start(id, one, name);
+  }
+
+  #start(id: string, planned: PlannedCall, ownName: string): void {
+    const { world } = this.#run;
+    const host = world.host(id);
+    const { operation, logic, input, prepare, resultOf, caller: name = ownName } = planned;
+    const processor = host.processor as Processor;
+    // As `withLock` does, preparing would throw why the processor has ended.
+    if (prepare && runtimeOf(processor).ended) return;
+    const actor = prepare ? host.create(logic, prepare(processor)) : world.run(id, this.#options.logic ?? logic, input);
+    const caller = { ...planned, name, processor: id };
     const finish = (untimed: UntimedEvent): void => {
-      this.active.delete(id);
+      this.active.delete(caller);
       if (operation) this.#run.record(untimed);
+      const next = planned.next?.();
+      const { life } = host;
+      const goOn = (call: PlannedCall) => host.life === life && !this.#run.isCalm && this.#start(id, call, ownName);
+      if (next) host.clock.setTimeout(() => goOn(next.call), next.pause);
     };
-    this.active.set(id, { ...planned, name, actor });
+    this.active.add(caller);
     this.actors.set(id, actor);
     this.processors.set(name, id);
     actor.subscribe({
@@ -76,13 +92,20 @@ export class Callers {
       error: (error) => {
         const kind = error instanceof Error ? error.name : 'Error';
         // Its own replica has halted and left no quorum. A real process would exit on that error.
-        if (kind === 'StorageError' && host.isHalted) return this.onFault({ type: 'crashed', id });
+        if (kind === 'StorageError' && host.isHalted) return this.#crash(caller);
         finish({ type: 'error', caller: name, error: kind });
-        if (kind !== 'PoolExhaustedError') this.#run.reportViolation('no-errors', `${name} failed: ${String(error)}`);
+        const isAllowed = kind === (operation && 'once' in operation ? 'LeadershipLostError' : 'PoolExhaustedError');
+        if (!isAllowed) this.#run.reportViolation('no-errors', `${name} failed: ${String(error)}`);
       },
     });
     planned.beforeStart?.(actor);
     if (operation) this.#run.record({ type: 'call', caller: name, processor: id, ...operation });
     actor.start();
+  }
+
+  #crash(caller: Caller): void {
+    if (!this.active.delete(caller)) return;
+    caller.leave?.();
+    if (caller.operation) this.#run.record({ type: 'crash', caller: caller.name });
   }
 }

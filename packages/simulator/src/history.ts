@@ -3,7 +3,8 @@ export type Operation =
   | { readonly op: 'elect'; readonly key: string }
   | { readonly op: 'sift'; readonly key: string }
   | { readonly op: 'getName'; readonly key: string; readonly size: number }
-  | { readonly op: 'lead'; readonly key: string; readonly lease: number }
+  /** `once`: it is a `withLock`, which may acquire the key only once. */
+  | { readonly op: 'lead'; readonly key: string; readonly lease: number; readonly once?: true }
   | { readonly op: 'holdName'; readonly key: string; readonly lease: number; readonly size: number };
 
 export interface Result {
@@ -21,7 +22,14 @@ export type UntimedEvent =
   /** The call was rejected. `error` is the error's name. */
   | { readonly type: 'error'; readonly caller: string; readonly error: string }
   | { readonly type: 'crash'; readonly caller: string }
-  | { readonly type: 'acquired'; readonly caller: string; readonly token: number; readonly name?: number }
+  | {
+      readonly type: 'acquired';
+      readonly caller: string;
+      readonly token: number;
+      readonly name?: number;
+      /** Nobody may acquire the key for this long from now. */
+      readonly rest?: number;
+    }
   /** Its job was told to stop. It may still act until `ended`. */
   | { readonly type: 'lost'; readonly caller: string; readonly reason: 'expired' | 'resigned' }
   /** The last moment at which it could act under its token. Without one, that is its crash or its return. */
@@ -48,6 +56,8 @@ export type Rule =
   | 'callers-finish'
   | 'one-holder'
   | 'tokens-rise'
+  | 'runs-once'
+  | 'key-rests'
   | 'leader-stays'
   | 'someone-leads'
   | 'well-formed'

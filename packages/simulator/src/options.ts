@@ -3,6 +3,7 @@ import type { AnyActorLogic, AnyMachineSnapshot } from 'xstate';
 import { type AdversaryName, adversaries } from './adversaries';
 import type { Adversary } from './adversaries/adversary';
 import { leadership } from './procedures/leadership';
+import { type KeyUse, locks } from './procedures/locks';
 import { ONE_OFF_PROCEDURES } from './procedures/one-off';
 import type { Procedure, Workload } from './procedures/procedure';
 import { checkCount, replicaIds, type WorldOptions } from './world/world';
@@ -34,6 +35,10 @@ export interface RunOptions extends Pick<WorldOptions, 'seed' | 'protocol' | 're
   readonly key?: string;
   /** @internal Runs in place of the procedure's own machine, with the same input. */
   readonly logic?: AnyActorLogic;
+  /** @internal How `leadership` uses `key`, and each further key. */
+  readonly uses?: readonly KeyUse[];
+  /** @internal */
+  readonly cluster?: Pick<WorldOptions, 'forgetAfter' | 'floors' | 'outdated'>;
 }
 
 function choose<Choice>(what: string, choices: Readonly<Record<string, Choice>>, name: unknown): Choice {
@@ -42,7 +47,8 @@ function choose<Choice>(what: string, choices: Readonly<Record<string, Choice>>,
   return choices[name] as Choice;
 }
 
-function procedureOf({ machine, procedure }: RunOptions): Procedure {
+function procedureOf({ machine, procedure, uses, cluster }: RunOptions): Procedure {
+  if (uses) return locks(uses, cluster?.outdated ?? []);
   if (machine === undefined) return choose<Procedure>('procedure', PROCEDURES, procedure ?? 'election');
   check(typeof machine?.transition === 'function', 'the machine must be actor logic');
   check(procedure === undefined, 'give a procedure or a machine, not both');
@@ -54,14 +60,15 @@ export function readOptions(options: RunOptions): { cast: Workload; procedure: P
   const { adversary = 'random', participants = 3, replicas = 3, key = 'key', lease = 1000, size } = options;
   const procedure = procedureOf(options);
   check(['undefined', 'function'].includes(typeof options.invariant), 'the invariant must be a function');
+  const leads = options.procedure === 'leadership';
   const cast: Workload = {
     participants: checkCount('participants', participants, MOST_PARTICIPANTS),
     replicas: replicaIds(checkCount('replicas', replicas, LIMITS.replicas)),
     key: checkKey('key', key),
     size: size === undefined ? undefined : checkSize(size),
     lease: checkDuration('lease', lease, LIMITS.shortestLease, LIMITS.longestLease),
-    lasts: procedure === leadership || options.machine !== undefined,
-    readsClock: procedure === leadership,
+    lasts: leads || options.machine !== undefined,
+    readsClock: leads,
   };
   const isOwn = typeof adversary === 'object' && typeof adversary?.play === 'function';
   return { cast, procedure, adversary: isOwn ? adversary : choose<Adversary>('adversary', adversaries, adversary) };

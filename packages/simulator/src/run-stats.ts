@@ -1,5 +1,6 @@
 import type { Question } from '@xstate-elect/communicate';
 import type { HistoryEvent } from './history';
+import { HARD_LEASE_STATES } from './lease-stats';
 import { type Step, stepOf } from './steps';
 
 /** States that only some schedules reach. A batch of runs that never reaches one has not tested it. */
@@ -13,6 +14,7 @@ export const HARD_STATES = [
   'restart after a halt',
   'hand-over',
   'lapsed lease',
+  ...HARD_LEASE_STATES,
 ] as const;
 
 export type HardState = (typeof HARD_STATES)[number];
@@ -25,7 +27,8 @@ export class RunStats {
   readonly #copying = new Set<string>();
   readonly #halted = new Set<string>();
   readonly #survivors = new Set<string>();
-  readonly #namesHeld = new Set<number | undefined>();
+  readonly #keys = new Map<string, string>();
+  readonly #seatsHeld = new Set<string>();
 
   /** The quorum calls of the participant that made the most. */
   get calls(): number {
@@ -63,14 +66,16 @@ export class RunStats {
   }
 
   observe(event: HistoryEvent, id: string): void {
-    if (event.type === 'return') {
+    if (event.type === 'call') this.#keys.set(event.caller, event.key);
+    else if (event.type === 'return') {
       const last = this.#lastSteps.get(id);
       if (event.survived) this.#survivors.add(id);
       const wasTurnedAway = event.won === false && event.winner === undefined;
       if (wasTurnedAway && (last === 'close' || last === 'narrow')) this.seen.add('late loser');
     } else if (event.type === 'acquired') {
-      if (this.#namesHeld.has(event.name)) this.seen.add('hand-over');
-      this.#namesHeld.add(event.name);
+      const seat = `${event.name} ${this.#keys.get(event.caller)}`;
+      if (this.#seatsHeld.has(seat)) this.seen.add('hand-over');
+      this.#seatsHeld.add(seat);
     } else if (event.type === 'lost' && event.reason === 'expired') this.seen.add('lapsed lease');
   }
 }

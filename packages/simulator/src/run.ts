@@ -2,10 +2,11 @@ import { check, ReplicaList } from '@xstate-elect/communicate';
 import type { ProcessorEvent } from '@xstate-elect/processor';
 import type { AnyActorRef } from 'xstate';
 import type { Layout, Run, RunResult, Tactics } from './adversaries/adversary';
-import { Callers } from './callers';
+import { type Caller, Callers } from './callers';
 import { checkHistory } from './check';
 import { LEASES_TO_RECOVER } from './check/leases';
 import type { HistoryEvent, Rule, UntimedEvent, Violation } from './history';
+import { LeaseStats } from './lease-stats';
 import { type RunOptions, readOptions } from './options';
 import type { Workload } from './procedures/procedure';
 import { stream } from './random';
@@ -28,6 +29,7 @@ class SimulatedRun implements Run {
   readonly #options: RunOptions;
   readonly #callers: Callers;
   readonly #stats = new RunStats();
+  readonly #leaseStats: LeaseStats | undefined;
   readonly #problems: Violation[] = [];
   readonly #notStarted: Set<string>;
   readonly #leaders = new Set<string>();
@@ -36,6 +38,8 @@ class SimulatedRun implements Run {
   #lastAcquiredAt = 0;
   #stepsNow = 0;
   #hasTimedOut = false;
+  /** A rest is timed on the replicas' wall clocks, so once one of those has jumped, none is promised. */
+  #keepsRests = true;
   #result: RunResult | undefined;
 
   constructor(options: RunOptions) {
@@ -47,16 +51,23 @@ class SimulatedRun implements Run {
     this.participants = this.layout.participants ?? Array.from({ length: cast.participants }, (_, n) => `p${n}`);
     this.#notStarted = new Set(this.participants);
     check(this.#notStarted.size === cast.participants, 'each participant needs a processor of its own');
-    this.world = new World({ ...options, ...this.layout, replicas: cast.replicas });
+    this.world = new World({ ...options, ...options.cluster, ...this.layout, replicas: cast.replicas });
     this.#callers = new Callers(this, procedure, options);
+    this.#leaseStats = cast.lasts ? new LeaseStats(this.world, this.#stats.seen) : undefined;
     this.world.hooks = {
-      route: (letter) => this.#tactics.route?.(letter) ?? 1,
+      route: (letter) => {
+        this.#leaseStats?.sent(letter);
+        return this.#tactics.route?.(letter) ?? 1;
+      },
       asked: (id, question) => {
         this.#stats.asked(id, question);
         this.#tactics.asked?.(id, question);
       },
       reported: (id, event) => this.#onReport(id, event),
-      faulted: (fault) => this.#callers.onFault(fault),
+      faulted: (fault) => {
+        if (fault.type === 'jumped' && cast.replicas.includes(fault.id)) this.#keepsRests = false;
+        this.#callers.onFault(fault);
+      },
     };
     this.#guard(() => {
       const tactics = adversary.play(this, random);
@@ -90,7 +101,7 @@ class SimulatedRun implements Run {
   }
 
   resign(id: string): void {
-    const caller = this.#callers.active.get(id);
+    const caller = this.#callers.of(id).find(({ resign }) => resign);
     if (!caller?.resign || this.world.host(id).state !== 'up') return;
     this.world.note({ type: 'resigning', id });
     caller.resign();
@@ -129,7 +140,9 @@ class SimulatedRun implements Run {
       this.#lastAcquiredAt = at;
       for (const caller of this.#callers.active.values()) caller.probe?.();
     } else if (event.type === 'lost' || event.type === 'crash') this.#leaders.delete(event.caller);
-    if ('caller' in event) this.#stats.observe(event, this.processorOf(event.caller ?? ''));
+    if ('caller' in event) {
+      for (const stats of [this.#stats, this.#leaseStats]) stats?.observe(event, this.processorOf(event.caller ?? ''));
+    }
     this.#tactics.observe?.(event);
   }
 
@@ -161,7 +174,8 @@ class SimulatedRun implements Run {
     this.#callers.active.clear();
     this.world.stop();
     const { calls, survivors, seen } = this.#stats;
-    const violations = [...checkHistory(this.history), ...this.#problems];
+    const judged = checkHistory(this.history).filter(({ rule }) => rule !== 'key-rests' || this.#keepsRests);
+    const violations = [...judged, ...this.#problems];
     this.#result = { violations, history: this.history, calls, messages: this.world.sent, survivors, seen: [...seen] };
     return this.#result;
   }
@@ -177,22 +191,31 @@ class SimulatedRun implements Run {
 
   #onReport(id: string, event: ProcessorEvent): void {
     if (event.type === 'ready') this.#stats.voted(id);
-    if (event.type === 'halted' && this.world.host(id).isHalted) this.#stats.halted(id);
+    if (event.type === 'halted' && this.world.host(id).disk?.state === 'failed') this.#stats.halted(id);
     else if (event.type === 'failed' || event.type === 'halted' || event.type === 'message.dropped') {
       this.reportViolation('no-errors', `${id} reported "${event.type}": ${event.reason}`);
     }
   }
 
   #isOver(): boolean {
-    const { lasts, readsClock, lease, size = 1 } = this.cast;
+    const { lasts, readsClock, lease } = this.cast;
     const { now } = this.world;
     if (this.#notStarted.size === 0 && this.#callers.active.size === 0 && (!lasts || this.isCalm)) return true;
     if (this.#calmAt === undefined) return false;
     if (this.#hasTimedOut) return true;
     const { watch = LEASES_TO_RECOVER + 1 } = this.#tactics;
     const watchedUntil = Math.max(this.#calmAt + watch * lease, this.#lastAcquiredAt + lease / 2);
-    const isLed = !readsClock || this.#leaders.size >= Math.min(size, this.#callers.active.size);
-    return lasts && now > watchedUntil && isLed;
+    return lasts && now > watchedUntil && (!readsClock || this.#isLed());
+  }
+
+  /** Whether each key that anyone still wants has all the leaders that it can, and they are there to stay. */
+  #isLed(): boolean {
+    const active = [...this.#callers.active];
+    const stays = ({ name, resign }: Caller): boolean => resign !== undefined && this.#leaders.has(name);
+    return active.every(({ operation }) => {
+      const rivals = active.filter((other) => other.operation?.key === operation?.key);
+      return rivals.filter(stays).length >= Math.min(this.cast.size ?? 1, rivals.length);
+    });
   }
 
   #checkInvariant(invariant: NonNullable<RunOptions['invariant']>): void {

@@ -1,5 +1,5 @@
 import type { RunOptions } from './options';
-import { pick, stream } from './random';
+import { pick, type Random, spread, stream } from './random';
 
 export type Suite = 'one-off' | 'leadership';
 
@@ -11,6 +11,21 @@ const REPLICAS = weighted({ 1: 2, 2: 3, 3: 27, 4: 3, 5: 3, 6: 1, 7: 1 });
 const PARTICIPANTS = weighted({ 2: 20, 3: 10, 4: 1, 6: 1 });
 const LEASES = weighted({ 100: 8, 300: 8, 1000: 3, 8000: 1 });
 
+const KEYS = weighted({ 1: 14, 2: 5, 3: 1 });
+
+/** How far the cluster has been upgraded, who is still of release 1, and how soon a key is forgotten. */
+function drawCluster(random: Random, replicas: number, lease: number): RunOptions['cluster'] {
+  const forgetAfter = random() < 0.8 ? spread(random, lease / 8, lease) : undefined;
+  const guests = ['p0', 'p1', 'p2'].filter(() => random() < 0.2);
+  const stage = random();
+  if (stage < 0.08) return { forgetAfter, outdated: [...guests, 'r0'] };
+  // Without floors, the cluster is upgraded when its replicas next meet, as after a restart.
+  if (stage < 0.16) return { forgetAfter, outdated: guests };
+  const highest = pick(random, [0, 1, 3]);
+  const floors = Array.from({ length: replicas }, () => Math.round(highest * random()));
+  return { forgetAfter, outdated: guests, floors };
+}
+
 /** The schedule that a seed stands for in the long runs. The seed picks the shape of the cluster too. */
 export function soakOptions(suite: Suite, seed: number): RunOptions {
   const random = stream(seed, suite);
@@ -21,7 +36,12 @@ export function soakOptions(suite: Suite, seed: number): RunOptions {
   const shape = { seed, replicas, participants, protocol, adversary: 'random' } as const;
   if (suite === 'leadership') {
     const lease = pick(random, LEASES);
-    return { ...shape, procedure: 'leadership', lease, size: hasPool ? pick(random, [1, 2, 2, 3]) : undefined };
+    const size = hasPool ? pick(random, [1, 2, 2, 3]) : undefined;
+    const uses = Array.from({ length: pick(random, KEYS) }, () => ({
+      sections: pick(random, [0, 0, 0.5, 1, 1]),
+      rests: pick(random, [0, 0, 0.5]),
+    }));
+    return { ...shape, procedure: 'leadership', lease, size, uses, cluster: drawCluster(random, replicas, lease) };
   }
   const size = participants + pick(random, [-1, 0, 0, 1]);
   return hasPool ? { ...shape, procedure: 'renaming', size } : { ...shape, procedure: 'election' };

@@ -15,7 +15,8 @@ function brief(value: unknown): string {
 const words = (...parts: unknown[]): string => parts.filter((part) => part || part === 0).join(' ');
 
 function describeRequest(space: string, key: string, body: unknown): string {
-  const { op, slot, put, term, released, holder, winner } = body as Record<string, unknown>;
+  const { op, slot, put, term, released, holder, winner, orLater, rest, requests } = body as Record<string, unknown>;
+  if (requests) return `batch ${brief(requests)}`;
   const { kind } = stepOf(body);
   const what = slot
     ? `${kind === 'claim' ? 'claim' : put === undefined ? 'collect' : 'propagate'} ${slot}`
@@ -26,9 +27,12 @@ function describeRequest(space: string, key: string, body: unknown): string {
         : (op ?? (put === undefined ? 'collect contended' : 'propagate contended'));
   return words(
     (space === 'name' || space === 'leasedName') && /^\d/.test(key) && `name ${Number.parseInt(key, 10)}:`,
+    key.includes('/') && `${key}:`,
     what,
     put !== undefined && kind !== 'claim' && brief(put),
     term !== undefined && `term ${term}`,
+    orLater && 'or later',
+    rest && `rest ${brief(rest)}`,
     Boolean(released) && `(${released} is released)`,
   );
 }
@@ -39,8 +43,14 @@ export function describeMessage(message: Message): string {
   if (message.type === 'news') return `news ${brief(message.body)}`;
   const call = message.call && `#${Number.parseInt(message.call.slice(message.call.lastIndexOf('.') + 1), 36)}`;
   if (message.type === 'request') return words(call, describeRequest(message.space, message.key, message.body));
-  const { verdict, body, lives } = message;
-  return words(call, verdict, body !== null && brief(body), lives && `lives ${brief(lives)}`);
+  const { verdict, body, lives, floor } = message;
+  return words(
+    call,
+    verdict,
+    body !== null && brief(body),
+    lives && `lives ${brief(lives)}`,
+    !!floor && `floor ${floor}`,
+  );
 }
 
 const PLAIN = {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { explain, runOnce, soakOptions } from '../src';
+import { HARD_LEASE_STATES } from '../src/lease-stats';
 
 const HALTS = ['halted replica', 'restart after a halt'];
 
@@ -9,7 +10,15 @@ test.each([
   [
     'leadership',
     600,
-    ['round 3', 'split claim', 'confirmation after the rounds', 'recovery from peers', 'hand-over', 'lapsed lease'],
+    [
+      'round 3',
+      'split claim',
+      'confirmation after the rounds',
+      'recovery from peers',
+      'hand-over',
+      'lapsed lease',
+      ...HARD_LEASE_STATES,
+    ],
   ],
 ])(
   'the first %s schedules break no rule, and reach the hard states',

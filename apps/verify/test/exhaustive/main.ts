@@ -1,9 +1,16 @@
 import { parseArgs } from 'node:util';
+import { searchLeases } from './leases/search';
 import { search } from './search';
 
 const text = (fallback) => ({ type: 'string', default: fallback });
 const { values } = parseArgs({
-  options: { protocol: text('fast,paper'), rounds: text('3'), participants: text('2'), replicas: text('3') },
+  options: {
+    protocol: text('fast,paper'),
+    rounds: text('3'),
+    participants: text('2'),
+    replicas: text('3'),
+    terms: text('2'),
+  },
 });
 
 function whole(name, least, most) {
@@ -18,17 +25,22 @@ const bounds = {
   participants: whole('participants', 1, 4),
   replicas: whole('replicas', 1, 5),
 };
+const terms = whole('terms', 1, 9);
 const protocols = values.protocol.split(',');
 if (protocols.some((protocol) => protocol !== 'fast' && protocol !== 'paper')) {
   console.error('--protocol must be fast or paper');
   process.exit(2);
 }
 
-for (const protocol of protocols) {
+function report(name, explore) {
   const began = performance.now();
-  const { states, fault, schedule = [] } = search({ protocol, ...bounds });
+  const { states, fault, schedule = [] } = explore();
   const seconds = ((performance.now() - began) / 1000).toFixed(1);
-  console.log(`${protocol}: ${fault ?? 'no fault'} in ${states.toLocaleString('en')} states, ${seconds} s`);
+  console.log(`${name}: ${fault ?? 'no fault'} in ${states.toLocaleString('en')} states, ${seconds} s`);
   for (const line of schedule) console.log(`  ${line}`);
   if (fault) process.exitCode = 1;
 }
+
+for (const protocol of protocols) report(protocol, () => search({ protocol, ...bounds }));
+report('leases', () => searchLeases({ terms }));
+report('leases, with a caller of release 1', () => searchLeases({ terms, old: ['q'] }));

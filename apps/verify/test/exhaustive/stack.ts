@@ -14,6 +14,7 @@ const caller = {
     result.flipped = true;
     return coin === 'high' ? 0 : 1 - Number.EPSILON;
   },
+  report() {},
   calls: {
     open({ body }) {
       result.asked.push(body);
@@ -53,6 +54,7 @@ export function drive(before, toss, act) {
     if (snapshot.status === 'error') return end(depth, id, () => errorEvent(id, snapshot.error));
     const child = Object.values(snapshot.children).find(({ logic }) => logic.root);
     if (child && child !== running) start(depth + 1, child.id, child.logic, child.options.input, child);
+    else if (!child) stack.length = depth + 1;
     for (const event of mailbox) send(depth, event);
   }
 
@@ -69,6 +71,7 @@ export function drive(before, toss, act) {
   act({
     start: (machine, input) => start(0, machine.id, machine, input),
     send: (event) => send(stack.length - 1, event),
+    sendToTop: (event) => send(0, event),
   });
   return result;
 }

@@ -16,6 +16,7 @@ import {
   mergeLeases,
   mustBeStored,
   noteFinished,
+  shortenGrantsOf,
   UNUSED,
   viewOf,
 } from './lease';
@@ -32,6 +33,7 @@ import {
   requestSchema,
   viewSchema,
 } from './messages';
+import { laterRest } from './rest';
 import { copyLease, restoreLease, storeLease } from './stored-lease';
 
 const ACCESS: Partial<Record<LeaseRequest['op'], Access>> = {
@@ -105,7 +107,8 @@ function renew(before: Lease, request: RequestOf<'renew'>, serving: Serving<Leas
   // Only the winner counts on this grant, so a loser's longer lease need not outlast its own.
   const grants = [{ term, lease, end: serving.now + lease, owner: ticket, holder: kept }];
   const ownRest = known.rest && known.rest.term >= term ? known.rest : null;
-  const rest = request.rest ? { term, owner: ticket, from: serving.wall, length: request.rest } : ownRest;
+  const asked = request.rest ? { term, owner: ticket, from: serving.wall, length: request.rest } : null;
+  const rest = laterRest(ownRest, asked);
   // The body shows that this replica keeps rests, which one of release 1 does not.
   const body = request.rest ?? null;
   return vote(before, { ...enterTerm(known, term), grants, rest }, body, led && { topic, body: led });
@@ -124,9 +127,9 @@ function release(
   return { verdict: 'ok', body: null, news: { topic, body }, state: after };
 }
 
-function withdraw(before: Lease, { ticket }: RequestOf<'withdraw'>): Served<Lease> {
+function withdraw(before: Lease, { ticket, linger }: RequestOf<'withdraw'>, now: number): Served<Lease> {
   const rested = before.rest?.owner === ticket ? { ...before, rest: null } : before;
-  const after = dropGrantsOf(rested, ticket);
+  const after = linger ? shortenGrantsOf(rested, ticket, now + linger) : dropGrantsOf(rested, ticket);
   return vote(before, after === before ? before : noteFinished(after, ticket));
 }
 
@@ -164,7 +167,7 @@ export const leaseSpaceOn = (topicOf: (key: string) => string): Space<Lease, Lea
       case 'release':
         return release(state, request, serving, topicOf(serving.key));
       case 'withdraw':
-        return withdraw(state, request);
+        return withdraw(state, request, serving.now);
       case 'list':
         return list(request, serving, topicOf);
       case 'peek': {

@@ -58,6 +58,13 @@ export function dropGrantsOf(state: Lease, ticket: string, keptTerm?: number): L
   return state.grants.every(isKept) ? state : { ...state, grants: state.grants.filter(isKept) };
 }
 
+/** The grants that this ticket owns last until `end` at most, unless something extends them again. */
+export function shortenGrantsOf(state: Lease, ticket: string, end: number): Lease {
+  const isCut = (one: Grant): boolean => one.owner === ticket && one.end > end;
+  if (!state.grants.some(isCut)) return state;
+  return { ...state, grants: state.grants.map((one) => (isCut(one) ? { ...one, end } : one)) };
+}
+
 export const noteFinished = (state: Lease, ticket: string): Lease => ({
   ...state,
   finished: [...state.finished.slice(1 - REMEMBERED_TICKETS), ticket],

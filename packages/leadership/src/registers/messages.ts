@@ -24,8 +24,8 @@ export const requestSchema = v.variant('op', [
    */
   v.object({ op: v.literal('elect'), ...bid, released: termSchema, orLater: v.optional(v.literal(true)) }),
   v.object({ op: v.literal('release'), term: termSchema, ticket: v.optional(idSchema) }),
-  /** Gives up all that a finished ticket owns. Only a replica of release 1 reads the term. */
-  v.object({ op: v.literal('withdraw'), term: termSchema, ticket: idSchema }),
+  /** Gives up all that a finished ticket owns, its grant after `linger`. Only a replica of release 1 reads the term. */
+  v.object({ op: v.literal('withdraw'), term: termSchema, ticket: idSchema, linger: v.optional(durationSchema) }),
   /** Is declined while a grant or a rest is live, and subscribes the caller to the key's news. */
   v.object({ op: v.literal('peek'), waiting: v.boolean() }),
   /**

@@ -1,3 +1,4 @@
+import { BATCH } from '@xstate-elect/communicate';
 import type { HistoryEvent } from '../history';
 import { pick, type Random } from '../random';
 import type { Letter } from '../world/entries';
@@ -35,7 +36,8 @@ export class ProtectedLeader {
   route({ from, to, message, sentAt }: Letter, faulty: Delays): Delays {
     const delays = from === this.processor || to === this.processor ? 1 : faulty;
     const { op } = message.type === 'request' ? (message.body as { op?: string }) : {};
-    if (op === 'elect' || (op === 'renew' && from !== this.processor)) {
+    const renews = op === 'renew' || (message.type === 'request' && message.space === BATCH);
+    if (op === 'elect' || (renews && from !== this.processor)) {
       this.#lastRivalRequest = Math.max(this.#lastRivalRequest, sentAt + Math.max(0, ...[delays].flat()));
     }
     return delays;

@@ -13,6 +13,7 @@ export class LeaseChecker {
   readonly #holding = new Map<string, EventOf<'acquired'>>();
   /** Those of them who have not been told to stop. */
   readonly #leading = new Set<string>();
+  readonly #haveLed = new Set<string>();
   readonly #candidates = new Set<string>();
   /** The index of each caller's last `ended` event. Until then it can act, even if it has crashed. */
   readonly #lastEnded: ReadonlyMap<string, number>;
@@ -43,6 +44,8 @@ export class LeaseChecker {
     } else if (event.type !== 'calm') {
       this.#leading.delete(caller);
       if (event.type !== 'ended') this.#candidates.delete(caller);
+      // A section that has had its turn shows nothing of whether those behind it will.
+      if (event.type !== 'ended' && 'once' in call.start) this.#wasFilled = false;
       if (event.type === 'ended' || (this.#lastEnded.get(caller) ?? 0) < index) this.#holding.delete(caller);
     }
   }
@@ -73,6 +76,11 @@ export class LeaseChecker {
     if (last && !(token > last.token)) {
       this.#report('tokens-rise', at, `${taking} after ${last.caller} had ${last.token}`);
     }
+    if (last?.rest && at < last.at + last.rest) {
+      this.#report('key-rests', at, `${taking} before the rest that ${last.caller} had asked for was over`);
+    }
+    if ('once' in call.start && this.#haveLed.has(caller)) this.#report('runs-once', at, `${taking}, a second time`);
+    this.#haveLed.add(caller);
     this.#lastTaken.set(name, event);
     this.#holding.set(caller, event);
     this.#leading.add(caller);

@@ -1,3 +1,4 @@
+import type { Processor } from '@xstate-elect/processor';
 import type { AnyActorLogic, AnyActorRef } from 'xstate';
 import type { Operation, Result, UntimedEvent } from '../history';
 import type { Random } from '../random';
@@ -29,10 +30,18 @@ export interface Participant {
 }
 
 export interface PlannedCall {
+  /** Its name in the history, if the participant makes more calls than one. */
+  readonly caller?: string;
   /** Absent for a user's own machine, which only its invariant judges. */
   readonly operation?: Operation;
   readonly logic: AnyActorLogic;
   readonly input: object;
+  /** Makes the whole input, in place of `input` with the processor added. */
+  prepare?(processor: Processor): object;
+  /** Calls that begin together with this one. */
+  readonly others?: readonly PlannedCall[];
+  /** The call that follows when this one has ended, unless the faults have stopped by then. */
+  next?(): { readonly pause: number; readonly call: PlannedCall };
   resultOf?(output: unknown): Result;
   /** It is about to be started. */
   beforeStart?(actor: AnyActorRef): void;

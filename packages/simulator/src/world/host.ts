@@ -8,6 +8,7 @@ import type {
 } from '@xstate-elect/communicate';
 import { processorMachine } from '@xstate-elect/leadership';
 import { type Processor, type ProcessorEvent, runtimeOf, type SimulatedOptions } from '@xstate-elect/processor';
+import { FLOOR } from '@xstate-elect/replica';
 import { type AnyActorLogic, type AnyActorRef, createActor, fromCallback, type InspectionEvent } from 'xstate';
 import { type Random, stream } from '../random';
 import { Lane } from './capacity';
@@ -24,6 +25,7 @@ export interface HostEnvironment {
   readonly storage: 'disk' | 'memory';
   readonly sync: number;
   readonly stepCost: number;
+  readonly forgetAfter: number | undefined;
   readonly inspect: ((id: string, event: InspectionEvent) => void) | undefined;
   post(from: string, to: string, message: Message): void;
   asked(id: string, question: Question): void;
@@ -65,11 +67,12 @@ export class Host {
   }
 
   /** Gives it the stored record of a founder, which saves a run the forming of its cluster. */
-  found(): void {
+  found(floor: number | undefined): void {
     const { protocol, replicas } = this.#world;
     const founding = { cluster: 'founded', founders: replicas };
     this.disk ??= new Disk(this.#random, undefined);
     this.disk.synced.set('replica', { protocol, replicas, incarnation: this.id, founding, lives: [], reserved: [] });
+    if (floor !== undefined) this.disk.synced.set(FLOOR, floor);
   }
 
   start(): void {
@@ -89,6 +92,7 @@ export class Host {
       protocol: world.protocol,
       transport,
       storage: this.disk,
+      forgetAfter: world.forgetAfter,
       clock,
       random: stream(world.seed, `coins ${id} ${life}`),
       newId: () => `${id}${life > 1 ? `~${life}` : ''}:${++ids}`,

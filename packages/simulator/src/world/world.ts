@@ -5,6 +5,7 @@ import { Links } from './capacity';
 import type { Fault, Letter } from './entries';
 import { Host, type HostEnvironment } from './host';
 import { type Delays, Network } from './network';
+import { asRelease1 } from './release-1';
 
 export interface WorldOptions {
   /** Their ids, or how many: those are called `r0`, `r1` and so on. */
@@ -21,6 +22,12 @@ export interface WorldOptions {
   readonly bandwidth?: number;
   /** The milliseconds for which each letter and each timer keeps a host busy. 0 by default. */
   readonly stepCost?: number;
+  /** @internal How long a register must have been idle before a replica forgets it. */
+  readonly forgetAfter?: number;
+  /** @internal The floor of each replica, in a founded cluster that has been upgraded. */
+  readonly floors?: readonly number[];
+  /** @internal The hosts whose letters are those of release 1. With a replica among them, no upgrade happens. */
+  readonly outdated?: readonly string[];
   /** Keep a `log` of all that happens. */
   readonly record?: boolean;
   readonly inspect?: (processor: string, event: InspectionEvent) => void;
@@ -47,6 +54,8 @@ export const replicaIds = (count: number): string[] => Array.from({ length: coun
 export class World extends Network {
   readonly replicas: readonly string[];
   /** @internal */
+  readonly outdated: readonly string[];
+  /** @internal */
   hooks: WorldHooks = {};
   readonly #environment: HostEnvironment;
   readonly #hosts = new Map<string, Host>();
@@ -63,10 +72,12 @@ export class World extends Network {
     check(protocol === 'fast' || protocol === 'paper', 'the protocol must be "fast" or "paper"');
     this.replicas = typeof replicas === 'number' ? replicaIds(replicas) : replicas;
     this.#links = bandwidth === undefined ? undefined : new Links(bandwidth);
+    this.outdated = options.outdated ?? [];
     this.#environment = {
       queue: this.queue,
       replicas: [...this.replicas].sort(),
       inspect: options.inspect,
+      forgetAfter: options.forgetAfter,
       seed,
       protocol,
       storage,
@@ -81,8 +92,8 @@ export class World extends Network {
     };
     // The greetings of an already founded cluster are dropped, as if they had been exchanged before the run.
     this.#isOpen = !founded;
-    for (const id of this.replicas) {
-      if (founded) this.host(id).found();
+    for (const [place, id] of this.replicas.entries()) {
+      if (founded) this.host(id).found(options.floors?.[place]);
       this.host(id).start();
     }
     this.#isOpen = true;
@@ -212,6 +223,7 @@ export class World extends Network {
   }
 
   protected arrive({ from, to, message }: Letter): void {
-    this.host(to).notify({ type: 'received', from, messages: [message] });
+    const isOld = this.outdated.includes(from) || this.outdated.includes(to);
+    this.host(to).notify({ type: 'received', from, messages: [isOld ? asRelease1(message) : message] });
   }
 }

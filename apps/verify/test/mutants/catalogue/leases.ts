@@ -6,18 +6,19 @@ const SETUP = 'leadership/leadership-setup';
 const TIMING = 'leadership/timing';
 const EXTENDS_NOTHING = '!isFirstClaim && !isRoundRequest(request)';
 const NO_EXCEPTION = '(term < known.term && !holder)';
-const GRANTED_AWAY = 'if (isGrantedAway(known, term, serving.now)) return DECLINED;';
+const GRANTED_AWAY = 'isGrantedAway(known, term, serving.now) ||';
+const OWN_GRANTS = 'dropGrantsOf(rested, ticket)';
 const ELAPSED = 'Math.max(to.mono - from.mono, to.wall - from.wall)';
 
 // biome-ignore format: one mutant reads as one entry
 export const leases = [
   mutant('A replica serves an older term as if it were fresh', 'threeLeadersInTurn', 'tokens-rise',
-    [SPACE, 'term < known.term || term <= known.released || old?.holder', 'old?.holder'],
+    [SPACE, 'term < known.term || term <= known.released || term <= known.closed || old?.holder', 'old?.holder'],
     ['leadership/registers/lease', 'term > state.term ?', 'term !== state.term ?']),
   mutant('A replica elects a term while it is granted to another', 'claimThatComesLate', 'one-holder',
-    [SPACE, `${GRANTED_AWAY} const entered`, 'const entered']),
+    [SPACE, `${GRANTED_AWAY} isResting`, 'isResting']),
   mutant('A replica renews a term while it is granted to another', 'oldRenewalThenRelease', 'one-holder',
-    [SPACE, `${GRANTED_AWAY} const announced`, 'const announced']),
+    [SPACE, `${GRANTED_AWAY} known.finished`, 'known.finished']),
   mutant('A leader may not renew below a higher term', 'strayClaimAtOneReplica', 'leader-stays',
     [SPACE, NO_EXCEPTION, 'term < known.term']),
   mutant('A winner that does not lead yet may renew below a higher term', 'winnerWhoHearsLate', 'tokens-rise',
@@ -33,27 +34,27 @@ export const leases = [
   mutant('A renewal revives a released term', 'renewalAfterItsRelease', 'in-time',
     [SPACE, `term <= known.released || ${NO_EXCEPTION}`, NO_EXCEPTION]),
   mutant('A release is not pushed to waiters', 'handOver', 'in-time',
-    [SPACE, 'after !== before ? { topic', 'false ? { topic']),
+    [SPACE, 'news: { topic, body }, state', 'state']),
   mutant('A refusal counts as a vote', 'winnerWhoHearsLate', 'tokens-rise',
     ['communicate/replica-list', "heard.filter((one) => one.verdict === 'ok')", 'heard']),
   mutant('A candidate opens a later term without waiting for the grant', 'leaderAndWaiter', 'waits-quietly',
-    [SPACE, "view.token === 0 ? 'ok' : 'declined'", "'ok'"]),
+    [SPACE, "view.remaining === 0 ? 'ok' : 'declined'", "'ok'"]),
   mutant('A candidate keeps to its term when it meets a higher one', 'threeLeadersInTurn', 'in-time',
     ['communicate/communicate', 'heard: []', '$&, insist: input.insist || Boolean(input.scope.envelope)']),
   mutant('A candidate does not back off', 'candidateWhoNeverSucceeds', 'backs-off',
     [TIMING, 'setbacks < 2 ?', 'true ?']),
   mutant('A candidate that gives up withdraws nothing', 'candidateWhoGivesUp', 'in-time',
-    [SPACE, 'own?.owner !== ticket', 'true']),
+    [SPACE, OWN_GRANTS, 'rested']),
   mutant("A candidate withdraws another's grant", 'leaderAndWaiter', 'one-holder',
-    [SPACE, 'own?.owner !== ticket', '!own']),
+    [SPACE, OWN_GRANTS, '{ ...rested, grants: [] }']),
   mutant('A candidate withdraws a grant that the winner has renewed', 'withdrawalAfterTheConfirmation', 'one-holder',
-    [SPACE, 'owner: ticket', 'owner: grantOf(known, term)?.owner ?? ticket']),
+    [SPACE, 'owner: ticket, holder', 'owner: grantOf(known, term)?.owner ?? ticket, holder']),
   mutant('A winner of the rounds leads without one more request', 'withdrawalBeforeTheConfirmation', 'one-holder',
     [SETUP, 'verdict.outright &&', '']),
   mutant("A lease counts from the claim's replies", 'slowRepliesToAClaim', 'one-holder',
     [SETUP, 'led: seat.term,', '$& from: seat.at,']),
   mutant("A lease counts from a renewal's replies", 'slowRepliesToARenewal', 'one-holder',
-    ['leadership/tenure', 'from: context.at', 'from: at']),
+    ['leadership/renewals/roll', 'holding.from = sentAt', 'holding.from = at']),
   mutant('There is no allowance for drift', 'slowLeaderAndFastReplicas', 'one-holder',
     [TIMING, '(1 - DRIFT_ALLOWANCE)', '1']),
   mutant('A leader reads only the monotonic clock', 'leaderAsleep', 'one-holder',
@@ -64,7 +65,7 @@ export const leases = [
     ['leadership/jobs/job', 'isUsable(this.context, this.#from, stamp(this.#clock))', 'true']),
   mutant('A lapsed lease can be renewed', 'wakingAfterAnotherTerm', 'one-holder',
     [TIMING, 'elapsed(from, now) < usableFor(timing)', 'true'],
-    ['leadership/tenure', '- elapsed(from, at)', '']),
+    ['leadership/renewals/tenure', '- elapsed(from, at)', '']),
   mutant('The job gets no grace', 'leaderCutOff', 'gives-grace',
     [TIMING, 'validFor(lease) - grace', 'validFor(lease)']),
   mutant('A leader releases before its job has settled', 'handOver', 'one-holder',

@@ -4,7 +4,7 @@ const CENSUS = 'replica/census';
 const CHART = 'replica/replica';
 const SERVER = 'replica/server';
 const LIST = 'communicate/replica-list';
-const LEASE = 'leadership/registers/lease';
+const STORED = 'leadership/registers/stored-lease';
 
 // biome-ignore format: one mutant reads as one entry
 export const restarts = [
@@ -13,11 +13,11 @@ export const restarts = [
   mutant('A reply does not wait for the sync', 'crashBeforeTheSync', 'one-winner',
     ['replica/journal', 'if (serial <= this.#durable)', 'if (true)']),
   mutant('The highest term is not stored', 'restartsAfterALease', 'tokens-rise',
-    [LEASE, 'term: stored.term, released: stored.released, ballots, grants', 'term: 0, released: 0, ballots: {}, grants']),
+    [STORED, '...UNUSED, term, released, closed, ballots, grants', '...UNUSED, grants']),
   mutant('A grant is not stored', 'restartsWithinALease', 'one-holder',
-    [LEASE, 'grants.map((one) => [one.term, one.lease])', '[]']),
+    [STORED, 'grants.map((one) => [one.term, one.lease])', '[]']),
   mutant('A stored grant gets half a lease', 'restartsWithinALease', 'one-holder',
-    [LEASE, 'end: now + lease', 'end: now + lease / 2']),
+    [STORED, 'left = lease]', 'left = lease / 2]']),
   mutant('A replica that has lost its state votes at once', 'wipeBetweenClaims', 'one-winner',
     [CENSUS, 'founders.includes(incarnation)', 'founders']),
   mutant('It copies from one peer too few', 'wipeWithAPeerAway', 'one-winner',

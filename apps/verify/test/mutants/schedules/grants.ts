@@ -1,21 +1,21 @@
 import { leadershipMachine } from '@xstate-elect/leadership';
 import { HELD, LOST } from '../schedule';
-import { AT_ONCE, acquisitions, becomeLeader, LEASE, leading } from './leadership-steps';
+import { AT_ONCE, acquisitions, becomeLeader, LEASE, leading, withOld } from './leadership-steps';
 
 /** p0 has won term 1, but hears of it only when the returned function is called. */
-function slowWinner(s) {
+export function slowWinner(s) {
   const hear = s.route({ to: 'p0' }, HELD);
   s.begin('p0');
   s.wait(2);
   return hear;
 }
 
-/** p1 finds term 1 run out and claims term 2. That claim is held up, and p0 becomes the leader in term 1 after all. */
+/** p1, of release 1, finds term 1 run out and claims term 2. That claim is held up, and p0 becomes the leader in term 1 after all. */
 function strayClaim(s) {
   const hear = slowWinner(s);
   s.wait(LEASE + AT_ONCE);
   s.begin('p1');
-  const arrive = s.route({ from: 'p1', kind: 'claim' }, HELD);
+  const arrive = s.route(({ from, message }) => from === 'p1' && message.body?.term === 2, HELD);
   s.wait(AT_ONCE);
   hear();
   becomeLeader(s, 'p0');
@@ -30,7 +30,7 @@ export function leadUnannounced(s, id) {
 }
 
 /** p0 resigns and does not stand again. Returns once the replicas have its release. */
-function retire(s) {
+export function retire(s) {
   s.route({ from: 'p0', kind: 'peek claim' }, LOST);
   s.simulation.resign('p0');
   s.until(() => s.sent({ kind: 'release' }).length > 0);
@@ -49,32 +49,44 @@ export const leaderOnItsClaimAlone = leading(2, (s) => {
   becomeLeader(s, 'p1');
 });
 
-export const threeLeadersInTurn = leading(3, (s, world) => {
-  for (const id of ['p0', 'p1', 'p2']) {
-    s.demand('in-time', becomeLeader(s, id, LEASE));
+export const threeLeadersInTurn = leading(
+  3,
+  (s, world) => {
+    for (const id of ['p0', 'p1', 'p2']) {
+      s.demand('in-time', becomeLeader(s, id, LEASE));
+      s.wait(AT_ONCE);
+      world.crash(id);
+      s.wait(2 * LEASE);
+    }
+  },
+  withOld('p1', 'p2'),
+);
+
+export const claimThatComesLate = leading(
+  2,
+  (s) => {
+    strayClaim(s)();
     s.wait(AT_ONCE);
-    world.crash(id);
+  },
+  withOld('p1'),
+);
+
+export const strayClaimAtOneReplica = leading(
+  2,
+  (s, world) => {
+    strayClaim(s);
+    s.simulation.record({ type: 'calm', caller: 'p0' });
+    const reconnect = s.route({ from: 'p0', to: 'r2' }, LOST);
     s.wait(2 * LEASE);
-  }
-});
-
-export const claimThatComesLate = leading(2, (s) => {
-  strayClaim(s)();
-  s.wait(AT_ONCE);
-});
-
-export const strayClaimAtOneReplica = leading(2, (s, world) => {
-  strayClaim(s);
-  s.simulation.record({ type: 'calm', caller: 'p0' });
-  const reconnect = s.route({ from: 'p0', to: 'r2' }, LOST);
-  s.wait(2 * LEASE);
-  s.write('p1', 'r2');
-  world.crash('p1');
-  s.wait(LEASE + AT_ONCE);
-  reconnect();
-  world.crash('r0');
-  s.wait(2 * LEASE);
-});
+    s.write('p1', 'r2');
+    world.crash('p1');
+    s.wait(LEASE + AT_ONCE);
+    reconnect();
+    world.crash('r0');
+    s.wait(2 * LEASE);
+  },
+  withOld('p1'),
+);
 
 export const winnerWhoHearsLate = leading(2, (s) => {
   const hear = slowWinner(s);
@@ -120,12 +132,16 @@ export const newcomersAfterACrashedWinner = leading(2, (s, world) => {
   s.demand('in-time', acquisitions(s) > 0);
 });
 
-export const renewalAfterItsRelease = leading(2, (s) => {
-  becomeLeader(s, 'p0');
-  retire(s);
-  s.sent({ from: 'p0', kind: 'renew' }).forEach(s.hand);
-  s.demand('in-time', becomeLeader(s, 'p1', AT_ONCE));
-});
+export const renewalAfterItsRelease = leading(
+  2,
+  (s) => {
+    becomeLeader(s, 'p0');
+    retire(s);
+    s.sent({ from: 'p0', kind: 'renew' }).forEach(s.hand);
+    s.demand('in-time', becomeLeader(s, 'p1', AT_ONCE));
+  },
+  withOld('p0'),
+);
 
 export const handOver = leading(2, (s) => {
   becomeLeader(s, 'p0');

@@ -1,15 +1,10 @@
 import { HELD, LOST, schedule } from '../schedule';
-import { AT_ONCE, acquisitions, becomeLeader, hasLost, LEASE, leading } from './leadership-steps';
+import { AT_ONCE, acquisitions, becomeLeader, hasLost, LEASE, leading, wipe } from './leadership-steps';
 
 const UNFOUNDED = { founded: false };
 const MEETING = 5000;
 
 const contextOf = (s, id) => s.processorOf(id).getSnapshot().context;
-
-function wipe(s, id, ms = MEETING) {
-  s.world.restart(id, { wipe: true });
-  s.until(() => s.world.host(id).voting, ms);
-}
 
 /** p0 claims at r0 and r1, `between` happens, and p1 claims at r1 and r2. */
 const twoClaims = (between, setting = {}) =>
