@@ -62,6 +62,9 @@ export const ballotSpace: Space<Cells, CellRequest> = cellSpace(doorCell, gateCe
 
 export const isRoundRequest = ({ slot }: CellRequest): boolean => slot !== doorCell.name && slot !== gateCell.name;
 
+export const isFirstAt = (ballots: Cells, ticket: string): boolean =>
+  (ballots[gateCell.name] as Gate | undefined)?.firsts.includes(ticket) ?? false;
+
 /** Whether anyone has claimed here or closed the door. */
 export const hasClaim = (ballots: Cells): boolean =>
   ballots[doorCell.name] === true || ((ballots[gateCell.name] as Gate | undefined)?.firsts.length ?? 0) > 0;

@@ -1,4 +1,4 @@
-export { ballotSpace, hasClaim, isRoundRequest } from './ballots';
+export { ballotSpace, hasClaim, isFirstAt, isRoundRequest } from './ballots';
 export { doorwayMachine } from './doorway';
 export { type ElectionInput, type ElectionResult, type ElectOptions, elect, electionMachine } from './election';
 export { claimOf, gateMachine, winsOutright } from './gate';

@@ -1,5 +1,5 @@
 import { type Access, type Cells, extend, type Served, type Serving, type Space } from '@xstate-elect/communicate';
-import { ballotSpace, hasClaim, isRoundRequest } from '@xstate-elect/election';
+import { ballotSpace, hasClaim, isFirstAt, isRoundRequest } from '@xstate-elect/election';
 import * as v from 'valibot';
 import {
   aboveFloor,
@@ -62,6 +62,8 @@ function termToClaim(
 ): number | undefined {
   const own = state.grants.find(({ owner }) => owner === ticket);
   if (own) return own.term;
+  // Or a caller that hears no replies would take the key again with each resend, once its grant has run out.
+  if (isFirstAt(state.ballots, ticket)) return state.term;
   if (liveGrant(state, serving.now)) return Math.max(least, state.term);
   return serving.hasWaiters(topic) ? undefined : Math.max(least, state.term + 1);
 }

@@ -14,7 +14,7 @@ const CLOSED_UNSTORED = [STORED, 'stored.closed = closed;', ';'];
 export const claims = [
   mutant('Votes of different terms add up', 'claimOfTwoTerms', 'tokens-rise',
     TERMS_ADD_UP),
-  mutant('Votes of different terms add up, in the search', 'searchOfLeases', 'a token repeats',
+  mutant('Votes of different terms add up, in the search', 'searchOfLeases', 'two holders',
     TERMS_ADD_UP),
   mutant("A ticket's election does not displace its own lower grant", 'claimOfTwoTerms', 'in-time',
     [SPACE, 'dropGrantsOf(endTerms(before, request.released), ticket, term)', 'endTerms(before, request.released)']),
@@ -22,6 +22,8 @@ export const claims = [
     [SPACE, ': before, ticket, term)', ": before, '', term)"]),
   mutant('A claim that names no term displaces its own grant', 'doubledClaimThenRestarts', 'leader-stays',
     [SPACE, 'if (own) return own.term;', 'if (own) return state.term + 1;']),
+  mutant('A resent claim opens a new term once its grant has run out', 'claimantWhoHearsNothing', 'in-time',
+    [SPACE, 'isFirstAt(state.ballots, ticket)', 'false']),
   mutant('Finished tickets are not remembered', 'claimAfterItsRelease', 'in-time',
     [LEASE, '[...state.finished.slice(1 - REMEMBERED_TICKETS), ticket]', '[]']),
   mutant('A claim ignores waiters', 'newcomerAtAHandOver', 'waiters-first',

@@ -41,6 +41,13 @@ export const doubledClaimThenRestarts = leading(1, (s, world) => {
   s.demand('leader-stays', !hasLost(s));
 });
 
+export const claimantWhoHearsNothing = leading(2, (s) => {
+  slowWinner(s);
+  s.wait(3 * LEASE);
+  s.sent({ kind: 'claim' }).forEach(s.hand);
+  s.demand('in-time', becomeLeader(s, 'p1', AT_ONCE));
+});
+
 export const claimAfterItsRelease = leading(2, (s) => {
   becomeLeader(s, 'p0');
   const claims = s.sent({ kind: 'claim' });
