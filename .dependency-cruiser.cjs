@@ -30,7 +30,12 @@ module.exports = {
     forbid(
       'tabs-and-react-sit-on-leadership',
       { path: source('tabs', 'react') },
-      { path: '^packages/', pathNot: source(...protocol, '$1') },
+      { path: '^packages/', pathNot: [source(...protocol, '$1'), `${source('databases')}rows.ts`] },
+    ),
+    forbid(
+      'databases-sit-on-leadership',
+      { path: source('databases') },
+      { path: '^packages/', pathNot: source(...protocol, 'event-loop', '$1') },
     ),
     forbid(
       'the-checkers-know-no-host',

@@ -4,6 +4,8 @@ import { type Format, note } from './output';
 
 export interface ClusterOptions extends Format {
   readonly cluster?: string;
+  readonly database?: string;
+  readonly namespace?: string;
   readonly nats?: string;
   readonly natsPrefix?: string;
   readonly secretFile?: string;
@@ -26,6 +28,16 @@ export const clusterCommand = (program: Command, usage: string): Command =>
         'XSTATE_ELECT_CLUSTER',
       ),
     )
+    .addOption(
+      new Option('--database <url>', 'in place of --cluster: postgres://…, redis://…, rediss://… or sqlite:PATH').env(
+        'XSTATE_ELECT_DATABASE',
+      ),
+    )
+    .addOption(
+      new Option('--namespace <name>', 'keeps the users of one database apart (default: default)').env(
+        'XSTATE_ELECT_NAMESPACE',
+      ),
+    )
     .addOption(new Option('--nats <url>', 'talk through these NATS servers').env('XSTATE_ELECT_NATS'))
     .option('--nats-prefix <subject>', 'keeps the clusters on one NATS system apart (default: xstate-elect)')
     .option('--secret-file <file>', 'holds the shared secret, instead of XSTATE_ELECT_SECRET')
@@ -33,7 +45,14 @@ export const clusterCommand = (program: Command, usage: string): Command =>
     .addOption(new Option('--protocol <name>', "the cluster's protocol").choices(['fast', 'paper']).default('fast'))
     .hook('preAction', (command) => {
       // A template often leaves a variable blank.
-      const isBlank = command.getOptionValueSource('nats') === 'env' && command.getOptionValue('nats').trim() === '';
-      if (isBlank) command.setOptionValue('nats', undefined);
+      for (const name of ['nats', 'database', 'namespace']) {
+        const isBlank = command.getOptionValueSource(name) === 'env' && command.getOptionValue(name).trim() === '';
+        if (isBlank) command.setOptionValue(name, undefined);
+      }
+      // A flag outranks the other kind's variable, which the environment may hold for another command.
+      const isFlag = (name: string): boolean => command.getOptionValueSource(name) === 'cli';
+      const unset = (name: string): unknown => isFlag(name) || command.setOptionValue(name, undefined);
+      if (isFlag('cluster')) ['database', 'namespace'].forEach(unset);
+      if (isFlag('database')) ['cluster', 'nats'].forEach(unset);
       warnIfDecomposed(command.args[0] ?? '');
     });

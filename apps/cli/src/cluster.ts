@@ -17,8 +17,15 @@ function entriesOf(what: string, list: string): string[] {
 const isOneAddress = (address: string): boolean => /^wss?:\/\/(?![^?]*:\/\/)/i.test(address) && URL.canParse(address);
 
 /** Each replica's address by its id. NATS needs no addresses, so there they may be left out. */
-export function readCluster({ cluster, nats }: ClusterOptions): Map<string, string> {
-  check(!!cluster?.trim(), `no cluster is given: use --cluster or XSTATE_ELECT_CLUSTER, as in ${EXAMPLE}`);
+export function readCluster({ cluster, nats, database }: ClusterOptions): Map<string, string> {
+  check(
+    database === undefined,
+    'a database needs no replicas: give --database to the other commands, and serve nothing',
+  );
+  check(
+    !!cluster?.trim(),
+    `no cluster is given: use --cluster or XSTATE_ELECT_CLUSTER, as in ${EXAMPLE}, or --database`,
+  );
   const replicas = new Map<string, string>();
   for (const entry of entriesOf('cluster list', cluster as string)) {
     const [id = '', ...rest] = entry.split('=');
@@ -88,6 +95,7 @@ async function transportFor(options: ClusterOptions, server: Server | undefined)
 /** The options that every processor of a cluster shares. A replica answers WebSockets on `server`. */
 export async function connection(options: ClusterOptions, server?: Server): Promise<ProcessorOptions> {
   const addresses = readCluster(options);
+  check(options.namespace === undefined, '--namespace needs --database');
   const replicas = options.nats === undefined ? Object.fromEntries(addresses) : [...addresses.keys()];
   return { replicas, protocol: options.protocol, transport: await transportFor(options, server) };
 }

@@ -4,6 +4,7 @@ import { startProcessor } from '@xstate-elect/leadership';
 import { type Processor, type ProcessorEvent, readReplicas, runtimeOf, stopProcessor } from '@xstate-elect/processor';
 import { connection } from './cluster';
 import type { ClusterOptions } from './cluster-options';
+import { openDatabase } from './database';
 import { type Format, log } from './output';
 
 /** Others see this as the winner or the leader. Containers may share a host name and a pid. */
@@ -14,7 +15,10 @@ export async function asGuest<Result>(
   options: ClusterOptions,
   work: (processor: Processor) => Promise<Result>,
 ): Promise<Result> {
-  const processor = startProcessor({ id: guestId(), ...(await connection(options)) });
+  const { database, protocol } = options;
+  const cluster =
+    database === undefined ? await connection(options) : { protocol, database: await openDatabase(options) };
+  const processor = startProcessor({ id: guestId(), ...cluster });
   try {
     return await work(processor);
   } finally {

@@ -55,6 +55,8 @@ export interface Caller {
   readonly address: string;
   readonly replicas: ReplicaList;
   readonly protocol: Protocol;
+  /** Its replica is a database, which chooses the term of every claim. */
+  readonly isOnDatabase?: boolean;
   readonly clock: Clock;
   readonly calls: {
     /** Asks every replica, and tells `listener` what comes of it until the call is closed. */

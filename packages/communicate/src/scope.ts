@@ -23,18 +23,23 @@ export interface Scope extends Participant, Timing {
 /** A new participant, with its processor's id and the time at which it began. */
 export interface Attached extends Participant {
   readonly id: string;
+  readonly isOnDatabase?: boolean;
   readonly at: Stamp;
 }
 
 export function newParticipant(caller: Caller): Attached {
   const { id, replicas, protocol, clock } = caller;
-  return Object.assign(refTo(caller), {
-    id,
-    n: replicas.ids.length,
-    protocol,
-    ticket: caller.newId(),
-    at: stamp(clock),
-  });
+  return Object.assign(
+    refTo(caller),
+    {
+      id,
+      n: replicas.ids.length,
+      protocol,
+      ticket: caller.newId(),
+      at: stamp(clock),
+    },
+    caller.isOnDatabase && { isOnDatabase: true },
+  );
 }
 
 export function scopeFor(participant: Participant, space: string, key: string, ticket = participant.ticket): Scope {

@@ -1,5 +1,8 @@
 import type { AnyActorLogic } from 'xstate';
 
+/** The id of the one replica of a processor that runs on a database. */
+export const DATABASE = 'database';
+
 /** What a transport actor is started with. */
 export interface TransportInput {
   /** This processor. It is a replica if `replicas` holds it, and a guest otherwise. */

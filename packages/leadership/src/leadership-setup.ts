@@ -155,7 +155,9 @@ export const leadershipSetup = setup({
     hasResigned: ({ context }) => !context.standing,
     isStopping: ({ context }) => context.stopping,
     isUntried: ({ context }) => context.seat.isUntried === true,
-    mayClaimAnyTerm: ({ context }) => context.seat.isUntried === true && context.attached?.protocol === 'fast',
+    mayClaimAnyTerm: ({ context }) =>
+      context.seat.isUntried === true && (context.attached?.protocol === 'fast' || !!context.attached?.isOnDatabase),
+    isOnDatabase: ({ context }) => !!context.attached?.isOnDatabase,
     isLeaving: ({ context }) => context.stopping || context.outcome !== null,
     hasFailed: ({ context }) => context.outcome !== null && 'error' in context.outcome,
     hasFinished: ({ context }) => context.outcome !== null,

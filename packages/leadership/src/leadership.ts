@@ -16,6 +16,7 @@ import {
 } from './context';
 import { parentJob } from './jobs/parent-work';
 import { leadershipSetup } from './leadership-setup';
+import type { Vacancy } from './news';
 import { DRAIN_ALLOWANCE, usableFor } from './timing';
 
 /** A release only saves the next leader a wait, so it is not worth more. */
@@ -24,6 +25,13 @@ const RELEASE_TIMEOUT = 1000;
 const timeOf = (verdict: Verdict): Stamp => (verdict as Extract<Verdict, { won: true }>).at;
 
 const outputOf = <Output>({ event }: { event: { output: Output } }): Output => event.output;
+
+const takeSeat = { type: 'takeSeat', params: ({ event }: { event: { output: Vacancy } }) => event.output } as const;
+
+const standing = [
+  { guard: 'isOnDatabase', target: 'candidate.claiming', actions: takeSeat },
+  { target: 'candidate', actions: takeSeat },
+] as const;
 
 const givingUp = [
   { guard: 'isRefused', target: '#leadership.choosing', actions: ['withdraw', 'noteError'] },
@@ -119,7 +127,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
         id: 'follow',
         src: 'follow',
         input: ({ context }) => followInput(context, context.lease),
-        onDone: { target: 'candidate', actions: { type: 'takeSeat', params: outputOf } },
+        onDone: standing,
         onError: { target: 'choosing', actions: 'noteError' },
       },
       on: { resign: { target: 'choosing', actions: 'standDown' }, 'processor.recheck': 'choosing' },
@@ -131,7 +139,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
         id: 'search',
         src: 'search',
         input: ({ context }) => followInput(context, context.lease),
-        onDone: { target: 'candidate', actions: { type: 'takeSeat', params: outputOf } },
+        onDone: standing,
         onError: { target: 'choosing', actions: 'noteError' },
       },
       on: { resign: { target: 'choosing', actions: 'standDown' } },

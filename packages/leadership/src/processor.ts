@@ -1,4 +1,10 @@
-import { launch, type ProcessorMachine, type ProcessorOptions, processorMachineWith } from '@xstate-elect/processor';
+import {
+  type DatabaseProcessorOptions,
+  launch,
+  type ProcessorMachine,
+  type ProcessorOptions,
+  processorMachineWith,
+} from '@xstate-elect/processor';
 import type { Actor } from 'xstate';
 import { spaces } from './spaces';
 
@@ -6,4 +12,5 @@ import { spaces } from './spaces';
 export const processorMachine: ProcessorMachine = processorMachineWith(spaces);
 
 /** Returns a started processor at once. Calls that are made before the cluster is up wait for it. */
-export const startProcessor = (options: ProcessorOptions): Actor<ProcessorMachine> => launch(processorMachine, options);
+export const startProcessor = (options: ProcessorOptions | DatabaseProcessorOptions): Actor<ProcessorMachine> =>
+  launch(processorMachine, options);

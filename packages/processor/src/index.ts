@@ -2,7 +2,7 @@ export { asListener, captureContext } from './async-context';
 export { type AttachEvent, attachedIn, attachment, attachmentWith, type ProcessorOrId, processorRef } from './attach';
 export type { ProcessorEvent } from './events';
 export { launch, runCall, stopProcessor, whenReady } from './lifecycle';
-export type { ProcessorOptions, SimulatedOptions } from './options';
+export type { AnyOptions, Database, DatabaseProcessorOptions, ProcessorOptions, SimulatedOptions } from './options';
 export {
   type ChildId,
   createProcessorMachine,

@@ -3,14 +3,25 @@ import { stopActor } from '@xstate-elect/xstate-adapter';
 import { type Actor, type AnyActorLogic, type AnyActorRef, createActor, type OutputFrom } from 'xstate';
 import { captureContext } from './async-context';
 import { withMessages } from './inspection';
-import { type ProcessorOptions, parseOptions } from './options';
+import { type AnyOptions, parseOptions } from './options';
 import type { Processor, ProcessorMachine } from './processor';
 import { runtimeOf } from './runtime';
 import { onAbort } from './signals';
 
-const OPTIONS = ['id', 'replicas', 'transport', 'storage', 'protocol', 'bootstrap', 'inspect', 'clock', 'random'];
+const OPTIONS = [
+  'id',
+  'replicas',
+  'transport',
+  'storage',
+  'database',
+  'protocol',
+  'bootstrap',
+  'inspect',
+  'clock',
+  'random',
+];
 
-export function launch(machine: ProcessorMachine, options: ProcessorOptions): Actor<ProcessorMachine> {
+export function launch(machine: ProcessorMachine, options: AnyOptions): Actor<ProcessorMachine> {
   const { id } = parseOptions(options);
   warnOfUnknown('startProcessor', options, OPTIONS);
   const processor = createActor(machine, {

@@ -2,6 +2,7 @@ import {
   type Clock,
   check,
   checkId,
+  DATABASE,
   LIMITS,
   type Protocol,
   quote,
@@ -32,6 +33,19 @@ export interface ProcessorOptions {
   readonly random?: () => number;
 }
 
+/** What `postgresDatabase`, `redisDatabase`, `sqliteDatabase` and `defineDatabase` return. */
+export interface Database {
+  readonly transport: Transport;
+}
+
+export interface DatabaseProcessorOptions
+  extends Pick<ProcessorOptions, 'id' | 'protocol' | 'inspect' | 'clock' | 'random'> {
+  /** The cluster's one replica. */
+  readonly database: Database;
+}
+
+export type AnyOptions = ProcessorOptions | DatabaseProcessorOptions;
+
 /** Only the simulator names tickets itself, so that a transcript replays to the letter. */
 export interface SimulatedOptions extends ProcessorOptions {
   readonly newId?: () => string;
@@ -51,6 +65,7 @@ export interface Settings {
   readonly random: () => number;
   readonly newId: () => string;
   readonly forgetAfter: number;
+  readonly isOnDatabase: boolean;
 }
 
 function checkReplicas(list: unknown): Pick<Settings, 'replicas' | 'addresses'> {
@@ -70,8 +85,28 @@ function checkReplicas(list: unknown): Pick<Settings, 'replicas' | 'addresses'> 
   return { replicas: new ReplicaList(replicas), addresses };
 }
 
-export function parseOptions(options: SimulatedOptions): Settings {
-  check(typeof options === 'object' && options !== null, 'a processor needs options: replicas and a transport');
+const REPLACED = ['replicas', 'transport', 'storage', 'bootstrap'] as const;
+
+/** The options of a guest whose one replica is the database. */
+function asGuestOf(database: Database, options: Partial<ProcessorOptions>): SimulatedOptions {
+  check(
+    typeof database?.transport?.transition === 'function',
+    'the database must come from postgresDatabase, redisDatabase, sqliteDatabase or defineDatabase',
+  );
+  const extra = REPLACED.find((name) => options[name]);
+  check(extra === undefined, `a processor with a database takes no ${extra}`);
+  check(options.id !== DATABASE, `the id "${DATABASE}" is taken by the database`);
+  return { ...options, replicas: [DATABASE], transport: database.transport };
+}
+
+export function parseOptions(given: AnyOptions): Settings {
+  check(
+    typeof given === 'object' && given !== null,
+    'a processor needs options: replicas and a transport, or a database',
+  );
+  const { database } = given as Partial<DatabaseProcessorOptions>;
+  const isOnDatabase = database !== undefined;
+  const options = isOnDatabase ? asGuestOf(database, given) : (given as SimulatedOptions);
   const { transport, storage, protocol = 'fast', clock = systemClock, newId = systemId } = options;
   const id = checkId(options.id ?? newId());
   const { replicas, addresses } = checkReplicas(options.replicas);
@@ -83,5 +118,18 @@ export function parseOptions(options: SimulatedOptions): Settings {
     `${quote(id)} is not in the replica list, so it takes neither storage nor bootstrap`,
   );
   const { bootstrap = false, random = systemRandom, forgetAfter = 60_000 } = options;
-  return { id, replicas, addresses, transport, storage, protocol, bootstrap, clock, random, newId, forgetAfter };
+  return {
+    id,
+    replicas,
+    addresses,
+    transport,
+    storage,
+    protocol,
+    bootstrap,
+    clock,
+    random,
+    newId,
+    forgetAfter,
+    isOnDatabase,
+  };
 }

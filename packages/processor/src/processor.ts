@@ -2,7 +2,7 @@ import { communicateMachine, newParticipant, type Protocol, scopeFor } from '@xs
 import { afterStep } from '@xstate-elect/xstate-adapter';
 import { type ActorRefFrom, assign, emit, fromCallback, setup } from 'xstate';
 import type { ProcessorEvent } from './events';
-import { type ProcessorOptions, parseOptions } from './options';
+import { type AnyOptions, parseOptions } from './options';
 import type { Published } from './published';
 import type { RouterEvent } from './router';
 import { type ProcessorParts, Runtime, runtimeOf } from './runtime';
@@ -42,9 +42,9 @@ const reported = (event: Event): ProcessorEvent => (event as Extract<Event, { ty
 /** One per process, worker or tab. Its child `link` runs the transport, the replica and a child for each call. */
 const processorChart = (parts: ProcessorParts) =>
   setup({
-    types: {} as { input: ProcessorOptions; context: ProcessorContext; events: Event; emitted: ProcessorEvent },
+    types: {} as { input: AnyOptions; context: ProcessorContext; events: Event; emitted: ProcessorEvent },
     actors: {
-      link: fromCallback<RouterEvent, ProcessorOptions>(({ input, self, receive }) => {
+      link: fromCallback<RouterEvent, AnyOptions>(({ input, self, receive }) => {
         const runtime = new Runtime(self, parseOptions(input), parts);
         receive(runtime.start());
         return () => runtime.close();
@@ -80,7 +80,7 @@ const processorChart = (parts: ProcessorParts) =>
       id: 'link',
       src: 'link',
       // The options hold functions, so they go from the start event to the link without passing through the context.
-      input: ({ context, event }) => ({ ...(event as unknown as { input: ProcessorOptions }).input, id: context.id }),
+      input: ({ context, event }) => ({ ...(event as unknown as { input: AnyOptions }).input, id: context.id }),
     },
     on: {
       report: [
@@ -117,7 +117,7 @@ const processorChart = (parts: ProcessorParts) =>
     },
   });
 
-type Chart = Published<ReturnType<typeof processorChart>, ProcessorOptions | ProcessorContext | ProcessorEvent>;
+type Chart = Published<ReturnType<typeof processorChart>, AnyOptions | ProcessorContext | ProcessorEvent>;
 
 export interface ProcessorMachine extends Chart {}
 

@@ -52,6 +52,9 @@ export class Runtime implements Caller {
   readonly address: string;
   readonly replicas: ReplicaList;
   readonly protocol: Protocol;
+  readonly isOnDatabase: boolean;
+  /** How long a key must have been idle before it is forgotten. */
+  readonly forgetAfter: number;
   readonly clock: Clock;
   readonly random: () => number;
   readonly newId: () => string;
@@ -75,6 +78,8 @@ export class Runtime implements Caller {
     this.address = freeAddress(id);
     this.replicas = replicas;
     this.protocol = settings.protocol;
+    this.isOnDatabase = settings.isOnDatabase;
+    this.forgetAfter = settings.forgetAfter;
     this.clock = settings.clock;
     this.random = settings.random;
     this.newId = settings.newId;

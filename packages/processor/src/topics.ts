@@ -11,6 +11,10 @@ export class Topics<Event> {
     };
   }
 
+  has(topic: string): boolean {
+    return this.#listeners.has(topic);
+  }
+
   tell(topic: string, event: Event): void {
     const listeners = this.#listeners.get(topic);
     for (const listener of [...(listeners ?? [])]) if (listeners?.has(listener)) listener(event);

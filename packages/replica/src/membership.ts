@@ -37,7 +37,8 @@ const selfReportSchema = v.object({
   bootstrap: v.boolean(),
   /** It is asking others to found a cluster with it. */
   confirming: v.boolean(),
-  keys: wholeSchema,
+  /** A database does not count them. */
+  keys: v.optional(wholeSchema),
   version,
   upgraded: v.optional(v.boolean()),
 });

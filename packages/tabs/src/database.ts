@@ -1,5 +1,5 @@
-import { type Access, type Request, wholeSchema } from '@xstate-elect/communicate';
-import { holderSchema, leaseSchema } from '@xstate-elect/leadership/registers/messages';
+import type { Access, Request } from '@xstate-elect/communicate';
+import { type RegisterRow, storedGrantSchema } from '@xstate-elect/databases/rows';
 import * as v from 'valibot';
 
 /** The name of the database and of the channel, and the start of each lock's. */
@@ -10,27 +10,12 @@ const FORMAT = 1;
 const STORE = 'registers';
 const CLUSTER = 'cluster';
 
-/** What the tabs keep of a grant, beyond its register's stored form. It holds no time. */
-export const storedGrantSchema = v.object({
-  term: wholeSchema,
-  lease: leaseSchema,
-  owner: v.nullable(v.string()),
-  holder: v.nullable(holderSchema),
-  /** The grant is void once this lock is free. */
-  lock: v.string(),
-  /** New each time that the grant is given or extended. */
-  beat: v.string(),
-});
+/** A tab's grant is void once its lock is free. */
+export const grantSchema = v.object({ ...storedGrantSchema.entries, lock: v.string() });
 
-export type StoredGrant = v.InferOutput<typeof storedGrantSchema>;
+export type StoredGrant = v.InferOutput<typeof grantSchema>;
 
-export interface Row {
-  readonly space: string;
-  readonly key: string;
-  readonly state: unknown;
-  /** The register's grant, by its stored name. */
-  readonly promise: StoredGrant | null;
-}
+export type Row = RegisterRow<StoredGrant>;
 
 export const openDatabase = (): Promise<IDBDatabase> =>
   new Promise((resolve, reject) => {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { storedGrantSchema } from './database';
+import { grantSchema } from './database';
 
 /** What tabs tell each other on the BroadcastChannel. All of it only saves time, so any of it may be lost. */
 export const gossipSchema = v.variant('type', [
@@ -11,7 +11,7 @@ export const gossipSchema = v.variant('type', [
     space: v.string(),
     key: v.string(),
     term: v.number(),
-    promise: v.nullable(storedGrantSchema),
+    promise: v.nullable(grantSchema),
   }),
   /** The holder of this lock is late with a renewal. */
   v.object({ type: v.literal('ping'), lock: v.string() }),

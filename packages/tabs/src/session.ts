@@ -1,14 +1,14 @@
 import { type Message, type Request, type Space, StorageError } from '@xstate-elect/communicate';
+import { endTerm, serveRows } from '@xstate-elect/databases/rows';
 import type { Runtime } from '@xstate-elect/processor';
 import { accessOf, answerAtOnce, type Outcome } from '@xstate-elect/replica';
 import * as v from 'valibot';
 import type { TabClock } from './clock';
-import { joinCluster, NAME, openDatabase, type Row, updateRow } from './database';
+import { grantSchema, joinCluster, NAME, openDatabase, type Row, updateRow } from './database';
 import { type Gossip, gossipSchema } from './gossip';
 import { GrantTimers } from './grant-timers';
 import { Locks } from './locks';
 import { Precedence } from './precedence';
-import { endTerm, serveRows } from './registers';
 
 /** The id of the origin's one replica. No tab is that replica: each serves its own requests from the database. */
 export const ORIGIN = 'indexeddb';
@@ -161,7 +161,8 @@ export class TabSession {
       const outcome = serveRows(space, request, rows, {
         now,
         wall: clock.wall?.() ?? now,
-        stamp: { lock, beat: runtime.newId() },
+        grantSchema,
+        stamp: () => ({ lock, beat: runtime.newId() }),
         since: (row) => (this.#locks.isHeld(row.promise?.lock ?? '') ? this.#grantTimers.note(row) : null),
       });
       const { news } = outcome;

@@ -168,6 +168,7 @@ export const charts = {
           ...attachment.sends,
           { type: 'processor.stopped', error: new Error('the transport failed') },
           { type: 'processor.attached', ...attached, protocol: 'paper' },
+          { type: 'processor.attached', ...attached, isOnDatabase: true },
           { type: 'processor.yield', key: 'k' },
           { type: 'processor.clusterChanged', changedAt: 0 },
         ],

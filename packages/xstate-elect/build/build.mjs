@@ -41,7 +41,18 @@ for (const [types, script] of [
   ['d.ts', 'js'],
   ['d.cts', 'cjs'],
 ]) {
-  for (const entry of ['machines', 'node', 'nats', 'browser', 'react', 'testing']) {
+  for (const entry of [
+    'machines',
+    'node',
+    'nats',
+    'postgres',
+    'redis',
+    'sqlite',
+    'database',
+    'browser',
+    'react',
+    'testing',
+  ]) {
     appendFileSync(`dist/${entry}.${types}`, `import './index.${script}';\n`);
   }
 }

@@ -3,7 +3,19 @@ import tsconfig from '../../../tsconfig.json' with { type: 'json' };
 import { inlineWs } from '../../transports/build/inline-ws.mjs';
 import { pureConstants } from './pure-constants.mjs';
 
-const entries = ['index', 'machines', 'node', 'nats', 'browser', 'react', 'testing'];
+const entries = [
+  'index',
+  'machines',
+  'node',
+  'nats',
+  'postgres',
+  'redis',
+  'sqlite',
+  'database',
+  'browser',
+  'react',
+  'testing',
+];
 
 // The root's dependencies and peers stay external, but for ws. The rest is bundled: the workspace, nanoid and pure-rand.
 export default defineConfig({

@@ -40,6 +40,8 @@ export {
   withLock,
 } from '@xstate-elect/leadership';
 export {
+  type Database,
+  type DatabaseProcessorOptions,
   type Processor,
   type ProcessorContext,
   type ProcessorEvent,

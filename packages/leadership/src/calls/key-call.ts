@@ -37,6 +37,7 @@ function deskOf(runtime: Runtime): Desk {
 class KeyCall implements Waiter, Overdue {
   readonly key: string;
   readonly madeAt: number;
+  readonly lease: number;
   actor: AnyActorRef | undefined;
   readonly #runtime: Runtime;
   readonly #desk: Desk;
@@ -48,6 +49,7 @@ class KeyCall implements Waiter, Overdue {
 
   constructor(runtime: Runtime, plan: Plan, resolve: (result: unknown) => void) {
     this.key = plan.context.key;
+    this.lease = plan.context.lease;
     this.madeAt = runtime.clock.now();
     this.#runtime = runtime;
     this.#desk = deskOf(runtime);

@@ -27,6 +27,7 @@ export interface Sighting {
 export interface Overdue {
   readonly key: string;
   readonly madeAt: number;
+  readonly lease: number;
   giveUp(error: unknown): void;
 }
 
@@ -35,7 +36,7 @@ const PAUSE = 250;
 const PING_TIMEOUT = 750;
 /** Even a call that does not wait gives its processor this long to connect. */
 const LEAST_PATIENCE = 2500;
-/** With a quorum there and still no verdict after this long, a rival's claim holds the key though it never led. */
+/** With a quorum there and no verdict after a lease and this long, the key is held by someone who cannot be named. */
 const MOST_PATIENCE = 5000;
 
 /**
@@ -117,7 +118,7 @@ export class Patience {
       for (const [call, since] of [...calls]) {
         if (error && now - call.madeAt >= LEAST_PATIENCE) this.#end(call, error);
         else if (error || !hasBegun) calls.has(call) && calls.set(call, now);
-        else if (now - since >= patience) this.#end(call, new LockBusyError(key, null));
+        else if (now - since >= call.lease + patience) this.#end(call, new LockBusyError(key, null));
       }
     }
   }

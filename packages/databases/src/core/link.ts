@@ -1,0 +1,140 @@
+import { asError, type Clock, StorageError } from '@xstate-elect/communicate';
+import type { DatabaseChange, DatabaseConnection, DatabaseRows } from '../adapter';
+import { type Steps, until } from './steps';
+
+export interface LinkOwner {
+  readonly clock: Clock;
+  newId(): string;
+  up(): void;
+  down(reason: string): void;
+  fail(error: unknown): void;
+}
+
+/** What a statement gave. Statements may overtake each other, so each has its place among those begun and ended. */
+export interface Result extends DatabaseRows {
+  readonly began: number;
+  readonly ended: number;
+  /** The version of its rows, if it was a write and has been made. */
+  readonly version?: string;
+}
+
+const LEAST_TIMEOUT = 2000;
+/** No statement is begun while this many have not ended, so that a database that hangs gets no growing pile. */
+const MOST_OPEN = 32;
+const LONGEST_PAUSE = 500;
+/** How far behind the database's clock a write's reading of it may be, beyond three round trips. */
+const LAG = 100;
+
+/** Makes statements, reports outages, and keeps track of the database's clock. A statement that fails gives nothing. */
+export class Link {
+  /** How long the last statement took. */
+  roundTrip = 0;
+  readonly #connection: DatabaseConnection;
+  readonly #owner: LinkOwner;
+  #reading = { now: 0, at: 0 };
+  #count = 0;
+  #open = 0;
+  #hasWritten = false;
+  #isClosed = false;
+  #outage: { readonly since: number; reason: string; retryAt: number } | undefined;
+
+  constructor(connection: DatabaseConnection, owner: LinkOwner) {
+    this.#connection = connection;
+    this.#owner = owner;
+  }
+
+  /** The database's clock in microseconds, as near as is known without running ahead of it. */
+  get time(): number {
+    const { now, at } = this.#reading;
+    return Math.max(0, Math.floor(now + (this.#owner.clock.now() - at) * 999) - 2000);
+  }
+
+  /** A `quiet` statement is housekeeping, whose failure is nobody's concern. */
+  read(keys: readonly string[], quiet = false): Steps<Result | undefined> {
+    return this.#make(() => this.#connection.read(keys), quiet);
+  }
+
+  range(prefix: string, after: string, limit: number, quiet = false): Steps<Result | undefined> {
+    return this.#make(() => this.#connection.range(prefix, after, limit), quiet);
+  }
+
+  /**
+   * `time` is the reading of the database's clock that the changes were worked out with. A write that is held up for
+   * long is not made, so that it cannot put a low token into a database that has been restored meanwhile.
+   */
+  *write(
+    changes: DatabaseChange[],
+    time: number,
+    { notice = undefined as string | undefined, quiet = false } = {},
+  ): Steps<Result | undefined> {
+    changes.sort((a, b) => (a.key < b.key ? -1 : 1));
+    const version = this.#owner.newId();
+    const to = this.time + Math.ceil(LAG + 3 * this.roundTrip) * 1000;
+    const result = yield* this.#make(() => this.#connection.write({ changes, version, from: time, to, notice }), quiet);
+    if (!result?.isWritten) return result;
+    this.#hasWritten = true;
+    return { version, ...result };
+  }
+
+  subscribe(listener: (notice: string) => void): void {
+    this.#connection.subscribe?.(listener);
+  }
+
+  close(): void {
+    if (!this.#isClosed) this.#connection.close();
+    this.#isClosed = true;
+  }
+
+  *#make<Rows extends DatabaseRows>(
+    statement: () => PromiseLike<Rows>,
+    quiet: boolean,
+  ): Steps<(Rows & Result) | undefined> {
+    const { clock } = this.#owner;
+    const sentAt = clock.now();
+    if (this.#isClosed || this.#open >= MOST_OPEN || sentAt < (this.#outage?.retryAt ?? sentAt)) return undefined;
+    const began = ++this.#count;
+    const timeout = Math.max(LEAST_TIMEOUT, 3 * this.roundTrip);
+    const outcome = yield* until<Rows | Error>((resume) => {
+      let isOver = false;
+      const finish = (value: Rows | Error): void => {
+        if (isOver) return;
+        isOver = true;
+        clock.clearTimeout(timer);
+        resume(value);
+      };
+      const pending = statement();
+      const timer = clock.setTimeout(() => finish(new Error(`no answer for ${Math.round(timeout)} ms`)), timeout);
+      this.#open++;
+      pending.then(
+        (rows) => {
+          this.#open--;
+          // A late answer still shows how long to wait next time.
+          this.roundTrip = Math.min(clock.now() - sentAt, 2 * timeout);
+          finish(rows);
+        },
+        (error) => {
+          this.#open--;
+          finish(asError(error));
+        },
+      );
+    });
+    if (this.#isClosed) return undefined;
+    if (outcome instanceof Error) return quiet ? undefined : this.#noteFailure(outcome);
+    this.#reading = { now: outcome.now, at: clock.now() };
+    const result = { began, ended: ++this.#count, ...outcome };
+    if (this.#outage) {
+      this.#outage = undefined;
+      this.#owner.up();
+    }
+    return result;
+  }
+
+  #noteFailure(error: Error): undefined {
+    // Once the settings have been seen to work, even a refusal may pass, as while a password is being changed.
+    if (error instanceof StorageError && !this.#hasWritten) return void this.#owner.fail(error);
+    const now = this.#owner.clock.now();
+    const { since = now, reason } = this.#outage ?? {};
+    this.#outage = { since, reason: error.message, retryAt: now + Math.min(LONGEST_PAUSE, 10 + (now - since) / 2) };
+    if (reason !== error.message) this.#owner.down(error.message);
+  }
+}

@@ -1,0 +1,1 @@
+export { type PostgresPool, postgresDatabase } from '@xstate-elect/databases/adapters/postgres';

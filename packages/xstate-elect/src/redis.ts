@@ -1,0 +1,1 @@
+export { type RedisClient, redisDatabase } from '@xstate-elect/databases/adapters/redis';

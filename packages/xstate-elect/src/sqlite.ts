@@ -1,0 +1,1 @@
+export { sqliteDatabase } from '@xstate-elect/databases/adapters/sqlite';
