@@ -212,7 +212,7 @@ export const replicaMachine = setup({
     }),
     beginCopy: assign({ after: '' }),
     absorb: ({ context }, { views }: CommunicateOutput) => {
-      const total = Math.max(...context.peers.map(({ keys }) => keys));
+      const total = Math.max(...context.peers.map(({ keys = 0 }) => keys));
       for (const page of views as readonly Page[]) context.effects.absorb(page.entries, total);
     },
     notePages: assign(({ context }, output: CommunicateOutput) => ({

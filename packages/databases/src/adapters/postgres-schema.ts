@@ -30,6 +30,6 @@ begin
   end if;
   if w->>'notice' is not null then perform pg_notify('xstate_elect', space || ' ' || (w->>'notice')); end if;
   return true;
-exception when sqlstate 'XE001' or serialization_failure then
+exception when sqlstate 'XE001' then
   return false;
 end $$;`;

@@ -105,9 +105,10 @@ export function postgresAdapter(source: PostgresPool | string): DatabaseAdapter 
       `${ours} and key = any(array(select json_array_elements_text(${literal(JSON.stringify(keys))}::json)))`;
     let listening: Promise<() => void> | undefined;
 
-    async function query(text: string): Promise<DatabaseRows & { isWritten: boolean; rows: DatabaseRow[] }> {
+    async function query(statements: string): Promise<DatabaseRows & { isWritten: boolean; rows: DatabaseRow[] }> {
       try {
         const pool = await opening;
+        const text = `set transaction isolation level read committed; ${statements}`;
         const ask = (): Promise<unknown> => pool.query({ text, query_timeout: QUERY_TIMEOUT });
         const results = await ask().catch(async (error) => {
           if (!MISSING.includes(error.code)) throw error;
