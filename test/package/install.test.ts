@@ -17,6 +17,7 @@ const SLOW = 600_000;
 /** All that each entry exports. A name that is published cannot be taken back. */
 const ENTRIES = {
   'xstate-elect': `startProcessor whenReady stopProcessor memoryNetwork elect getName lead holdName watchLeader
+    withLock watchNames LockBusyError
     leadershipMachine whileLeader ElectError InvalidInputError NoQuorumError PoolExhaustedError RefusedError
     ProcessorStoppedError ClusterChangedError LeadershipLostError StorageError TransportError`,
   'xstate-elect/machines': `processorMachine replicaMachine communicateMachine poisonPillMachine
@@ -24,6 +25,10 @@ const ENTRIES = {
     getNameMachine leadershipMachine followMachine searchMachine tenureMachine`,
   'xstate-elect/node': 'webSocketTransport fileStorage portTransport',
   'xstate-elect/nats': 'natsTransport',
+  'xstate-elect/postgres': 'postgresDatabase',
+  'xstate-elect/redis': 'redisDatabase',
+  'xstate-elect/sqlite': 'sqliteDatabase',
+  'xstate-elect/database': 'defineDatabase checkDatabase',
   'xstate-elect/browser': 'startTabProcessor webSocketTransport broadcastTransport',
   'xstate-elect/react': 'useLeadership',
   'xstate-elect/testing': 'simulate startRun adversaries checkHistory testPaths checkTransport transportChecks',
@@ -57,6 +62,8 @@ describe('the package from npm pack, with no optional peer', { timeout: SLOW }, 
   it.each([
     [['demo', '--inspect'], '@statelyai/inspect'],
     [['status', '--nats', '', '--cluster', 'a'], '@nats-io/transport-node@3.4'],
+    [['elect', 'k', '--database', 'postgres://127.0.0.1:1/none'], 'pg'],
+    [['elect', 'k', '--database', 'redis://127.0.0.1:1'], 'ioredis'],
   ])('says which package %j needs', async (args, peer) => {
     const stderr = expect.stringMatching(new RegExp(`^error: .*npm install ${peer}\n$`));
     await expect(npx(folder, ...args)).rejects.toMatchObject({ code: 2, stderr });

@@ -214,7 +214,7 @@ describe.skipIf(lacks('redis-server'))('Redis', () => {
     onTestFinished(() => Promise.all([warn.mockRestore(), admin.disconnect(), server.stop()]));
     await admin.call('ACL', 'SETUSER', 'limited', 'on', `>${PASSWORD}`, '~*', '+@all', '-hset');
     expect(await failureOn(redisDatabase(server.url.replace('//:', '//limited:')))).toMatch(
-      /^cannot use Redis: .*hset/,
+      /^cannot use Redis: .*HSET/,
     );
     expect(await failureOn(redisDatabase(`${server.url}/99`))).toContain('DB index is out of range');
     expect(await admin.keys('*')).toEqual([]);

@@ -5,30 +5,35 @@
  */
 export const REDIS_SCRIPT = `
 local rows, keys, ask = KEYS[1], KEYS[2], cjson.decode(ARGV[1])
-local time = redis.call('TIME')
+local function call(command, ...)
+  local reply = redis.pcall(command, ...)
+  if type(reply) == 'table' and reply.err then error({ err = reply.err .. ' (' .. command .. ')' }) end
+  return reply
+end
+local time = call('TIME')
 local now = time[1] .. string.format('%06d', time[2])
 local wanted = ask.keys or {}
 if ask.prefix then
-  wanted = redis.call('ZRANGEBYLEX', keys, ask.min, ask.max, 'LIMIT', 0, ask.limit)
+  wanted = call('ZRANGEBYLEX', keys, ask.min, ask.max, 'LIMIT', 0, ask.limit)
 elseif ask.changes then
   local holds = tonumber(now) >= tonumber(ask.from) and tonumber(now) <= tonumber(ask.to)
   for i, change in ipairs(ask.changes) do
-    local row = redis.call('HGET', rows, change.key)
+    local row = call('HGET', rows, change.key)
     holds = holds and (row and string.match(row, '^%S*') or cjson.null) == change.expected
     wanted[i] = change.key
   end
   if holds then
     -- A script cannot be undone, so a command that may be refused must be refused before any row has changed.
-    redis.call('ZADD', keys, 0, '')
-    redis.call('ZREM', keys, '')
-    redis.call('HDEL', rows, '')
+    call('ZADD', keys, 0, '')
+    call('ZREM', keys, '')
+    call('HDEL', rows, '')
     for _, change in ipairs(ask.changes) do
       if change.value == cjson.null then
-        redis.call('HDEL', rows, change.key)
-        redis.call('ZREM', keys, change.key)
+        call('HDEL', rows, change.key)
+        call('ZREM', keys, change.key)
       elseif change.value then
-        redis.call('HSET', rows, change.key, ask.version .. ' ' .. change.value)
-        if change.expected == cjson.null then redis.call('ZADD', keys, 0, change.key) end
+        call('HSET', rows, change.key, ask.version .. ' ' .. change.value)
+        if change.expected == cjson.null then call('ZADD', keys, 0, change.key) end
       end
     end
     if ask.notice then redis.pcall('PUBLISH', rows, ask.notice) end
@@ -37,7 +42,7 @@ elseif ask.changes then
 end
 local reply = { now, 0 }
 for _, key in ipairs(wanted) do
-  local row = redis.call('HGET', rows, key)
+  local row = call('HGET', rows, key)
   if row then
     reply[#reply + 1] = key
     reply[#reply + 1] = row

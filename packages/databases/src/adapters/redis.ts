@@ -103,7 +103,7 @@ export function redisAdapter(source: RedisClient | string): DatabaseAdapter {
         hasAsked = true;
         return rowsIn(reply);
       } catch (thrown) {
-        const error = lastError ?? (thrown as Error);
+        const error = lastError ?? new Error((thrown as Error).message.replace(/ script: \w+, on .*/, ''));
         throw failure('Redis', error, isLasting(error));
       }
     }
