@@ -12,6 +12,7 @@ describe.skipIf(lacks('netns'))('chaos', { timeout: 240_000 }, () => {
     const { code, stdout, stderr } = await chaos('--minutes', '1', '--seed', '1');
     expect(code, stdout + stderr).toBe(0);
     expect(stdout).toMatch(/[1-9]\d* packets dropped[\s\S]* [1-9]\d* of them expired[\s\S]*^0 violations/m);
+    expect(stdout).toMatch(/ [1-9]\d* of which every replica has forgotten/);
   });
 
   it('fails when every disk is wiped at once', async () => {

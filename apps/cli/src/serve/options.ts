@@ -4,6 +4,7 @@ import type { Address } from '../values';
 export interface ServeOptions extends ClusterOptions {
   readonly id: string;
   readonly data?: string;
+  readonly forgetAfter?: number;
   readonly bootstrap?: boolean;
   readonly listen?: Address;
   readonly tlsCert?: string;

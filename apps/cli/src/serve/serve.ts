@@ -33,7 +33,7 @@ function logEvents(processor: Processor, options: ServeOptions): void {
 }
 
 export async function serve(options: ServeOptions, stopped: Promise<unknown>): Promise<void> {
-  const { id, data, bootstrap } = options;
+  const { id, data, bootstrap, forgetAfter } = options;
   const replicas = readCluster(options);
   const own = replicas.get(id);
   check(own !== undefined, `the id ${quote(id)} is not in the cluster list: ${[...replicas.keys()].join(', ')}`);
@@ -50,7 +50,7 @@ export async function serve(options: ServeOptions, stopped: Promise<unknown>): P
     if (address && !server.listening) return;
     relay = options.inspect ? await startRelay() : undefined;
     const inspect = relay && (await inspectorFor(id, relay.url));
-    processor = startProcessor({ ...shared, id, storage, bootstrap, inspect });
+    processor = startProcessor({ ...shared, id, storage, bootstrap, inspect, ...(forgetAfter && { forgetAfter }) });
     logEvents(processor, options);
     server.on('request', endpoints(processor));
     server.on('error', ({ message }) => log(options, { type: 'message.dropped', from: id, reason: message }));

@@ -1,10 +1,10 @@
-// Leads, holds a name, elects and takes names without end, and prints each call and result.
+// Leads, takes locks, holds a name, elects and takes names without end, and prints each call and result.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Term, TimedTerm } from '@xstate-elect/leadership';
 import type { Operation, Result } from '@xstate-elect/simulator/history';
-import { elect, getName, holdName, lead, startProcessor } from '../../../../packages/xstate-elect/src/index';
+import { elect, getName, holdName, lead, startProcessor, withLock } from '../../../../packages/xstate-elect/src/index';
 import { webSocketTransport } from '../../../../packages/xstate-elect/src/node';
-import { ADDRESSES, LEASE, type Line, now } from './plan';
+import { ADDRESSES, AT_LEAST, LEASE, type Line, lockKey, now } from './plan';
 
 const id = process.argv[2] as string;
 const transport = webSocketTransport({ secret: process.env.XSTATE_ELECT_SECRET });
@@ -25,7 +25,7 @@ async function call(operation: Operation, perform: (caller: string) => Promise<R
 }
 
 /** Counts as acting from its start until it has wound down or, if it was paused past that, until its lease ended. */
-async function hold(caller: string, term: Term): Promise<Result> {
+async function hold(caller: string, term: Term, longest = 3 * LEASE): Promise<Result> {
   const { token, name, signal, remaining, onRenew } = term as TimedTerm;
   const at = now();
   let until = at + remaining();
@@ -37,9 +37,9 @@ async function hold(caller: string, term: Term): Promise<Result> {
     until = Math.max(until, renewed + remaining());
     record({ type: 'holds', caller, at: renewed, until });
   });
-  await sleep(Math.random() * 3 * LEASE, undefined, { signal }).catch(() => undefined);
+  await sleep(Math.random() * longest, undefined, { signal }).catch(() => undefined);
   record({ type: 'lost', caller, reason: term.isLeader() ? 'resigned' : 'expired', at: Math.min(now(), until) });
-  await sleep(Math.random() * (LEASE / 4));
+  await sleep(Math.random() * (longest / 12));
   record({ type: 'ended', caller, at: Math.min(now(), until) });
   return {};
 }
@@ -60,13 +60,39 @@ void forever(() =>
   ),
 );
 
+const below = (count: number): number => Math.floor(Math.random() * count);
+const began = Number(process.argv[3]);
+
+/** That many callers each take one lock after another, for up to `longest`, with up to `pause` between them. */
+function keepLocking(callers: number, keyOf: () => string, { longest = 20, pause = 200, wait = LEASE, atLeast = 0 }) {
+  const lockOne = async (): Promise<void> => {
+    await sleep(Math.random() * pause);
+    const key = keyOf();
+    await call({ op: 'lead', key, lease }, (caller) =>
+      withLock(processor, { key, lease, wait, atLeast }, (term) => hold(caller, term, longest)),
+    );
+  };
+  for (let caller = 0; caller < callers; caller++) void forever(lockOne);
+}
+
+/** Mostly a new key, which a rival may want in the same instant. Otherwise an old one, which may be forgotten. */
+function coldKey(): string {
+  const newest = Math.floor((now() - began) / 50);
+  return lockKey('cold', Math.random() < 0.7 ? newest : below(newest));
+}
+
+keepLocking(2, () => lockKey('hot', below(2)), { pause: 500 });
+keepLocking(1, coldKey, { wait: 0 });
+keepLocking(8, () => lockKey('long', below(60)), { longest: 5 * LEASE });
+keepLocking(1, () => lockKey('resting', below(3)), { pause: 1000, wait: 0, atLeast: AT_LEAST });
+
 // All wake at the same instants, and so contend. Every other key is an old one, whose result must have lasted.
 const INTERVAL = 250;
-const firstInterval = Math.floor(Number(process.argv[3]) / INTERVAL);
+const firstInterval = Math.floor(began / INTERVAL);
 void forever(async () => {
   await sleep(INTERVAL + 1 - (now() % INTERVAL));
   const interval = Math.floor(now() / INTERVAL) - firstInterval;
-  const key = `interval-${interval % 2 ? Math.floor(Math.random() * interval) : interval}`;
+  const key = `interval-${interval % 2 ? below(interval) : interval}`;
   const timeout = 3000;
   await Promise.all([
     call({ op: 'elect', key }, () => elect(processor, { key, timeout })),

@@ -14,6 +14,15 @@ export const REPLICAS = ['r1', 'r2', 'r3', 'r4', 'r5'];
 export const PARTICIPANTS = ['p1', 'p2', 'p3', 'p4'];
 export const HOSTS = [...REPLICAS, ...PARTICIPANTS];
 export const LEASE = 2000;
+/** Far below the usual minute, which few replicas here live for. */
+export const FORGET_AFTER = 3000;
+export const AT_LEAST = 3 * LEASE;
+
+export type LockKind = 'hot' | 'cold' | 'long' | 'resting';
+
+/** The history shows a lock as a `lead`, and its key tells it apart. */
+export const lockKey = (kind: LockKind, id: number): string => `lock-${kind}-${id}`;
+export const isLock = (key: string, kind: LockKind | '' = ''): boolean => key.startsWith(`lock-${kind}`);
 
 export const ipOf = (host: string): string => `10.0.0.${HOSTS.indexOf(host) + 1}`;
 

@@ -4,7 +4,7 @@ import { closeSync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import { ADDRESSES, now, type Plan, REPLICAS } from './plan';
+import { ADDRESSES, FORGET_AFTER, now, type Plan, REPLICAS } from './plan';
 import type { Recorder } from './recorder';
 
 /** The processes, one to a host. */
@@ -35,7 +35,18 @@ export class Processes {
     const cluster = Object.entries(ADDRESSES).map((entry) => entry.join('='));
     const isReplica = REPLICAS.includes(host);
     const args = isReplica
-      ? [cli, 'serve', '--id', host, '--cluster', cluster.join(), '--data', join(folder, host)]
+      ? [
+          cli,
+          'serve',
+          '--id',
+          host,
+          '--cluster',
+          cluster.join(),
+          '--data',
+          join(folder, host),
+          '--forget-after',
+          `${FORGET_AFTER}ms`,
+        ]
       : [participant, id, String(this.#began)];
     const log = openSync(join(folder, `${host}.log`), 'a');
     const child = spawn('ip', ['netns', 'exec', host, process.execPath, ...args], {

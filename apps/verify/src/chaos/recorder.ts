@@ -1,5 +1,5 @@
 import type { EventOf, HistoryEvent } from '@xstate-elect/simulator/history';
-import { type Line, now } from './plan';
+import { isLock, type Line, now } from './plan';
 
 /** The history, from the lines of the participants. */
 export class Recorder {
@@ -9,6 +9,8 @@ export class Recorder {
   readonly #leases = new Map<string, number>();
   /** For each host, the start of its latest election that had a result. */
   readonly lastElectAt = new Map<string, number>();
+  /** For each host, the start of its latest lock that ran to its end. */
+  readonly lastLockAt = new Map<string, number>();
   /** The host that last took the lead, and the latest time at which a leader has begun or renewed. */
   leader = { host: '', at: 0 };
 
@@ -17,13 +19,14 @@ export class Recorder {
     const call = this.#open.get(line.caller);
     if (line.type === 'holds') {
       this.#leases.set(line.caller, line.until);
-      if (call?.op === 'lead') this.leader = { host, at: line.at };
+      if (call?.op === 'lead' && !isLock(call.key)) this.leader = { host, at: line.at };
       return;
     }
     this.history.push(line);
     if (line.type === 'call') this.#open.set(line.caller, line);
     if (line.type === 'ended') this.#leases.delete(line.caller);
     if (line.type === 'return' && call?.op === 'elect') this.lastElectAt.set(host, call.at);
+    if (line.type === 'return' && call && isLock(call.key)) this.lastLockAt.set(host, call.at);
     if (line.type === 'return' || line.type === 'error') this.#open.delete(line.caller);
   }
 

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { checkHistory } from '@xstate-elect/simulator/check/index';
 import { stream } from '@xstate-elect/simulator/random';
 import { shuffledFaults, wipeAll } from './faults';
+import { checkLocks, countForgotten, locksIn } from './locks';
 import { buildNetwork, droppedPackets, partition } from './network';
 import { HOSTS, LEASE, now, PARTICIPANTS, type Plan, REPLICAS } from './plan';
 import { Processes } from './processes';
@@ -14,6 +15,7 @@ const RECOVERY_LIMIT = 30_000;
 const FAULTS_IN_A_BURST = 4;
 /** The errors that a call may end with. Any other is a violation. */
 const EXPECTED_ERRORS = ['NoQuorumError', 'PoolExhaustedError'];
+const LOCK_ERRORS = ['LockBusyError', 'LeadershipLostError'];
 
 if (process.pid !== 1) throw new Error('the runner must have namespaces of its own: use npm run chaos');
 process.stdin.on('end', () => process.exit(2)).resume();
@@ -43,6 +45,9 @@ async function heal(): Promise<number> {
     eventually('not every replica voted', () => processes.voting.size === REPLICAS.length),
     eventually('not every participant had a result', () =>
       PARTICIPANTS.every((host) => (recorder.lastElectAt.get(host) ?? 0) > healed),
+    ),
+    eventually('not every participant had a lock', () =>
+      PARTICIPANTS.every((host) => (recorder.lastLockAt.get(host) ?? 0) > healed),
     ),
   ]);
   say(`healed: ${recorder.leader.host} led after ${Math.round(recovery)} ms`);
@@ -81,18 +86,25 @@ await Promise.all(HOSTS.map((host) => processes.kill(host)));
 const { history } = recorder;
 writeFileSync(join(plan.folder, 'history.json'), JSON.stringify(history));
 problems.push(...processes.failures);
-for (const { rule, at, message } of checkHistory(history)) problems.push(`${time(at)}  ${rule}: ${message}`);
+const locks = locksIn(history);
+for (const { rule, at, message } of [...checkHistory(history), ...checkLocks(locks)])
+  problems.push(`${time(at)}  ${rule}: ${message}`);
 for (const event of history) {
   if (event.type !== 'error' || EXPECTED_ERRORS.includes(event.error)) continue;
+  if (locks.has(event.caller) && LOCK_ERRORS.includes(event.error)) continue;
   problems.push(`${time(event.at)}  ${event.caller} met a ${event.error}`);
 }
 
 const count = (holds: (event: (typeof history)[number]) => boolean): number => history.filter(holds).length;
+const taken = [...locks.values()].filter(({ starts }) => starts.length > 0);
+const keys = new Set(taken.map(({ key }) => key));
+const forgotten = await countForgotten(keys, plan.folder);
 const sorted = recoveries.map(Math.round).sort((a, b) => a - b);
 console.log(`
 ${recoveries.length * FAULTS_IN_A_BURST} faults, ${droppedPackets()} packets dropped, ${recoveries.length} heals
 ${count(({ type }) => type === 'call')} calls, ${count(({ type }) => type === 'acquired')} terms, \
 ${count((event) => event.type === 'lost' && event.reason === 'expired')} of them expired
+${taken.length} locks on ${keys.size} keys, ${forgotten} of which every replica has forgotten
 from a heal to a leader: median ${sorted[sorted.length >> 1]} ms, longest ${sorted.at(-1)} ms`);
 for (const problem of problems.slice(0, 50)) console.log(problem);
 console.log(`${problems.length} violations with seed ${plan.seed}`);
