@@ -8,6 +8,7 @@ const CODES = new Map<string, number>([
   ['NoQuorumError', EXIT.noQuorum],
   // The outcome is unknown here too.
   ['ClusterChangedError', EXIT.noQuorum],
+  ['LeadershipLostError', EXIT.noQuorum],
 ]);
 
 /** Says why a command has failed. Even a bug exits 2, because 1 would tell a script that someone else has won. */

@@ -15,6 +15,7 @@ const AMOUNT_AND_UNIT = /\d+(?:\.\d+)?\s*[a-z]+/gi;
 
 /** In milliseconds. The library would skip what it does not know, and guess a missing unit, so it gets one part at a time. */
 export function duration(text: string): number {
+  if (text.trim() === '0') return 0;
   const parts = (text.match(AMOUNT_AND_UNIT) ?? []).map((part) => parseDuration(part) ?? Number.NaN);
   const total = parts.reduce((sum, part) => sum + part, 0);
   if (parts.length > 0 && total >= 0 && text.replace(AMOUNT_AND_UNIT, '').trim() === '') return Math.round(total);

@@ -30,7 +30,10 @@ describe('a cluster list', () => {
 describe('a duration', () => {
   it.each(
     Object.entries({
+      '0': 0,
       '0s': 0,
+      '23h': 82_800_000,
+      '1d': 86_400_000,
       '500ms': 500,
       '1.5s': 1500,
       '5S': 5000,

@@ -1,19 +1,31 @@
 import { check, checkDuration, ElectError, LIMITS, quote } from '@xstate-elect/communicate';
-import { holdName, lead, type Term, type TimedTerm } from '@xstate-elect/leadership';
+import {
+  holdName,
+  LeadershipLostError,
+  LockBusyError,
+  lead,
+  type Term,
+  type TimedTerm,
+} from '@xstate-elect/leadership';
 import { DEFAULT_LEASE, DRAIN_ALLOWANCE } from '@xstate-elect/leadership/timing';
 import type { Processor } from '@xstate-elect/processor';
 import type { ClusterOptions } from '../cluster-options';
 import { checkExecutable } from '../executable';
+import { EXIT } from '../exit';
 import { asGuest, logProblems } from '../guest';
 import { log } from '../output';
 import { codeOfSignal } from '../signals';
 import { after, type Deadline, now } from './deadline';
+import { lockOnce } from './lock';
 import type { Outcome } from './protocol';
 import { Watchdog } from './watchdog';
 
 export interface RunOptions extends ClusterOptions {
   readonly lease?: number;
   readonly grace?: number;
+  /** If it is given, the command runs at most once. */
+  readonly wait?: number;
+  readonly atLeast?: number;
   readonly size?: number;
   readonly value?: string;
 }
@@ -57,8 +69,9 @@ async function runForTerm(watchdog: Watchdog, term: TimedTerm, argv: string[], t
   return outcome;
 }
 
-/** Leads for one term after another, until the command ends by itself or a signal ends it. */
+/** Leads until the command ends by itself or a signal ends it: for one term after another, or with `wait` for one. */
 async function campaign(processor: Processor, watchdog: Watchdog, key: string, argv: string[], options: RunOptions) {
+  const { size, value, wait, atLeast } = options;
   const timing = timingOf(options);
   // Aborted to end `run`, with the exit code or an error as the reason.
   const over = new AbortController();
@@ -87,12 +100,14 @@ async function campaign(processor: Processor, watchdog: Watchdog, key: string, a
     if (problem) over.abort(new ElectError(`cannot run ${quote(argv[0] ?? '')}: ${problem}`));
     else if (stoppedBy) over.abort(code ?? codeOfSignal(stoppedBy));
     else if (!expired) over.abort(code);
+    else if (wait !== undefined) over.abort(new LeadershipLostError('the lease was lost, so the command was stopped'));
   }
 
-  const { size, value } = options;
   const shared = { lease: timing.lease, grace: timing.grace + timing.margin, value, signal: over.signal };
   await Promise.race([watchdog.ready, gone]);
   try {
+    // With `wait` the job always aborts `over`, so this rejects.
+    if (wait !== undefined) await lockOnce(processor, { key, wait, atLeast, ...shared }, job);
     // A call returns if the watchdog has ended the command just before a late renewal reached it.
     for (;;) {
       if (size === undefined) await lead(processor, { key, ...shared }, job);
@@ -100,7 +115,15 @@ async function campaign(processor: Processor, watchdog: Watchdog, key: string, a
     }
   } catch (reason) {
     if (typeof reason === 'number') return reason;
+    if (reason instanceof LockBusyError) return EXIT.lost;
     throw reason;
+  }
+}
+
+function logEvents(processor: Processor, options: RunOptions): void {
+  logProblems(processor, options);
+  for (const type of ['leadership.acquired', 'leadership.lost'] as const) {
+    processor.on(type, (event) => log(options, event));
   }
 }
 
@@ -109,10 +132,8 @@ export function run(key: string, argv: string[], options: RunOptions): Promise<n
   check(process.platform !== 'win32', 'run needs process groups, which Windows lacks');
   checkExecutable(argv[0] ?? '');
   return asGuest(options, (processor) => {
-    logProblems(processor, options);
-    for (const type of ['leadership.acquired', 'leadership.lost'] as const) {
-      processor.on(type, (event) => log(options, event));
-    }
+    // cron mails whatever its line prints.
+    if (options.wait === undefined) logEvents(processor, options);
     const watchdog = new Watchdog();
     return campaign(processor, watchdog, key, argv, options).finally(() => watchdog.close());
   });
