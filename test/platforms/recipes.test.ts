@@ -40,6 +40,39 @@ async function expectTakeOver(program) {
 }
 
 describe('the recipe for', { timeout: 600_000 }, () => {
+  it('a lock per user loses no credit among three copies, and answers 409 when busy and 503 in an outage', async () => {
+    const cwd = recipe('credits', 'credits.mjs');
+    const cluster = await startCluster({ env: { XSTATE_ELECT_SECRET: 'shared' } });
+    const addresses = cluster.ids.map((id) => [id, `ws://127.0.0.1:${cluster.ports[id]}`]);
+    const env = { REPLICAS: JSON.stringify(Object.fromEntries(addresses)), XSTATE_ELECT_SECRET: 'shared' };
+    const ports = [await freePort(), await freePort(), await freePort()];
+    const copies = ports.map((PORT) => launch(process.execPath, ['credits.mjs'], { cwd, env: { ...env, PORT } }));
+    await Promise.all(copies.map((copy) => copy.says(/listening/)));
+    const post = (user, copy = 0) => fetch(`http://127.0.0.1:${ports[copy % 3]}/credits/${user}`, { method: 'POST' });
+    const counts = Array.from({ length: 12 }, (_, index) => index + 1);
+    const credit = (user) => Promise.all(counts.map(async (copy) => (await post(user, copy)).json()));
+    for (const balances of await Promise.all(['ada', 'bob'].map(credit))) {
+      expect(balances.sort((a, b) => a - b)).toEqual(counts);
+    }
+    await cluster.start(['run', 'user:ada', '--', 'sleep', '600']).says(/acquired/);
+    expect([(await post('ada')).status, (await post('bob')).status]).toEqual([409, 200]);
+    await Promise.all([cluster.replicas.a.kill(), cluster.replicas.b.kill()]);
+    expect((await post('bob')).status).toBe(503);
+  });
+
+  it('a crontab line runs its job on one of five hosts, and the rest say nothing', async () => {
+    const cwd = recipe('cron', 'crontab');
+    writeFileSync(join(cwd, '.elect-secret'), 'shared\n');
+    writeFileSync(join(cwd, 'report.sh'), '#!/bin/sh\necho reported\n', { mode: 0o755 });
+    const { ids, ports } = await startCluster({ env: { XSTATE_ELECT_SECRET: 'shared' } });
+    const XSTATE_ELECT_CLUSTER = ids.map((id) => `${id}=ws://127.0.0.1:${ports[id]}`).join();
+    const env = { XSTATE_ELECT_CLUSTER, PATH: [bin(''), process.env.PATH].join(delimiter) };
+    const [, line] = /^0 3 \* \* \* (.*)$/m.exec(files.crontab);
+    const hosts = await Promise.all([1, 2, 3, 4, 5].map(() => launch('sh', ['-c', line], { cwd, env }).ended));
+    const outcomes = hosts.map(({ code, stdout, stderr }) => `${code} ${stdout}${stderr}`).sort();
+    expect(outcomes).toEqual(['0 reported\n', '1 ', '1 ', '1 ', '1 ']);
+  });
+
   it.each([
     ['its default bundler', []],
     ['webpack', ['--webpack']],
