@@ -35,7 +35,8 @@ describe('twenty commands at once against three replicas', () => {
       ['name', 'pool', '--size', '20'],
     ];
     const results = await Promise.all(twenty.map((n) => cluster.cli([...commands[n % 2], '--timeout', '5s'])));
-    for (const result of results) expectRefusal(result, /^error: no quorum: no answer from a, c\n$/, 3);
+    const cause = /^error: no quorum: no answer from a, c \(a: the connection was refused[^;]*; c: [^;]*\)\n$/;
+    for (const result of results) expectRefusal(result, cause, 3);
   });
 });
 

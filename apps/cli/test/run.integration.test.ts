@@ -99,7 +99,7 @@ describe('run', () => {
 
   it('says whom it is waiting for, and exits 143 on SIGTERM without having run the command', async () => {
     const waiter = (await planCluster()).start(['run', 'job', ...sh('echo ran')]);
-    await waiter.says(/waiting peers=\["a","b","c"\] reason="no quorum"/);
+    await waiter.says(/waiting peers=\["a","b","c"\] reason="no quorum; a: the connection was refused/);
     waiter.child.kill('SIGTERM');
     expect(await waiter.ended).toMatchObject({ code: 143, stdout: '' });
   });

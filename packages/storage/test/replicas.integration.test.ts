@@ -69,7 +69,7 @@ describe('replicas on disk', () => {
     expect(won).toBeGreaterThan(50);
     expect(rest).toEqual({
       reason: `cannot write to the data directory "${disk}/data": the disk is full (ENOSPC)`,
-      afterwards: 'NoQuorumError',
+      afterwards: 'StorageError',
       onFullDisk: `cannot use the data directory "${disk}/other": the disk is full (ENOSPC)`,
       forgotten: 0,
     });

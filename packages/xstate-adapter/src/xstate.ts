@@ -77,13 +77,15 @@ export const errorEvent = (id: string, error: unknown): AnyEventObject => ({
 export const errorIn = (event: object): unknown => (event as { error?: unknown }).error;
 
 /**
- * A state that ends its machine with the error of the event that led there. Throwing would leave the machine's
- * children running, so it sends itself a child's error that nothing handles, on which XState stops them.
+ * A state that ends its machine with the error of the event that led there: it sends itself a child's error that
+ * nothing handles. Older versions of XState then leave the machine's children running, so it stops them too.
  */
 export const failing: object = {
-  entry: enqueueActions(({ enqueue, event, self }) =>
-    enqueue.sendTo(self as AnyActorRef, errorEvent('self', errorIn(event))),
-  ),
+  entry: enqueueActions(({ enqueue, event, self }) => {
+    const actor = self as AnyActorRef;
+    enqueue.sendTo(actor, errorEvent('self', errorIn(event)));
+    enqueue(() => afterStep(actor, () => Object.values<AnyActorRef>(actor.getSnapshot().children).forEach(stopActor)));
+  }),
 };
 
 /** Calls `listener` with every actor below `root`, however deep, just before it starts. */
