@@ -3,17 +3,24 @@ import type { AnyActorRef, MetaObject, ParameterizedObject, ProvidedActor, State
 // A user who exports a machine that embeds ours has TypeScript write out every type that ours mentions. So a published
 // machine's type mentions only what users can import, and spells out the rest.
 
+/** A union of strings, built anew so that it has no name. */
+type Strings<Given> = { [Text in Given & string]: Text }[Given & string];
+
 /**
- * The same shape with no name. `Named` is left as it is, and must be exported. Without the detour through `infer`, a
- * union would be named after this very type.
+ * The same shape with no name, and with the signatures of its functions left out. `Named` is left as it is, and must be
+ * exported. Without the detour through `infer`, a union would be named after this very type.
  */
-type Unnamed<Given, Named> = [Given] extends [infer Type]
-  ? Type extends Named | AnyActorRef | ((...args: never[]) => unknown)
-    ? Type
-    : Type extends object
-      ? { [Key in keyof Type]: Unnamed<Type[Key], Named> }
-      : Type
-  : never;
+type Unnamed<Given, Named> = [Given] extends [string | null]
+  ? Strings<Given> | (Given & null)
+  : [Given] extends [infer Type]
+    ? Type extends Extract<Named, Type> | AnyActorRef
+      ? Type
+      : Type extends (...args: never[]) => unknown
+        ? (...args: never[]) => unknown
+        : Type extends object
+          ? { [Key in keyof Type]: Unnamed<Type[Key], Named> }
+          : Type
+    : never;
 
 /** A machine's type without the types of its children, actions and guards. */
 export type Published<Machine, Named = never> =
@@ -45,7 +52,7 @@ export type Published<Machine, Named = never> =
         Tag,
         Unnamed<Input, Named>,
         Unnamed<Output, Named>,
-        Emitted,
+        Extract<Unnamed<Emitted, Named>, { type: string }>,
         MetaObject,
         object
       >

@@ -46,6 +46,12 @@ for (const [types, script] of [
   }
 }
 
+// It needs TypeScript, which may have been installed only just now.
+const { forOldestXState } = await import('./oldest-xstate.mjs');
+for (const file of readdirSync('dist').filter((name) => /\.d\.c?ts$/.test(name))) {
+  writeFileSync(`dist/${file}`, forOldestXState(readFileSync(`dist/${file}`, 'utf8')));
+}
+
 const { bundleCli } = await import('../../../apps/cli/bundle.mjs');
 cpSync(dirname(bundleCli()), 'dist/cli', { recursive: true });
 chmodSync('dist/cli', 0o755);

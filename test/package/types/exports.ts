@@ -26,7 +26,8 @@ export const app = setup({ actors: { ...machines, job } }).createMachine({
   ],
 });
 export const actor = createActor(app);
-export const children = actor.getSnapshot().children;
+// One by one: XState's type for all of `children` is not valid once it is written out, whatever the actors are.
+export const { job: jobChild, election, name, leadership } = actor.getSnapshot().children;
 export const provided = machines.electionMachine.provide({});
 
 export const calls = [
