@@ -75,9 +75,10 @@ export function parseOptions(options: SimulatedOptions): Settings {
   check(typeof transport?.transition === 'function', 'the transport must be actor logic');
   check(protocol === 'fast' || protocol === 'paper', 'the protocol must be "fast" or "paper"');
   check(typeof clock.now === 'function', 'the clock needs now(), setTimeout() and clearTimeout()');
+  const who = options.id === undefined ? 'a processor that is given no id' : quote(id);
   check(
     replicas.has(id) || !(storage || options.bootstrap),
-    `${quote(id)} is not in the replica list, so it takes neither storage nor bootstrap`,
+    `${who} is not in the replica list, so it takes neither storage nor bootstrap`,
   );
   const { bootstrap = false, random = systemRandom } = options;
   return { id, replicas, addresses, transport, storage, protocol, bootstrap, clock, random, newId };

@@ -24,6 +24,10 @@ test.each([
   [{ transport: memoryNetwork() }, 'the transport must be actor logic'],
   [{ protocol: 'raft' }, 'the protocol must be "fast" or "paper"'],
   [{ id: 'z', bootstrap: true }, '"z" is not in the replica list, so it takes neither storage nor bootstrap'],
+  [
+    { bootstrap: true },
+    'a processor that is given no id is not in the replica list, so it takes neither storage nor bootstrap',
+  ],
 ])('bad options are refused at once: %#', (options, message) => {
   expect(() => startProcessor({ replicas: ['a'], transport, ...options })).toThrow(new InvalidInputError(message));
 });
