@@ -49,11 +49,12 @@ test('the Snowflake workers make distinct ids', { timeout: TIMEOUT }, async () =
 
 test('the model-based tests pass, and fail on a machine that ignores its loss', { timeout: TIMEOUT }, async () => {
   const folder = await install('model-based-tests');
-  const { stdout } = await run(folder, process.execPath, tsx('paths.ts'));
+  const paths = () => run(folder, process.execPath, ['--test-reporter=tap', ...tsx('paths.ts')]);
+  const { stdout } = await paths();
   expect(stdout).toMatch(/ok \d+ - .*expires/);
   const machine = join(folder, 'consumer.ts');
   writeFileSync(machine, readFileSync(machine, 'utf8').replace("'leadership.lost': 'standby'", ''));
-  await expect(run(folder, process.execPath, tsx('paths.ts'))).rejects.toMatchObject({
+  await expect(paths()).rejects.toMatchObject({
     stdout: expect.stringMatching(/not ok \d+ - .*expires/),
   });
 });

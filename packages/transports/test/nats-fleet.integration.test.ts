@@ -27,7 +27,11 @@ it.skipIf(lacks('nats-server'))(
 
     const everyone = [...Array(1000).keys()];
     const crowds = [0, 1, 2].map((home) => everyone.filter((index) => index % 3 === home).map(String));
-    const fleets = crowds.map(start);
+    // The leader has a process to itself, so that its renewals do not queue behind 333 others' reconnecting.
+    const first = start(['0'], 0);
+    await first.says(/leads/);
+    const rest = crowds.map((crowd) => crowd.filter((id) => id !== '0'));
+    const fleets = [first, ...rest.map(start)];
     const said = (word) =>
       fleets.flatMap(({ stdout }) => [...stdout.matchAll(new RegExp(`^${word} (\\S+) (\\S+)$`, 'gm'))]);
     const seeing = (token) =>
@@ -43,14 +47,16 @@ it.skipIf(lacks('nats-server'))(
 
     const home = Number(leader) % 3;
     const before = said('connected').length;
+    const marks = fleets.map(({ stdout }) => stdout.length);
     await servers[home].kill();
     // Only a renewal through another server can carry the leader past a whole lease.
     await sleep(lease * 1.2);
     await until(() => expect(said('connected').length - before).toBeGreaterThanOrEqual(3 * crowds[home].length));
     await until(() => expect(seeing(token)).toHaveLength(1000));
 
-    expect(new Set(said('disconnected').map(([, id]) => id))).toEqual(new Set(crowds[home]));
+    const sinceKill = fleets.map(({ stdout }, index) => stdout.slice(marks[index])).join('\n');
+    expect(new Set(sinceKill.match(/(?<=^disconnected )\S+/gm))).toEqual(new Set(crowds[home]));
     expect(terms()).toEqual(settled);
-    expect(fleets.map(({ child }) => child.exitCode)).toEqual([null, null, null]);
+    expect(fleets.map(({ child }) => child.exitCode)).toEqual([null, null, null, null]);
   },
 );
