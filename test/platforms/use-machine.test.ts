@@ -22,13 +22,10 @@ describe.skipIf(lacks('chromium'))('useMachine under StrictMode', { timeout: 600
     await shows(second, 'following');
     await first.run(() => show(false));
     await shows(second, 'leading');
+    // StrictMode's trial mount claims term 1 and withdraws. No job runs in it.
     expect([await storyOf(first), await storyOf(second)]).toEqual([
-      'mounted, started 1, unmounted, stopped 1',
-      'mounted, started 2',
+      'mounted, started 2, unmounted, stopped 2',
+      'mounted, started 3',
     ]);
-    {
-      const [a, b] = [await first.run(() => log), await second.run(() => log)];
-      console.log('TIMES', a[1].at - a[0].at, b[1].at - a[2].at);
-    }
   });
 });

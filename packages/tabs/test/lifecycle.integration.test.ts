@@ -92,7 +92,7 @@ describe.skipIf(lacks(BROWSER))('tabs that come, hide and go', () => {
     await follows(first, 2);
   });
 
-  it('lets go on entering the back/forward cache, and follows on return', async () => {
+  it('lets go on leaving for another page, and follows on return, from the back/forward cache too', async () => {
     const site = await serve(script);
     const first = await standing(site, LONG);
     await leads(first, 1);
@@ -102,9 +102,12 @@ describe.skipIf(lacks(BROWSER))('tabs that come, hide and go', () => {
     await first.go(`${site.origin}/elsewhere`);
     await leads(second, 2);
     await first.run(() => history.back());
-    await until(async () => expect(await first.run(() => globalThis.persisted)).toBe(true));
+    // Firefox does not cache a page that holds a Web Lock, and loads it afresh.
+    const isCached = BROWSER === 'chromium';
+    if (isCached) await until(async () => expect(await first.run(() => globalThis.persisted)).toBe(true));
+    else await until(() => first.run((options) => stand(options), LONG));
     await follows(first, 2);
-    expect(await storyOf(first)).toEqual(['started 1', 'aborted 1', 'ended 1']);
+    expect(await storyOf(first)).toEqual(isCached ? ['started 1', 'aborted 1', 'ended 1'] : []);
     await second.close();
     await leads(first, 3);
   });

@@ -13,7 +13,8 @@ export async function launchFirefox() {
 
   async function open(url, { background = false, before = '', onError = () => {} } = {}) {
     const page = await browser.newPage({ background });
-    page.on('pageerror', (error) => onError(String(error)));
+    // Firefox reports what a page's policy has blocked as an error of the page, though nothing was thrown.
+    page.on('pageerror', (error) => /^Error: Content-Security-Policy:/.test(String(error)) || onError(String(error)));
     if (before) await page.evaluateOnNewDocument(`(${before})()`);
     await page.goto(url);
     return {
