@@ -1,14 +1,15 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { createServer } from 'vite';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { startCluster } from '../../apps/cli/test/support';
 import { launchChromium } from '../../packages/tabs/test/support/chromium';
 import { launch, until } from '../../packages/test-support/cli';
+import { startSqlite } from '../../packages/test-support/databases';
 import { read } from '../../packages/test-support/pages';
 import { lacks } from '../../packages/test-support/programs';
 import { freePort } from '../../packages/transports/test/support/networks';
-import { run } from '../package/installed';
+import { root, run } from '../package/installed';
 import { withFrameworks } from './projects';
 
 const blocks = [...read('docs/recipes.md').matchAll(/^```\w+\n(?:\/\/|#) (\S+)\n(.*?)^```$/gms)];
@@ -33,9 +34,10 @@ function recipe(name, ...names) {
 }
 
 async function expectTakeOver(program) {
-  const [, pid] = await program.says(/process (\d+) leads with token 1/);
+  const [, pid, token] = await program.says(/process (\d+) leads with token (\d+)\n/);
   process.kill(Number(pid), 'SIGKILL');
-  await program.says(/leads with token 2/);
+  const [, next] = await program.says(/leads with token.*leads with token (\d+)\n/s);
+  expect(Number(next)).toBeGreaterThan(Number(token));
   expect(program.stdout.match(/leads with token \d+/g)).toHaveLength(2);
 }
 
@@ -114,8 +116,11 @@ describe('the recipe for', { timeout: 600_000 }, () => {
 
   it('PM2 replaces a leader that is killed', async () => {
     const cwd = recipe('pm2', 'app.mjs');
-    const PORTS = [await freePort(), await freePort(), await freePort()].join();
-    const env = { PORTS, PM2_HOME: join(cwd, 'home'), PM2_DISABLE_VERSION_CHECK: 'true' };
+    // The clone's better-sqlite3 is compiled once, and serves here too.
+    await (await startSqlite()).stop();
+    rmSync(join(project, 'node_modules/better-sqlite3'), { force: true });
+    symlinkSync(realpathSync(join(root, 'node_modules/better-sqlite3')), join(project, 'node_modules/better-sqlite3'));
+    const env = { PM2_HOME: join(cwd, 'home'), PM2_DISABLE_VERSION_CHECK: 'true' };
     const pm2 = launch(bin('pm2-runtime'), ['start', 'app.mjs', '-i', '4'], { cwd, env });
     await expectTakeOver(pm2);
     await pm2.kill('SIGINT');

@@ -1,7 +1,7 @@
 export { asListener, captureContext } from './async-context';
 export { type AttachEvent, attachedIn, attachment, attachmentWith, type ProcessorOrId, processorRef } from './attach';
 export type { ProcessorEvent } from './events';
-export { launch, runCall, stopProcessor, whenReady } from './lifecycle';
+export { launch, runCall, startCall, stopProcessor, whenReady } from './lifecycle';
 export type { AnyOptions, Database, DatabaseProcessorOptions, ProcessorOptions, SimulatedOptions } from './options';
 export {
   type ChildId,

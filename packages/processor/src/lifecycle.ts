@@ -76,8 +76,19 @@ export interface CallOptions {
   watch?(call: AnyActorRef): void;
 }
 
+/** As `startCall`, but the calls of a burst begin a few at a time. */
+export async function runCall<Logic extends AnyActorLogic>(
+  processor: Processor,
+  logic: Logic,
+  id: string,
+  input: object,
+  options?: CallOptions,
+): Promise<OutputFrom<Logic>> {
+  return runtimeOf(processor).pacing.run(() => startCall(processor, logic, id, input, options));
+}
+
 /** Runs `logic` as a child of the processor, and settles as it does. */
-export function runCall<Logic extends AnyActorLogic>(
+export function startCall<Logic extends AnyActorLogic>(
   processor: Processor,
   logic: Logic,
   id: string,

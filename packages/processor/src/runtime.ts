@@ -22,6 +22,7 @@ import { type AnyActorLogic, type AnyActorRef, createActor } from 'xstate';
 import { Calls } from './calls';
 import type { ProcessorEvent } from './events';
 import type { Settings } from './options';
+import { Pacing } from './pacing';
 import { Router } from './router';
 import { Topics } from './topics';
 
@@ -60,6 +61,7 @@ export class Runtime implements Caller {
   readonly newId: () => string;
   readonly spaces: Spaces;
   readonly calls: Calls;
+  readonly pacing: Pacing;
   readonly replica: ReplicaServer | undefined;
   readonly news = new Topics<News>();
   /** Why it takes no new work, once it is stopping, has stopped or has failed. */
@@ -84,6 +86,7 @@ export class Runtime implements Caller {
     this.random = settings.random;
     this.newId = settings.newId;
     this.spaces = spaces;
+    this.pacing = new Pacing(settings.clock);
     this.#self = self;
     this.#router = new Router(settings, self, this);
     const { send } = this.#router;

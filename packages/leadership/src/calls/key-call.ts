@@ -1,4 +1,4 @@
-import { captureContext, onAbort, type Processor, type Runtime, runCall, runtimeOf } from '@xstate-elect/processor';
+import { captureContext, onAbort, type Processor, type Runtime, runtimeOf, startCall } from '@xstate-elect/processor';
 import type { AnyActorRef, AnyMachineSnapshot } from 'xstate';
 import { type Context, Prepared } from '../context';
 import { functionJob } from '../jobs/function-work';
@@ -75,7 +75,7 @@ class KeyCall implements Waiter, Overdue {
     };
     const { actor: processor } = this.#runtime;
     this.#resolve(
-      this.#inContext(() => runCall(processor as Processor, leadMachine, id, new Prepared(context), { watch })),
+      this.#inContext(() => startCall(processor as Processor, leadMachine, id, new Prepared(context), { watch })),
     );
     if (!this.actor) end();
   }
