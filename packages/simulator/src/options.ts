@@ -69,6 +69,7 @@ export function readOptions(options: RunOptions): { cast: Workload; procedure: P
     lease: checkDuration('lease', lease, LIMITS.shortestLease, LIMITS.longestLease),
     lasts: leads || options.machine !== undefined,
     readsClock: leads,
+    isBusy: options.uses !== undefined,
   };
   const isOwn = typeof adversary === 'object' && typeof adversary?.play === 'function';
   return { cast, procedure, adversary: isOwn ? adversary : choose<Adversary>('adversary', adversaries, adversary) };

@@ -37,7 +37,8 @@ function play(run: Run, random: Random): Tactics {
   const protectAt = cast.readsClock && random() < 0.15 ? lease * (0.5 + 2 * random()) : 0;
   const protection = protectAt ? new ProtectedLeader(run, random, protectAt) : undefined;
   const latency = lasts ? spread(random, lease / 500, lease / 8) : spread(random, 0.2, 5);
-  const duration = protectAt ? protectAt + 3.5 * lease : lasts ? lease * (1.5 + 3 * random()) : 400 * latency;
+  const leases = (): number => 1.5 + 3 * random() ** (cast.isBusy ? 3 : 1);
+  const duration = protectAt ? protectAt + 3.5 * lease : lasts ? lease * leases() : 400 * latency;
   const timing = { latency, duration, participants };
   const { all, reboot } = faultInjectors(
     run,

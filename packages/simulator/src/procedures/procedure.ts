@@ -16,6 +16,8 @@ export interface Workload {
   readonly lasts: boolean;
   /** Its leaders read the clock before they act, as `isLeader()` does. A snapshot cannot know that it has slept. */
   readonly readsClock: boolean;
+  /** @internal It has many calls, so its faults are mostly brief, which keeps the run cheap. */
+  readonly isBusy?: boolean;
 }
 
 /** One participant, from its call to its result or its crash. */
