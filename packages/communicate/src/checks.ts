@@ -10,7 +10,7 @@ const MOST_WARNINGS = 100;
 
 /** Warns once of each option that `call` does not have. It is no error, since such a program has always run. */
 export function warnOfUnknown(call: string, options: object | undefined, known: readonly string[]): void {
-  for (const name in options) {
+  for (const name in typeof options === 'object' ? options : {}) {
     if (known.includes(name) || warned.has(`${call} ${name}`) || warned.size >= MOST_WARNINGS) continue;
     warned.add(`${call} ${name}`);
     console.warn(`xstate-elect: ${call} ignores the unknown option ${quote(name)}. It takes ${known.join(', ')}.`);
@@ -44,3 +44,12 @@ export function checkSize(size: unknown): number {
 /** Null stands for "no timeout", because a context is JSON. */
 export const checkTimeout = (timeout: unknown = 10_000): number | null =>
   timeout === Number.POSITIVE_INFINITY ? null : checkDuration('timeout', timeout, 0, LIMITS.timeout);
+
+/** Throws the signal's reason if it has aborted. */
+export function checkSignal(signal: AbortSignal | undefined): void {
+  check(
+    !signal || typeof signal.throwIfAborted === 'function',
+    "the signal must be an AbortSignal, such as a controller's signal",
+  );
+  signal?.throwIfAborted();
+}

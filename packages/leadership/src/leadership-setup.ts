@@ -158,6 +158,8 @@ export const leadershipSetup = setup({
     mayClaimAnyTerm: ({ context }) =>
       context.seat.isUntried === true && (context.attached?.protocol === 'fast' || !!context.attached?.isOnDatabase),
     isOnDatabase: ({ context }) => !!context.attached?.isOnDatabase,
+    // To let go of a lock beside a section that ignores its signal would break it with no fault in the cluster.
+    mustOutlastSection: ({ context }) => context.lock !== undefined && !context.stopping,
     isLeaving: ({ context }) => context.stopping || context.outcome !== null,
     hasFailed: ({ context }) => context.outcome !== null && 'error' in context.outcome,
     hasFinished: ({ context }) => context.outcome !== null,

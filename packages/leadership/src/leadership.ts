@@ -283,6 +283,7 @@ export const leadershipMachine = leadershipSetup.createMachine({
                 cancel: { actions: 'noteError' },
                 'processor.stopping': { actions: 'noteStopping' },
                 overdue: [
+                  { guard: 'mustOutlastSection', target: 'draining', reenter: true },
                   { guard: 'isLeaving', target: '#leadership.choosing' },
                   { target: '#leadership.inOffice.lapsed' },
                 ],

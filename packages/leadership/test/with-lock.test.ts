@@ -119,6 +119,16 @@ describe('withLock', () => {
     expect(await settled(next)).toBe(2);
   });
 
+  test('holds the key until a section that ignores its aborted signal has settled', async () => {
+    const cluster = await startCluster();
+    const controller = new AbortController();
+    const first = track(withLock(cluster.get('a'), { key, signal: controller.signal }, () => sleep(30_000)));
+    await tick(50);
+    controller.abort('enough');
+    const { took } = await timed(withLock(cluster.get('b'), { key, wait: Infinity }, tokenOf));
+    expect([Math.round(took / 1000), first.error]).toEqual([30, 'enough']);
+  });
+
   test('leaves the line when its signal aborts, and fails with its processor', async () => {
     const cluster = await startCluster();
     track(lead(cluster.get('a'), { key }, forever));
@@ -141,6 +151,8 @@ describe('withLock', () => {
     [{ key, wait: '5' }, 'the wait must be from 0'],
     [{ key, atLeast: Number.POSITIVE_INFINITY }, 'the atLeast must be from 0'],
     [{ key, lease: 1 }, 'the lease must be from 20'],
+    [{ key, signal: new AbortController() }, 'the signal must be an AbortSignal'],
+    ['k', 'the key must be non-empty text'],
     [{}, 'the key must be non-empty text'],
   ])('refuses %j at once, even behind other callers', async (options, message) => {
     const processor = (await startCluster()).get('a');

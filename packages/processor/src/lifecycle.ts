@@ -1,4 +1,4 @@
-import { StorageError, warnOfUnknown } from '@xstate-elect/communicate';
+import { checkSignal, StorageError, warnOfUnknown } from '@xstate-elect/communicate';
 import { stopActor } from '@xstate-elect/xstate-adapter';
 import { type Actor, type AnyActorLogic, type AnyActorRef, createActor, type OutputFrom } from 'xstate';
 import { captureContext } from './async-context';
@@ -97,7 +97,7 @@ export function startCall<Logic extends AnyActorLogic>(
 ): Promise<OutputFrom<Logic>> {
   return new Promise((resolve, reject) => {
     const runtime = runtimeOf(processor);
-    signal?.throwIfAborted();
+    checkSignal(signal);
     if (runtime.ended) throw runtime.ended;
     const child = runtime.spawn(logic, id, input);
     const finish = (): void => {

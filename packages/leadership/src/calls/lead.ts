@@ -1,4 +1,4 @@
-import { check, checkDuration, LIMITS, warnOfUnknown } from '@xstate-elect/communicate';
+import { check, checkDuration, checkSignal, LIMITS, warnOfUnknown } from '@xstate-elect/communicate';
 import { type Processor, runCall, runtimeOf } from '@xstate-elect/processor';
 import type { AnyActorRef } from 'xstate';
 import { type Context, contextOf, type LeadershipInput, type LeaseOptions, Prepared } from '../context';
@@ -41,7 +41,8 @@ const KNOWN = {
 
 /** Checks a call's arguments, which may be long before its leadership starts. */
 function prepare(processor: Processor, id: keyof typeof KNOWN, what: object, options: Options, job: unknown): Context {
-  const { lease, grace, value } = options ?? {};
+  const { lease, grace, value, signal } = options ?? {};
+  checkSignal(signal);
   warnOfUnknown(id, options, KNOWN[id]);
   check(typeof job === 'function', `the ${id === 'withLock' ? 'section' : 'job'} must be a function`);
   runtimeOf(processor);
@@ -57,7 +58,6 @@ export async function lead<Result>(
   options: LeadOptions,
   job: (term: Term) => Result | PromiseLike<Result>,
 ): Promise<Result> {
-  options?.signal?.throwIfAborted();
   const context = prepare(processor, 'lead', { key: options?.key }, options, job);
   return runInTurn(processor, { id: 'lead', context, signal: options.signal }) as Promise<Result>;
 }
@@ -71,7 +71,6 @@ export async function withLock<Result>(
   options: LockOptions,
   section: (term: Term) => Result | PromiseLike<Result>,
 ): Promise<Result> {
-  options?.signal?.throwIfAborted();
   const base = prepare(processor, 'withLock', { key: options?.key }, options, section);
   const wait = options.wait ?? DEFAULT_WAIT;
   if (wait !== Number.POSITIVE_INFINITY) checkDuration('wait', wait, 0, LIMITS.timeout);
@@ -86,7 +85,6 @@ export async function holdName<Result>(
   options: HoldNameOptions,
   job: (term: NameTerm) => Result | PromiseLike<Result>,
 ): Promise<Result> {
-  options?.signal?.throwIfAborted();
   const context = prepare(processor, 'holdName', { pool: options?.pool, size: options?.size }, options, job);
   const { signal } = options;
   const cancel = (call: AnyActorRef): void => call.send({ type: 'cancel', error: signal?.reason });

@@ -10,9 +10,8 @@ export class LockBusyError extends ElectError {
   static override readonly errorName = 'LockBusyError';
   /** Null if none is known, as when the key only rests after a section with `atLeast`. */
   readonly holder: Leader | null;
-  constructor(key: string, holder: Leader | null, isOwn = false) {
-    const by = isOwn ? 'this very processor, and a lock is not re-entrant' : quote(holder?.id ?? '');
-    super(`the key ${quote(key)} is ${holder ? `held by ${by}` : 'busy'}`);
+  constructor(message: string, holder: Leader | null) {
+    super(message);
     this.holder = holder;
   }
 }
@@ -81,8 +80,9 @@ export class Patience {
     const sighting = calls && this.#sightingOf(key);
     if (!calls || !(sighting?.leader || sighting?.isResting)) return;
     const { leader } = sighting;
-    for (const call of [...calls.keys()])
-      this.#end(call, new LockBusyError(key, leader, leader?.id === this.#runtime.id));
+    const who = leader?.id === this.#runtime.id ? 'this very processor' : quote(leader?.id ?? '');
+    const message = `the key ${quote(key)} ${leader ? `is held by ${who}` : 'rests until the atLeast of its last holder has passed'}`;
+    for (const call of [...calls.keys()]) this.#end(call, new LockBusyError(message, leader));
   }
 
   #end(call: Overdue, error: unknown): void {
@@ -118,7 +118,8 @@ export class Patience {
       for (const [call, since] of [...calls]) {
         if (error && now - call.madeAt >= LEAST_PATIENCE) this.#end(call, error);
         else if (error || !hasBegun) calls.has(call) && calls.set(call, now);
-        else if (now - since >= call.lease + patience) this.#end(call, new LockBusyError(key, null));
+        else if (now - since >= call.lease + patience)
+          this.#end(call, new LockBusyError(`the key ${quote(key)} is busy`, null));
       }
     }
   }
