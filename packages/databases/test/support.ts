@@ -1,7 +1,5 @@
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
-import { createActor } from 'xstate';
-import { stopProcessor } from '../../xstate-elect/src/index';
-import { processorMachine } from '../../xstate-elect/src/machines';
+import { startProcessor, stopProcessor } from '../../xstate-elect/src/index';
 
 /** One server for all the tests of a block. The returned object is filled in before they run. */
 export function kept(start) {
@@ -12,8 +10,8 @@ export function kept(start) {
 }
 
 /** A processor that stops with the test. `events` has all that it has emitted. */
-export function processorOn(database, { inspect = undefined, ...options } = {}) {
-  const processor = createActor(processorMachine, { input: { database, ...options }, inspect }).start();
+export function processorOn(database, options = {}) {
+  const processor = startProcessor({ database, ...options });
   const events = [];
   processor.on('*', (event) => events.push(event));
   onTestFinished(() => stopProcessor(processor));

@@ -3,7 +3,7 @@ import { stopActor } from '@xstate-elect/xstate-adapter';
 import { type Actor, type AnyActorLogic, type AnyActorRef, createActor, type OutputFrom } from 'xstate';
 import { captureContext } from './async-context';
 import { withMessages } from './inspection';
-import { type AnyOptions, parseOptions } from './options';
+import { type AnyOptions, parseOptions, type SimulatedOptions } from './options';
 import type { Processor, ProcessorMachine } from './processor';
 import { runtimeOf } from './runtime';
 import { onAbort } from './signals';
@@ -23,7 +23,9 @@ const OPTIONS = [
 
 export function launch(machine: ProcessorMachine, options: AnyOptions): Actor<ProcessorMachine> {
   const { id } = parseOptions(options);
-  warnOfUnknown('startProcessor', options, OPTIONS);
+  // `forgetAfter` is for our own checks, so no message names it.
+  const { forgetAfter: _, ...published } = options as SimulatedOptions;
+  warnOfUnknown('startProcessor', published, OPTIONS);
   const processor = createActor(machine, {
     id,
     input: { ...options, id },

@@ -178,7 +178,7 @@ export const charts = {
       search: vacancy,
       leaderElect: verdicts,
       claim: claims,
-      confirm: inTimeOrLate,
+      confirm: { ...inTimeOrLate, done: [...inTimeOrLate.done, quorum(500, 500)] },
       tenure: { sends: [{ type: 'lease.lapsed' }] },
       job: {
         sends: [
