@@ -225,6 +225,8 @@ importers:
         specifier: 5.33.4
         version: 5.33.4
 
+  packages/database-servers: {}
+
   packages/databases:
     dependencies:
       '@xstate-elect/communicate':

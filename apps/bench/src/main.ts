@@ -5,6 +5,7 @@ import { versions } from './harness/peers';
 import { type Row, textOf, writeTable } from './harness/report';
 import { ROOT, Testbed } from './harness/testbed';
 import { bundle, tabs } from './rows/browser';
+import { databaseHandOver, databaseLeases, databaseLocks, databaseTake } from './rows/databases';
 import { forgetting, scale, terms } from './rows/growth';
 import { leases } from './rows/leases';
 import { burst, locks, waiters } from './rows/locks';
@@ -16,13 +17,19 @@ import { turns } from './rows/turns';
 
 /** These share the clusters of one network. */
 const ON_EACH_NETWORK = { take, throughput, locks, contenders, 'hand-over': handOver, failover };
-const ALONE = { burst, waiters, stall, tabs, bundle, scale, terms, leases, turns, forgetting };
+const ON_DATABASES = {
+  'database-take': databaseTake,
+  'database-locks': databaseLocks,
+  'database-leases': databaseLeases,
+  'database-hand-over': databaseHandOver,
+};
+const ALONE = { burst, waiters, stall, tabs, bundle, scale, terms, leases, turns, forgetting, ...ON_DATABASES };
 const DELAYS = { loopback: 0, delayed: 10 };
 const ROWS = Object.keys({ ...ON_EACH_NETWORK, ...ALONE });
 
 const options = new Command('npm run bench --')
   .description('Measures xstate-elect beside etcd, Redlock and broadcast-channel.')
-  .addOption(new Option('--only <rows...>', 'run only these').choices(ROWS))
+  .addOption(new Option('--only <rows...>', 'run only these').choices([...ROWS, 'databases']))
   .addOption(new Option('--network <network>', 'run on only this one').choices(Object.keys(DELAYS)))
   .option('--quick', 'too few samples to judge by, but enough to see that it works')
   .option('--json', 'print the results as JSON')
@@ -51,7 +58,7 @@ async function main(): Promise<void> {
       for (const one of more) (options.json ? process.stderr : process.stdout).write(`${textOf(one)}\n`);
     },
   };
-  const names = options.only ?? ROWS;
+  const names = options.only?.flatMap((name) => (name === 'databases' ? Object.keys(ON_DATABASES) : name)) ?? ROWS;
   const chosen = <T>(all: Record<string, T>): T[] =>
     Object.keys(all).flatMap((name) => (names.includes(name) ? [all[name] as T] : []));
   /** If a row throws, the run exits 1, but the other rows are still measured. */

@@ -47,6 +47,15 @@ describe('the benchmark harness', () => {
     expect(readFileSync(page, 'utf8')).not.toContain('rate');
   });
 
+  it('adds the versions of a part of the run to those of the same machine', () => {
+    const page = join(inject('scratch'), 'versions.md');
+    writeFileSync(page, '<!-- results -->\nOn 2 cores, with Node 20.1, etcd 3.4.\n<!-- /results -->\n');
+    writeTable(page, [], 'On 2 cores, with Node 20.2, PostgreSQL 15.1.');
+    expect(readFileSync(page, 'utf8')).toContain('\nOn 2 cores, with Node 20.2, etcd 3.4, PostgreSQL 15.1.\n');
+    writeTable(page, [], 'On 8 cores, with Node 20.2.');
+    expect(readFileSync(page, 'utf8')).toContain('\nOn 8 cores, with Node 20.2.\n');
+  });
+
   it('measures real processes and prints JSON', async () => {
     const words = ['--import', 'tsx', 'apps/bench/src/main.ts', '--quick', '--json', '--only', 'bundle', 'terms'];
     const { rows } = JSON.parse((await promisify(execFile)(process.execPath, words, { cwd: ROOT })).stdout);

@@ -2,8 +2,8 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { startPostgres, startRedis, startSqlite } from '../../../packages/database-servers/src/index';
 import { cli, start, temporaryFolder, until } from '../../../packages/test-support/cli';
-import { startPostgres, startRedis, startSqlite } from '../../../packages/test-support/databases';
 import { lacks } from '../../../packages/test-support/programs';
 import { expectRefusal, recordsIn, stubbornCommand, violationsIn } from './support';
 

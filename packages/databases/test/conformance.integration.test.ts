@@ -2,7 +2,7 @@ import Redis from 'ioredis';
 import pg from 'pg';
 import { createClient } from 'redis';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { PASSWORD, startPgBouncer, startPostgres, startRedis, startSqlite } from '../../test-support/databases';
+import { PASSWORD, startPgBouncer, startPostgres, startRedis, startSqlite } from '../../database-servers/src/index';
 import { lacks } from '../../test-support/programs';
 import { checkDatabase } from '../../xstate-elect/src/database';
 import { postgresAdapter } from '../src/adapters/postgres';
@@ -48,7 +48,7 @@ describe.skipIf(lacks('redis-server'))('Redis conforms', () => {
   });
 
   test('in cluster mode, where its keys must share a slot', async () => {
-    const node = await startRedis('--cluster-enabled', 'yes', '--cluster-announce-ip', '127.0.0.1');
+    const node = await startRedis({ settings: ['--cluster-enabled', 'yes', '--cluster-announce-ip', '127.0.0.1'] });
     const admin = new Redis(node.url);
     await admin.call('CLUSTER', 'ADDSLOTSRANGE', 0, 16_383);
     await expect.poll(() => admin.call('CLUSTER', 'INFO'), { timeout: 30_000 }).toContain('cluster_state:ok');

@@ -1,7 +1,7 @@
 import pg from 'pg';
 import { createClient } from 'redis';
 import { describe, expect, test } from 'vitest';
-import { startPgBouncer, startPostgres, startRedis, startSqlite } from '../../test-support/databases';
+import { startPgBouncer, startPostgres, startRedis, startSqlite } from '../../database-servers/src/index';
 import { everyCall, runScenario } from '../../test-support/every-call';
 import { lacks } from '../../test-support/programs';
 import { memoryNetwork, startProcessor } from '../../xstate-elect/src/index';

@@ -4,8 +4,8 @@ import { inspect } from 'node:util';
 import Redis from 'ioredis';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { PASSWORD, startPostgres, startRedis, startSqlite } from '../../database-servers/src/index';
 import { cli, temporaryFolder, until } from '../../test-support/cli';
-import { PASSWORD, startPostgres, startRedis, startSqlite } from '../../test-support/databases';
 import { lacks } from '../../test-support/programs';
 import { defineDatabase } from '../../xstate-elect/src/database';
 import { elect, lead, memoryNetwork, startProcessor, whenReady, withLock } from '../../xstate-elect/src/index';
@@ -208,7 +208,9 @@ describe.skipIf(lacks('postgres'))('a PostgreSQL role', () => {
 
 describe.skipIf(lacks('redis-server'))('Redis', () => {
   test('warns once if it may lose its keys, and names a missing right or database', async () => {
-    const server = await startRedis('--appendonly', 'no', '--maxmemory', '100mb', '--maxmemory-policy', 'allkeys-lru');
+    const server = await startRedis({
+      settings: ['--appendonly', 'no', '--maxmemory', '100mb', '--maxmemory-policy', 'allkeys-lru'],
+    });
     const admin = new Redis(server.url);
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined);
     onTestFinished(() => Promise.all([warn.mockRestore(), admin.disconnect(), server.stop()]));

@@ -2,7 +2,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import Redis from 'ioredis';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { startPostgres, startRedis, startSqlite } from '../../test-support/databases';
+import { startPostgres, startRedis, startSqlite } from '../../database-servers/src/index';
 import { lacks } from '../../test-support/programs';
 import { elect, getName, holdName, PoolExhaustedError, withLock } from '../../xstate-elect/src/index';
 import { postgresDatabase } from '../../xstate-elect/src/postgres';

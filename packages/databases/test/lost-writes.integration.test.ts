@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import Redis from 'ioredis';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { runAsServer, startPostgres, startRedis } from '../../database-servers/src/index';
 import { until } from '../../test-support/cli';
-import { runAsServer, startPostgres, startRedis } from '../../test-support/databases';
 import { lacks } from '../../test-support/programs';
 import { lead, withLock } from '../../xstate-elect/src/index';
 import { postgresDatabase } from '../../xstate-elect/src/postgres';

@@ -17,11 +17,18 @@ export interface OwnReplica {
   readonly forgetAfter?: number;
 }
 
-export interface Target {
+export interface ClusterTarget {
   readonly kind: 'ours' | 'etcd' | 'etcd campaign' | 'Redlock' | 'floor';
   readonly ports: readonly number[];
   readonly asReplica?: OwnReplica;
 }
+
+export interface DatabaseTarget {
+  readonly kind: 'ours' | 'bare statement' | 'lease row';
+  readonly url: string;
+}
+
+export type Target = ClusterTarget | DatabaseTarget;
 
 export const untilAborted = (signal: AbortSignal | undefined): Promise<never> =>
   new Promise((_, reject) => {

@@ -1,10 +1,11 @@
 import { connect } from 'node:net';
+import type { DatabaseKind } from '../../../../packages/database-servers/src/index';
 import type { Target } from '../clients/contender';
 import type { ClientMethods } from '../programs/client';
 import type { FloorMethods } from '../programs/floor';
 import type { ProxyMethods } from '../programs/proxy';
 import type { ReplicaMethods } from '../programs/replica';
-import { peerProgram } from './peers';
+import { noteVersion, peerProgram } from './peers';
 import { freePorts, type Remote, type Running, type Testbed, until } from './testbed';
 
 export type Client = Remote<ClientMethods>;
@@ -74,6 +75,18 @@ export async function startFloor(testbed: Testbed, delay: number): Promise<Clust
     await server.start(inner[index] as number, testbed.directory());
     return server;
   });
+}
+
+/** Starts one database. Returns the URL by which it is `delay` ms a round trip away. */
+export async function startDatabase(testbed: Testbed, kind: DatabaseKind, delay = 0): Promise<string> {
+  const direct = await testbed.database(kind);
+  if (kind === 'postgres') noteVersion('PostgreSQL', 'postgres');
+  if (kind === 'redis') noteVersion('Redis as a database', 'redis-server');
+  if (delay === 0) return direct;
+  const [url, outer] = [new URL(direct), await freePorts(1)];
+  await testbed.fork<ProxyMethods>('proxy').start(outer, [Number(url.port)], delay / 2);
+  url.port = String(outer[0]);
+  return url.href;
 }
 
 const answersPing = (port: number): Promise<boolean> =>

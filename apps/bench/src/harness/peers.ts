@@ -22,8 +22,12 @@ function install(name: string): string {
   return path;
 }
 
+export function noteVersion(name: string, program: string): void {
+  versions[name] ??= /\d+(\.\d+)+/.exec(execFileSync(program, ['--version'], { encoding: 'utf8' }))?.[0] ?? 'unknown';
+}
+
 export function peerProgram(name: 'etcd' | 'redis-server' | 'chromium'): string {
   const path = findProgram(name) ?? install(name);
-  versions[name] ??= /\d+(\.\d+)+/.exec(execFileSync(path, ['--version'], { encoding: 'utf8' }))?.[0] ?? 'unknown';
+  noteVersion(name, path);
   return path;
 }

@@ -54,6 +54,14 @@ const START = '<!-- results -->';
 const END = '<!-- /results -->';
 const HEAD = ['| work | ours | beside it | ours ÷ that |', '|---|---|---|---|'];
 
+/** A part of the run knows only the versions of what it used. On the same machine, the others stay. */
+function mergeCaptions(old: string, machine: string): string {
+  const partsOf = (caption: string): string[] => caption.slice(0, -1).split(', ');
+  if (partsOf(old)[0] !== partsOf(machine)[0]) return machine;
+  const byName = new Map([old, machine].flatMap(partsOf).map((part) => [part.replace(/ [\d.]+$/, ''), part]));
+  return `${[...byName.values()].join(', ')}.`;
+}
+
 /** Puts the rows in the page's table. After a part of the run, the other rows stay as they are. */
 export function writeTable(path: string, rows: readonly Row[], machine: string, isWhole = false): void {
   const page = readFileSync(path, 'utf8');
@@ -62,7 +70,6 @@ export function writeTable(path: string, rows: readonly Row[], machine: string, 
   const lines = page.slice(from, to).split('\n');
   const old = isWhole ? [] : lines.filter((line) => line.startsWith('|')).slice(HEAD.length);
   const table = new Map([...old, ...rows.map(lineOf)].map((line) => [line.split('|')[1], line]));
-  // A run without the peers does not know their versions, so it keeps the fuller line.
-  const caption = lines.find((line) => line.startsWith(machine.slice(0, -1))) ?? machine;
+  const caption = isWhole ? machine : mergeCaptions(lines[1] ?? '', machine);
   writeFileSync(path, [page.slice(0, from), caption, '', ...HEAD, ...table.values(), page.slice(to)].join('\n'));
 }

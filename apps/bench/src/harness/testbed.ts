@@ -1,9 +1,10 @@
 import { type ChildProcess, fork, spawn } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { build } from 'esbuild';
+import { DATABASES, type DatabaseKind, type Server } from '../../../../packages/database-servers/src/index';
 import type { common, Methods } from './rpc';
 
 export const ROOT = join(import.meta.dirname, '../../../..');
@@ -27,6 +28,7 @@ export class Testbed {
   readonly #folders: string[];
   readonly #profiles: string | undefined;
   readonly #children = new Map<ChildProcess, () => Promise<void>>();
+  readonly #databases: Server[] = [];
 
   constructor(disk: string, profiles: string | undefined) {
     this.#folder = mkdtempSync(join(disk, 'elect-bench-'));
@@ -51,6 +53,18 @@ export class Testbed {
       target: 'node20',
       external: ['etcd3', 'ioredis', '@sesamecare-oss/redlock'],
     });
+    // The adapter imports it, and an import does not look in NODE_PATH.
+    mkdirSync(join(this.#folder, 'node_modules'));
+    symlinkSync(join(ROOT, 'node_modules/better-sqlite3'), join(this.#folder, 'node_modules/better-sqlite3'));
+  }
+
+  /** Starts a database, and returns its URL. */
+  async database(kind: DatabaseKind): Promise<string> {
+    // Its server may run as another user.
+    chmodSync(this.#folder, 0o755);
+    const server = await DATABASES[kind]({ parent: this.#folder });
+    this.#databases.push(server);
+    return server.url;
   }
 
   /** A new folder on the disk that every server of the run syncs to, or else under `elsewhere`. */
@@ -105,6 +119,7 @@ export class Testbed {
     const end = ([child, kill]: [ChildProcess, () => Promise<void>]): Promise<unknown> =>
       this.#profiles && child.connected ? new Promise((done) => child.once('exit', done).disconnect()) : kill();
     await Promise.all([...this.#children].map(end));
+    await Promise.all(this.#databases.splice(0).map((server) => server.stop()));
   }
 
   #track(child: ChildProcess): () => Promise<void> {

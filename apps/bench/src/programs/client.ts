@@ -1,7 +1,7 @@
 import { readLeaders } from '@xstate-elect/leadership';
 import { readReplicas } from '@xstate-elect/processor';
 import { elect, type Processor } from '../../../../packages/xstate-elect/src/index';
-import type { Contender, Target } from '../clients/contender';
+import type { Contender, DatabaseTarget, Target } from '../clients/contender';
 import { floorContender } from '../clients/floor';
 import { contenderOn, joinCluster } from '../clients/ours';
 import * as work from '../clients/workloads';
@@ -15,8 +15,19 @@ const contenders: Contender[] = [];
 let queues: work.Queue[] = [];
 let stall: { longest: Promise<number>; isOver: boolean };
 let lost = 0;
+let statements = 0;
+
+async function connectToDatabase({ kind, url }: DatabaseTarget): Promise<Contender> {
+  const { bareContender, joinDatabase, leaseRowContender } = await import('../clients/databases');
+  if (kind === 'bare statement') return bareContender(url);
+  if (kind === 'lease row') return leaseRowContender(url);
+  const processor = await joinDatabase(url, () => statements++);
+  processors.push(processor);
+  return contenderOn(processor);
+}
 
 async function connectOne(): Promise<Contender> {
+  if ('url' in target) return connectToDatabase(target);
   const { kind, ports, asReplica } = target;
   if (kind === 'floor') return floorContender(ports);
   if (kind === 'Redlock') return (await import('../clients/redlock')).redlockContender(ports);
@@ -38,10 +49,10 @@ async function connectMany(count: number): Promise<Contender[]> {
 
 const first = (): Contender => contenders[0] as Contender;
 
-/** Keys that another client has just led and released, so that the first knows nothing of them. */
-async function usedKeys(count: number): Promise<string[]> {
+/** Keys that a client has just led and released. By default it is the second, so the first knows nothing of them. */
+async function usedKeys(count: number, by = 1): Promise<string[]> {
   const keys = work.freshKeys(count);
-  await work.takeMany((await connectMany(2))[1] as Contender, keys);
+  await work.takeMany((await connectMany(2))[by] as Contender, keys);
   return keys;
 }
 
@@ -52,6 +63,7 @@ const methods = {
   },
   latencies: (duration: number) => work.latencies(first(), work.freshKeysFor(duration)),
   latenciesOnUsed: async (count: number) => work.latencies(first(), await usedKeys(count)),
+  latenciesOnSeen: async (count: number) => work.latencies(first(), await usedKeys(count, 0)),
   takeMany: (count: number) => work.takeMany(first(), work.freshKeys(count)),
   takeManyUsed: async (count: number) => work.takeMany(first(), await usedKeys(count)),
   lockMany: (count: number, width?: number) => work.lockMany(first(), count, width),
@@ -94,6 +106,8 @@ const methods = {
     (await readReplicas(processors[0] as Processor)).map(({ state, keys }) => (state === 'voting' ? keys : null)),
   holders: async () => (await readLeaders(processors[0] as Processor, {})).length,
   lost: (): number => lost,
+  /** How many have been sent to the database so far. */
+  statements: (): number => statements,
   async passTerms(key: string, count: number): Promise<void> {
     for (let term = 0; term < count; term++) await (await first().take(key, work.LONG_LEASE))();
   },
