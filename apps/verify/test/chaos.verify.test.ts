@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import '../../../packages/database-servers/src/index'; // It puts PostgreSQL on PATH.
 import { launch, temporaryFolder } from '../../../packages/test-support/cli';
 import { lacks } from '../../../packages/test-support/programs';
 
@@ -13,6 +14,16 @@ describe.skipIf(lacks('netns'))('chaos', { timeout: 240_000 }, () => {
     expect(code, stdout + stderr).toBe(0);
     expect(stdout).toMatch(/[1-9]\d* packets dropped[\s\S]* [1-9]\d* of them expired[\s\S]*^0 violations/m);
     expect(stdout).toMatch(/ [1-9]\d* of which every replica has forgotten/);
+  });
+
+  it.for(['postgres', 'redis', 'sqlite'])('finds no violation in one burst on %s', async (database, { skip }) => {
+    const hasServer = database !== 'sqlite';
+    if (hasServer && lacks('postgres', 'redis-server')) skip();
+    if (hasServer && process.getuid() !== 0) skip('its server needs root');
+    const { code, stdout, stderr } = await chaos('--database', database, '--minutes', '0.01', '--seed', '36');
+    expect(code, stdout + stderr).toBe(0);
+    expect(stdout).toMatch(/pause the leader: p\d[\s\S]*^[1-9]\d* locks on[\s\S]*^0 violations/m);
+    if (hasServer) expect(stdout).toMatch(/restart the database[\s\S]* [1-9]\d* packets dropped/);
   });
 
   it('fails when every disk is wiped at once', async () => {

@@ -1,7 +1,7 @@
 import { ReplicaList } from '@xstate-elect/communicate';
 import { pick, type Random } from '@xstate-elect/simulator/random';
 import { partition } from './network';
-import { HOSTS, REPLICAS } from './plan';
+import { DATABASE, PARTICIPANTS, type Plan, REPLICAS } from './plan';
 import type { Processes } from './processes';
 
 export interface FaultContext {
@@ -16,7 +16,8 @@ type Fault = (context: FaultContext) => string | Promise<string>;
 
 const some = (random: Random, hosts: readonly string[]): string[] => hosts.filter(() => random() < 0.5);
 
-const victim = ({ random, leader }: FaultContext): string => pick(random, [leader, pick(random, HOSTS)]);
+const victim = ({ processes, random, leader }: FaultContext): string =>
+  pick(random, [leader, pick(random, processes.hosts)]);
 
 async function each(hosts: readonly string[], act: (host: string) => unknown): Promise<string> {
   await Promise.all(hosts.map(act));
@@ -31,9 +32,13 @@ async function restart(processes: Processes, hosts: readonly string[], kill = (h
 
 export const wipeAll: Fault = ({ processes }) => restart(processes, REPLICAS, (host) => processes.wipe(host));
 
-const FAULTS: Record<string, Fault> = {
-  split({ random }) {
-    const side = some(random, HOSTS);
+const kill: Fault = (context) => each([victim(context)], (host) => context.processes.kill(host));
+const restartSome: Fault = ({ processes, random }) => restart(processes, some(random, processes.hosts));
+const start: Fault = ({ processes, random }) => each(some(random, processes.hosts), (host) => processes.start(host));
+
+const ON_REPLICAS: Record<string, Fault> = {
+  split({ processes, random }) {
+    const side = some(random, processes.hosts);
     partition((from, to) => side.includes(from) !== side.includes(to));
     return side.join(' ');
   },
@@ -52,11 +57,11 @@ const FAULTS: Record<string, Fault> = {
     partition(() => random() < 0.25);
     return 'a quarter, each one-way';
   },
-  kill: (context) => each([victim(context)], (host) => context.processes.kill(host)),
-  restart: ({ processes, random }) => restart(processes, some(random, HOSTS)),
+  kill,
+  restart: restartSome,
   'restart every replica': ({ processes }) => restart(processes, REPLICAS),
   pause: (context) => each([victim(context), pick(context.random, REPLICAS)], (host) => context.processes.pause(host)),
-  start: ({ processes, random }) => each(some(random, HOSTS), (host) => processes.start(host)),
+  start,
   wipe({ processes, random }) {
     // The guarantees hold while a majority keep their state.
     const spare = REPLICAS.length - new ReplicaList(REPLICAS).quorum - processes.empty.size;
@@ -65,10 +70,36 @@ const FAULTS: Record<string, Fault> = {
   },
 };
 
+const ON_A_FILE: Record<string, Fault> = {
+  kill,
+  restart: restartSome,
+  'pause the leader': ({ processes, leader }) => each([leader], (host) => processes.pause(host)),
+  pause: ({ processes, random }) => each(some(random, PARTICIPANTS), (host) => processes.pause(host)),
+  start,
+};
+
+const ON_A_SERVER: Record<string, Fault> = {
+  ...ON_A_FILE,
+  'isolate the leader'({ leader }) {
+    partition((from, to) => from === leader || to === leader);
+    return leader;
+  },
+  'one-way cut'({ random, leader }) {
+    const side = [...new Set([leader, ...some(random, PARTICIPANTS)])];
+    const isInbound = random() < 0.5;
+    partition((from, to) => side.includes(isInbound ? to : from));
+    return `${isInbound ? 'to' : 'from'} ${side.join(' ')}`;
+  },
+  'crash the database': ({ processes }) => each([DATABASE], (host) => processes.kill(host)),
+  'restart the database': ({ processes }) => restart(processes, [DATABASE]),
+};
+
+const FAULTS = { replicas: ON_REPLICAS, postgres: ON_A_SERVER, redis: ON_A_SERVER, sqlite: ON_A_FILE };
+
 /** Every fault in a random order, again and again, so that even a short run meets them all. */
-export function* shuffledFaults(random: Random): Generator<[string, Fault], never> {
+export function* shuffledFaults({ database }: Plan, random: Random): Generator<[string, Fault], never> {
   for (;;) {
-    const remaining = Object.entries(FAULTS);
+    const remaining = Object.entries(FAULTS[database ?? 'replicas']);
     while (remaining.length > 0) yield* remaining.splice(Math.floor(random() * remaining.length), 1);
   }
 }

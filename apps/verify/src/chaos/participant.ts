@@ -2,13 +2,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Term, TimedTerm } from '@xstate-elect/leadership';
 import type { Operation, Result } from '@xstate-elect/simulator/history';
+import { defineDatabase } from '../../../../packages/xstate-elect/src/database';
 import { elect, getName, holdName, lead, startProcessor, withLock } from '../../../../packages/xstate-elect/src/index';
 import { webSocketTransport } from '../../../../packages/xstate-elect/src/node';
-import { ADDRESSES, AT_LEAST, LEASE, type Line, lockKey, now } from './plan';
+import { adapterAt } from './database';
+import { ADDRESSES, AT_LEAST, FORGET_AFTER, LEASE, type Line, lockKey, now } from './plan';
 
 const id = process.argv[2] as string;
 const transport = webSocketTransport({ secret: process.env.XSTATE_ELECT_SECRET });
-const processor = startProcessor({ id, replicas: ADDRESSES, transport });
+const url = process.argv[4];
+const processor = startProcessor(
+  url
+    ? { id, database: defineDatabase(adapterAt(url)), forgetAfter: FORGET_AFTER }
+    : { id, replicas: ADDRESSES, transport },
+);
 let calls = 0;
 
 // A write to a pipe is synchronous on Linux, so SIGKILL loses no line.

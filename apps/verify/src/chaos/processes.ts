@@ -4,11 +4,13 @@ import { closeSync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import { ADDRESSES, FORGET_AFTER, now, type Plan, REPLICAS } from './plan';
+import type { Server } from '../../../../packages/database-servers/src/index';
+import { ADDRESSES, DATABASE, FORGET_AFTER, hostsOf, now, type Plan, REPLICAS } from './plan';
 import type { Recorder } from './recorder';
 
 /** The processes, one to a host. */
 export class Processes {
+  readonly hosts: readonly string[];
   /** The replicas whose present process votes. */
   readonly voting = new Set<string>();
   /** The replicas that have no state on their disks. */
@@ -17,18 +19,22 @@ export class Processes {
   readonly failures: string[] = [];
   readonly #plan: Plan;
   readonly #recorder: Recorder;
+  readonly #database: (Server & { url: string }) | undefined;
   readonly #running = new Map<string, { child: ChildProcess; closed: Promise<void> }>();
   readonly #env = { ...process.env, XSTATE_ELECT_SECRET: randomUUID() };
   readonly #began = now();
   #starts = 0;
 
-  constructor(plan: Plan, recorder: Recorder) {
+  constructor(plan: Plan, recorder: Recorder, database?: Server & { url: string }) {
+    this.hosts = hostsOf(plan);
+    this.#database = database;
     this.#plan = plan;
     this.#recorder = recorder;
   }
 
   /** Starts the host's process, or lets it go on if it is paused. */
-  start(host: string): void {
+  async start(host: string): Promise<void> {
+    if (host === DATABASE) return this.#database?.up();
     if (this.#running.get(host)?.child.kill('SIGCONT')) return;
     const { folder, cli, participant } = this.#plan;
     const id = `${host}.${++this.#starts}`;
@@ -47,7 +53,7 @@ export class Processes {
           '--forget-after',
           `${FORGET_AFTER}ms`,
         ]
-      : [participant, id, String(this.#began)];
+      : [participant, id, String(this.#began), this.#database?.url ?? ''];
     const log = openSync(join(folder, `${host}.log`), 'a');
     const child = spawn('ip', ['netns', 'exec', host, process.execPath, ...args], {
       env: this.#env,
@@ -76,6 +82,7 @@ export class Processes {
   }
 
   async kill(host: string): Promise<void> {
+    if (host === DATABASE) return this.#database?.down();
     const { child, closed } = this.#running.get(host) ?? {};
     child?.kill('SIGKILL');
     await closed;

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkHistory } from '@xstate-elect/simulator/check/index';
 import { stream } from '@xstate-elect/simulator/random';
+import { DATABASES } from '../../../../packages/database-servers/src/index';
+import { countDeleted } from './database';
 import { shuffledFaults, wipeAll } from './faults';
 import { checkLocks, countForgotten, locksIn } from './locks';
-import { buildNetwork, droppedPackets, partition } from './network';
-import { HOSTS, LEASE, now, PARTICIPANTS, type Plan, REPLICAS } from './plan';
+import { buildNetwork, droppedPackets, partition, share } from './network';
+import { DATABASE, hostsOf, ipOf, LEASE, now, PARTICIPANTS, type Plan, REPLICAS } from './plan';
 import { Processes } from './processes';
 import { Recorder } from './recorder';
 
@@ -21,9 +23,13 @@ if (process.pid !== 1) throw new Error('the runner must have namespaces of its o
 process.stdin.on('end', () => process.exit(2)).resume();
 
 const plan: Plan = JSON.parse(process.argv[2] as string);
+const hosts = hostsOf(plan);
+buildNetwork(hosts);
+const database =
+  plan.database && (await DATABASES[plan.database]({ parent: share(plan.folder), host: ipOf(DATABASE) }));
 const began = now();
 const recorder = new Recorder();
-const processes = new Processes(plan, recorder);
+const processes = new Processes(plan, recorder, database);
 const problems: string[] = [];
 const recoveries: number[] = [];
 const time = (at: number): string => `${((at - began) / 1000).toFixed(1).padStart(7)} s`;
@@ -38,11 +44,11 @@ async function eventually(what: string, holds: () => boolean): Promise<void> {
 /** Ends every fault, and returns how long it was until someone took or renewed the lead. */
 async function heal(): Promise<number> {
   partition(() => false);
-  for (const host of HOSTS) processes.start(host);
+  await Promise.all(hosts.map((host) => processes.start(host)));
   const healed = now();
   const [recovery] = await Promise.all([
     eventually('no leader', () => recorder.leader.at > healed).then(() => now() - healed),
-    eventually('not every replica voted', () => processes.voting.size === REPLICAS.length),
+    eventually('not every replica voted', () => !!database || processes.voting.size === REPLICAS.length),
     eventually('not every participant had a result', () =>
       PARTICIPANTS.every((host) => (recorder.lastElectAt.get(host) ?? 0) > healed),
     ),
@@ -55,12 +61,11 @@ async function heal(): Promise<number> {
 }
 
 say(`seed ${plan.seed}`);
-buildNetwork();
 await heal();
 
 const pauses = stream(plan.seed, 'tempo');
 const random = stream(plan.seed, 'victims');
-const faults = shuffledFaults(stream(plan.seed, 'faults'));
+const faults = shuffledFaults(plan, stream(plan.seed, 'faults'));
 const context = () => ({ processes, random, leader: recorder.leader.host });
 const end = now() + plan.minutes * 60_000;
 do {
@@ -81,7 +86,7 @@ if (plan.wipeAll) {
   await sleep(LEASE);
   await heal();
 }
-await Promise.all(HOSTS.map((host) => processes.kill(host)));
+await Promise.all(hosts.filter((host) => host !== DATABASE).map((host) => processes.kill(host)));
 
 const { history } = recorder;
 writeFileSync(join(plan.folder, 'history.json'), JSON.stringify(history));
@@ -98,13 +103,14 @@ for (const event of history) {
 const count = (holds: (event: (typeof history)[number]) => boolean): number => history.filter(holds).length;
 const taken = [...locks.values()].filter(({ starts }) => starts.length > 0);
 const keys = new Set(taken.map(({ key }) => key));
-const forgotten = await countForgotten(keys, plan.folder);
+const forgotten = await (database ? countDeleted(keys, database.url) : countForgotten(keys, plan.folder));
+await database?.down();
 const sorted = recoveries.map(Math.round).sort((a, b) => a - b);
 console.log(`
 ${recoveries.length * FAULTS_IN_A_BURST} faults, ${droppedPackets()} packets dropped, ${recoveries.length} heals
 ${count(({ type }) => type === 'call')} calls, ${count(({ type }) => type === 'acquired')} terms, \
 ${count((event) => event.type === 'lost' && event.reason === 'expired')} of them expired
-${taken.length} locks on ${keys.size} keys, ${forgotten} of which every replica has forgotten
+${taken.length} locks on ${keys.size} keys, ${forgotten} of which ${database ? 'the database' : 'every replica'} has forgotten
 from a heal to a leader: median ${sorted[sorted.length >> 1]} ms, longest ${sorted.at(-1)} ms`);
 for (const problem of problems.slice(0, 50)) console.log(problem);
 console.log(`${problems.length} violations with seed ${plan.seed}`);
