@@ -62,9 +62,13 @@ export async function databaseLocks(run: Run): Promise<void> {
 }
 
 export async function databaseLeases(run: Run): Promise<void> {
-  const measure = async ([kind, name]: (typeof SERVERS)[number]) => {
+  const holders: [string, Client][] = [];
+  for (const [kind, name] of SERVERS) {
     const holder = await startClient(run.testbed, { kind: 'ours', url: await startDatabase(run.testbed, kind) });
     await holder.hold(1000, 5000);
+    holders.push([name, holder]);
+  }
+  const measure = async ([name, holder]: [string, Client]) => {
     await sleep(run.pick(3000, 2000));
     const [before, start] = [await holder.statements(), performance.now()];
     await sleep(run.pick(10_000, 4000));
@@ -73,7 +77,7 @@ export async function databaseLeases(run: Run): Promise<void> {
     if (lost > 0 || rate === 0) throw new Error(`on ${name}, ${lost} leases were lost at ${rate} statements a second`);
     return row(`${name}: hold 1,000 leases of 5 s`, 'statements per second', { ours: single(rate) }, ['≤', 2]);
   };
-  run.report(...(await Promise.all(SERVERS.map(measure))));
+  run.report(...(await Promise.all(holders.map(measure))));
 }
 
 export async function databaseHandOver(run: Run): Promise<void> {
