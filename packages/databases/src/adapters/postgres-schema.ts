@@ -10,17 +10,18 @@ export const POSTGRES_SCHEMA = `create table if not exists xstate_elect (
 create or replace function xstate_elect_write(space text, w json) returns boolean language plpgsql as $$
 declare
   c record;
+  written text := w->>'version'; -- Read once: each ->> parses all of w.
 begin
   if current_setting('synchronous_commit') = 'off' then set local synchronous_commit = on; end if;
   for c in select * from json_to_recordset(w->'changes') as (key text, expected text, value text, "isCheck" boolean) loop
     if c."isCheck" then
       perform from xstate_elect where (namespace, key, version) = (space, c.key, c.expected) for share;
     elsif c.expected is null then
-      insert into xstate_elect values (space, c.key, w->>'version', c.value) on conflict do nothing;
+      insert into xstate_elect values (space, c.key, written, c.value) on conflict do nothing;
     elsif c.value is null then
       delete from xstate_elect where (namespace, key, version) = (space, c.key, c.expected);
     else
-      update xstate_elect set version = w->>'version', value = c.value
+      update xstate_elect set version = written, value = c.value
       where (namespace, key, version) = (space, c.key, c.expected);
     end if;
     if not found then raise sqlstate 'XE001'; end if;
