@@ -11,9 +11,10 @@ import { ADDRESSES, AT_LEAST, FORGET_AFTER, LEASE, type Line, lockKey, now } fro
 const id = process.argv[2] as string;
 const transport = webSocketTransport({ secret: process.env.XSTATE_ELECT_SECRET });
 const url = process.argv[4];
+const unpublished = { forgetAfter: FORGET_AFTER };
 const processor = startProcessor(
   url
-    ? { id, database: defineDatabase(adapterAt(url)), forgetAfter: FORGET_AFTER }
+    ? { id, database: defineDatabase(adapterAt(url)), ...unpublished }
     : { id, replicas: ADDRESSES, transport },
 );
 let calls = 0;
