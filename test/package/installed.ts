@@ -37,12 +37,12 @@ export async function tarball(): Promise<string> {
   return path;
 }
 
-/** A project outside the checkout with the packed package, all of its peers, and the tools that examples need. */
+/** A project outside the checkout with the packed package, the peers that need no compiler, and the examples' tools. */
 export async function installedPackage(): Promise<string> {
   const folder = join(inject('scratch'), 'installed');
   if (existsSync(join(folder, 'package-lock.json'))) return folder;
   const tools = ['typescript', 'tsx', '@types/node', '@types/react', '@types/react-dom', 'react-dom'];
-  const others = [...Object.keys(manifest.peerDependencies), ...tools];
+  const others = [...Object.keys(manifest.peerDependencies), ...tools].filter((name) => name !== 'better-sqlite3');
   return project(folder, [
     await tarball(),
     ...others.map((name) => `${name}@${manifest.devDependencies[name] ?? '*'}`),
