@@ -2,6 +2,7 @@ import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { until } from '../../../packages/test-support/cli';
 import { findProgram, lacks } from '../../../packages/test-support/programs';
+import { seeds, withRun } from './runs';
 import { buildPlayground, copyOfCli, serve } from './site';
 
 const FLAGS = [
@@ -11,6 +12,24 @@ const FLAGS = [
   '--disable-quic',
   '--no-first-run',
 ];
+
+/** A moment with the longest name of a state, just after the longest event. Any change of timing moves it, so it is sought. */
+function queryWithLongestTexts() {
+  for (const seed of seeds(2000)) {
+    const settings = { procedure: 'election', protocol: 'paper', adversary: 'random', seed };
+    let at;
+    withRun(settings, (simulation) => {
+      const { log } = simulation.frame();
+      const isComparing = () =>
+        simulation.frame().processors[0].actors.some(({ state }) => state === 'comparingRounds');
+      for (; !simulation.isOver && simulation.step < 120 && at === undefined; simulation.advance()) {
+        if (log.slice(-3).some(({ wipe }) => wipe) && isComparing()) at = simulation.step;
+      }
+    });
+    if (at !== undefined) return `?${new URLSearchParams({ ...settings, at })}`;
+  }
+  throw new Error('no seed shows both');
+}
 
 describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
   let browser;
@@ -160,8 +179,10 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     );
   });
 
-  it('keeps the name of a lit state inside its box, and an event inside the sequence diagram', async () => {
-    const { page, texts } = await visit('?procedure=election&protocol=paper&adversary=random&seed=157&at=67');
+  it('keeps the name of a lit state inside its box, and an event inside the sequence diagram', {
+    timeout: 180_000,
+  }, async () => {
+    const { page, texts } = await visit(queryWithLongestTexts());
     const spilling = (selector) =>
       page.$$eval(selector, (all) =>
         all
@@ -173,7 +194,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
           .map(({ textContent }) => textContent),
       );
     expect(await texts('.leaf.active > text')).toEqual(['comparingRounds']);
-    expect(await texts('.sequence .note')).toContain('r2 restarts with an empty disk');
+    expect(await texts('.sequence .note')).toContainEqual(expect.stringMatching(/^r\d restarts with an empty disk$/));
     expect(await spilling('.leaf.active > text, .sequence .note')).toEqual([]);
   });
 
