@@ -13,9 +13,7 @@ const transport = webSocketTransport({ secret: process.env.XSTATE_ELECT_SECRET }
 const url = process.argv[4];
 const unpublished = { forgetAfter: FORGET_AFTER };
 const processor = startProcessor(
-  url
-    ? { id, database: defineDatabase(adapterAt(url)), ...unpublished }
-    : { id, replicas: ADDRESSES, transport },
+  url ? { id, database: defineDatabase(adapterAt(url)), ...unpublished } : { id, replicas: ADDRESSES, transport },
 );
 let calls = 0;
 
