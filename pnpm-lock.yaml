@@ -11,6 +11,9 @@ importers:
       '@xstate/graph':
         specifier: ^3.0.4
         version: 3.0.4(xstate@5.33.4)
+      better-sqlite3:
+        specifier: '*'
+        version: 12.11.1
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -45,9 +48,6 @@ importers:
       '@types/ws':
         specifier: ^8
         version: 8.18.2
-      better-sqlite3:
-        specifier: ^12
-        version: 12.11.1
       dependency-cruiser:
         specifier: ^17
         version: 17.4.3
@@ -253,6 +253,10 @@ importers:
       xstate:
         specifier: 5.33.4
         version: 5.33.4
+    devDependencies:
+      better-sqlite3:
+        specifier: ^12
+        version: 12.11.1
 
   packages/election:
     dependencies:

@@ -100,7 +100,7 @@ export function sqliteAdapter(given: string): DatabaseAdapter {
 
     async function query<Result>(ask: (open: ReturnType<typeof openRows>) => Result): Promise<Result> {
       const began = performance.now();
-      for (let pause = 1; ; pause = Math.min(2 * pause, 16)) {
+      for (;;) {
         try {
           const Sqlite = await loading;
           if (isClosed) throw new Error('it has been closed');
@@ -112,7 +112,8 @@ export function sqliteAdapter(given: string): DatabaseAdapter {
           const mayRetry = isBusy(error as Error) && performance.now() - began < PATIENCE;
           if (!mayRetry) throw failure(`the SQLite file ${quote(given)}`, error, !isPassing(error as Error));
         }
-        await new Promise((resume) => setTimeout(resume, pause * (0.5 + Math.random())));
+        // The pause does not grow, or whoever has waited longest would be the least likely to get in.
+        await new Promise((resume) => setTimeout(resume, 1 + 3 * Math.random()));
       }
     }
 
