@@ -39,6 +39,8 @@ export class Knowledge {
   #old = new Map<string, Seen>();
   /** What statements show that were begun before this counts no more. */
   #lostAt = 0;
+  /** When a statement first showed that there is a head. */
+  #foundAt = 0;
 
   constructor(clock: Clock, protocol: string, onRow: (stored: Stored) => void) {
     this.#clock = clock;
@@ -69,6 +71,8 @@ export class Knowledge {
     const hasGoneBack = (seen: Seen, place: number): boolean =>
       this.#hasGoneBack(names[place] as string, seen, head?.floor ?? 0);
     const isLater = result.began > (known?.ended ?? 0);
+    // It may have been made before the cluster was founded, and overtaken.
+    if (!head && result.began < this.#foundAt) return undefined;
     if (
       known &&
       (head?.cluster !== known.cluster || (isLater && head.floor < known.floor) || found.some(hasGoneBack))
@@ -77,6 +81,7 @@ export class Knowledge {
       this.head = head;
       return undefined;
     }
+    if (head && !known) this.#foundAt = result.ended;
     if (result.began > (known?.began ?? 0)) this.head = head;
     return head && found.map((seen, place) => this.#keep(names[place] as string, seen));
   }

@@ -108,7 +108,9 @@ export class Session implements Shared {
     const isReady = (knowledge.head && request.space !== 'cluster') || (yield* this.#readHead());
     const { cluster } = knowledge;
     let outcome = isReady ? answerAtOnce(request, cluster) : undefined;
-    if (isReady && !outcome) outcome = yield* this.#outcomeOf(request, cluster);
+    // Not at once: a reply must not come before its call has been opened.
+    if (outcome) yield* until<void>(this.defer);
+    else if (isReady) outcome = yield* this.#outcomeOf(request, cluster);
     const { call } = request;
     if (call === undefined) return;
     this.#pending.delete(call);
@@ -168,7 +170,7 @@ export class Session implements Shared {
   }
 
   *#join(): Steps {
-    // Not at once: a reply must not come before its call has been opened.
+    // All who ask in this turn share the read.
     yield* until<void>(this.defer);
     const hasHead = yield* this.#writer.readHead();
     const joining = this.#joining;
