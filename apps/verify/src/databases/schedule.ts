@@ -17,7 +17,8 @@ export interface DatabaseResult {
   readonly history: Run['history'];
   readonly violations: readonly Finding[];
   readonly seen: readonly HardState[];
-  readonly statements: number;
+  /** How many statements were made. */
+  readonly messages: number;
 }
 
 /** What lost writes may break, beside a rest. */
@@ -94,6 +95,7 @@ export function runOnDatabase(seed: number): DatabaseResult {
   const seen = new Set<HardState>();
   const see = (state: HardState): void => void seen.add(state);
   const found: Finding[] = [];
+  const noticedAt = new Set<number>();
   let database!: SimulatedDatabase;
   const run = startRun({
     ...options,
@@ -116,6 +118,7 @@ export function runOnDatabase(seed: number): DatabaseResult {
     reported?.(id, event);
     if (event.type !== 'cluster.changed') return;
     see('loss noticed');
+    noticedAt.add(world.now);
     if (!hasLost()) found.push({ rule: 'no-false-alarm', at: world.now, message: `${id} reported lost writes` });
   };
   database.onWrite = ({ changes, from, to }, isWritten) => {
@@ -127,10 +130,20 @@ export function runOnDatabase(seed: number): DatabaseResult {
   run.calm();
   for (const message of unanswered(run)) found.push({ rule: 'answers', at: world.now, message });
   const { violations, history } = run.stop();
-  const isExcused = ({ rule, message }: Finding): boolean =>
-    rule === 'key-rests'
-      ? hasLost() || seen.has('clock set back') || seen.has('clock set forward')
-      : hasLost() && (NEED_EVERY_WRITE.has(rule) || (!run.cast.lasts && message.includes('ClusterChangedError')));
+  function isExcused({ rule, at, message }: Finding): boolean {
+    if (rule === 'key-rests') return hasLost() || seen.has('clock set back') || seen.has('clock set forward');
+    // A processor may notice a loss only after the calm, and gives up its leases then.
+    if (rule === 'leader-stays') return noticedAt.has(at);
+    return hasLost() && (NEED_EVERY_WRITE.has(rule) || (!run.cast.lasts && message.includes('ClusterChangedError')));
+  }
   const all = [...violations, ...found].filter((one) => !isExcused(one));
-  return { options, history, violations: all, seen: [...seen], statements: database.statements };
+  return { options, history, violations: all, seen: [...seen], messages: database.statements };
+}
+
+export function describeRun({ options, history, violations, seen }: DatabaseResult): string {
+  const events = history
+    .toSorted((a, b) => a.at - b.at)
+    .map(({ at, ...event }) => `${at.toFixed(1).padStart(9)} ${Object.values(event).join(' ')}`);
+  const broken = violations.map(({ rule, at, message }) => `${rule} at ${at.toFixed(1)}: ${message}`);
+  return [`seed ${options.seed}, with: ${seen.join(', ')}`, ...events, ...broken].join('\n');
 }

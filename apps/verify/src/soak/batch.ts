@@ -1,4 +1,7 @@
-import { explain, runOnce, type Suite, soakOptions } from '@xstate-elect/simulator';
+import { explain, type Suite as ReplicaSuite, type RunOptions, runOnce, soakOptions } from '@xstate-elect/simulator';
+import { describeRun, runOnDatabase } from '../databases/schedule';
+
+export type Suite = ReplicaSuite | 'database';
 
 export interface Batch {
   readonly suite: Suite;
@@ -15,15 +18,30 @@ export interface Outcome extends Batch {
   readonly cpu: number;
 }
 
+interface Result {
+  readonly options: RunOptions;
+  readonly violations: readonly unknown[];
+  readonly seen: readonly string[];
+  readonly messages: number;
+}
+
+function runSeed(suite: Suite, seed: number): Result {
+  if (suite === 'database') return runOnDatabase(seed);
+  const options = soakOptions(suite, seed);
+  return { options, ...runOnce(options) };
+}
+
+const transcriptOf = (suite: Suite, seed: number): string | undefined =>
+  suite === 'database' ? describeRun(runOnDatabase(seed)) : explain(soakOptions(suite, seed))?.transcript;
+
 export function runBatch(batch: Batch): Outcome {
   const before = process.cpuUsage();
   const counts: Record<string, number> = {};
   const failedSeeds: number[] = [];
   let messages = 0;
   for (let seed = batch.from; seed < batch.from + batch.count; seed++) {
-    const options = soakOptions(batch.suite, seed);
-    const result = runOnce(options);
-    const { procedure, size, protocol, replicas } = options;
+    const result = runSeed(batch.suite, seed);
+    const { procedure, size, protocol, replicas } = result.options;
     const kind = procedure === 'leadership' && size ? 'leased pool' : procedure;
     for (const name of [`of ${kind}`, `with protocol ${protocol}`, `with ${replicas} replicas`]) {
       counts[name] = (counts[name] ?? 0) + 1;
@@ -34,6 +52,6 @@ export function runBatch(batch: Batch): Outcome {
   }
   const { user, system } = process.cpuUsage(before);
   const [failed] = failedSeeds;
-  const transcript = failed === undefined ? undefined : explain(soakOptions(batch.suite, failed))?.transcript;
+  const transcript = failed === undefined ? undefined : transcriptOf(batch.suite, failed);
   return { ...batch, failedSeeds, transcript, counts, messages, cpu: (user + system) / 1000 };
 }

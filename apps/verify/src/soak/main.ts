@@ -1,14 +1,14 @@
 // The long runs: npm run soak -- --help
 import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import type { Suite } from '@xstate-elect/simulator';
 import { Command } from 'commander';
 import { duration, wholeNumber } from '../../../cli/src/values';
-import { type Batch, type Outcome, runBatch } from './batch';
+import { type Batch, type Outcome, runBatch, type Suite } from './batch';
 
 interface Options {
   readonly oneOff: number;
   readonly leadership: number;
+  readonly database: number;
   readonly from: number;
   readonly workers: number;
   readonly limit?: number;
@@ -51,18 +51,23 @@ class Progress {
   }
 }
 
-const BATCH = { 'one-off': 500, leadership: 100 };
+const BATCH = { 'one-off': 500, leadership: 100, database: 100 };
 const MOST_TRANSCRIPTS = 3;
 
-async function soak({ oneOff, leadership, from, workers, limit = Number.POSITIVE_INFINITY }: Options): Promise<void> {
-  const suites = [new Progress('one-off', oneOff), new Progress('leadership', leadership)].filter(({ total }) => total);
+async function soak(options: Options): Promise<void> {
+  const { oneOff, leadership, database, from, workers, limit = Number.POSITIVE_INFINITY } = options;
+  const suites = [
+    new Progress('one-off', oneOff),
+    new Progress('leadership', leadership),
+    new Progress('database', database),
+  ].filter(({ total }) => total);
   let endsAt = performance.now() + limit;
   let transcripts = 0;
   process.on('SIGINT', () => {
     endsAt = 0;
   });
 
-  // Both suites advance together, so that a run that is cut short has covered the same share of each.
+  // The suites advance together, so that a run that is cut short has covered the same share of each.
   function nextBatch(): Batch | undefined {
     const [behind] = suites.toSorted((a, b) => a.taken / a.total - b.taken / b.total);
     if (!behind || behind.taken === behind.total || performance.now() > endsAt) return undefined;
@@ -104,6 +109,7 @@ if (process.argv[2] === '--worker') {
     .description('Runs seeded schedules with every fault. Ctrl-C ends it early, with the counts so far.')
     .option('--one-off <n>', 'schedules of elections and renaming', count, 1_000_000)
     .option('--leadership <n>', 'schedules of leaderships and leased pools', count, 200_000)
+    .option('--database <n>', 'schedules of all of those on a database', count, 20_000)
     .option('--from <seed>', 'the first seed of each', count, 1)
     .option('--workers <n>', 'processes', wholeNumber(1, 256), availableParallelism())
     .option('--limit <duration>', 'start no more schedules after this long, such as 30m', duration)

@@ -5,6 +5,7 @@ import { search } from '../exhaustive/search';
 // All that is bundled with a mutant. Each export is a check, and yields the rules that each of its runs broke.
 
 export * from './schedules/claims';
+export * from './schedules/databases';
 export * from './schedules/elections';
 export * from './schedules/floors';
 export * from './schedules/forgetting';

@@ -1,13 +1,14 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { applyEdits, checksWith } from './bundle';
 import { claims } from './catalogue/claims';
+import { databases } from './catalogue/databases';
 import { elections } from './catalogue/elections';
 import { forgetting } from './catalogue/forgetting';
 import { leases } from './catalogue/leases';
 import { load } from './catalogue/load';
 import { restarts } from './catalogue/restarts';
 
-const mutants = [...elections, ...leases, ...claims, ...load, ...restarts, ...forgetting];
+const mutants = [...elections, ...leases, ...claims, ...load, ...restarts, ...forgetting, ...databases];
 
 describe('the real code', () => {
   let checks;

@@ -58,6 +58,10 @@ export function readerOf(seen: readonly Seen[], { now, time, floor, newId }: Mom
 const withoutAbsentHolder = (stored: Stored, wall: number): Stored =>
   stored.promise && looksAbandoned(stored, wall) ? { ...stored, promise: { ...stored.promise, holder: null } } : stored;
 
+/** A later term may have come and been lost in a restore since such a claim, so its caller must claim anew. */
+const isOldClaim = (stored: Stored | undefined, wall: number): boolean =>
+  stored?.promise?.holder === null && looksAbandoned(stored, wall);
+
 function applyOne(
   space: Space,
   task: Task,
@@ -74,12 +78,14 @@ function applyOne(
     term = 0,
     orLater,
     waiting,
-  } = task.body as { op?: string; term?: number; orLater?: true; waiting?: boolean };
+    holder,
+  } = task.body as { op?: string; term?: number; orLater?: true; waiting?: boolean; holder?: unknown };
   if (task.body === LEAVE) return [DECLINED, stored && leaveLine(stored, me)];
   const turnIn = stored ? headStartLeft(stored, moment) : 0;
   // Every term is at least the database's clock, so tokens rise even if it loses its rows. A later step of an election
   // is that of a loser, since with one replica the first claim wins.
   if (op === 'elect' && (!orLater || turnIn > 0)) return [DECLINED, stored];
+  if (op === 'renew' && !holder && isOldClaim(stored, wall)) return [DECLINED, stored];
   const body = op === 'elect' ? extend(task.body as object, { term: Math.max(term, time) }) : task.body;
   const rows = [...others.map((other) => other.stored), stored].flatMap((row) => row ?? []);
   const shown = op === 'peek' || op === 'list' ? rows.map((row) => withoutAbsentHolder(row, wall)) : rows;

@@ -32,6 +32,8 @@ export class Link {
   readonly #connection: DatabaseConnection;
   readonly #owner: LinkOwner;
   #reading = { now: 0, at: 0 };
+  /** `usual` is the shorter of two round trips in a row, since one in which the process was frozen says nothing. */
+  #trips = { usual: 0, last: 0, endedAt: 0 };
   #count = 0;
   #open = 0;
   #hasWritten = false;
@@ -69,7 +71,7 @@ export class Link {
   ): Steps<Result | undefined> {
     changes.sort((a, b) => (a.key < b.key ? -1 : 1));
     const version = this.#owner.newId();
-    const to = this.time + Math.ceil(LAG + 3 * this.roundTrip) * 1000;
+    const to = this.time + Math.ceil(LAG + 3 * this.#trips.usual) * 1000;
     const result = yield* this.#make(() => this.#connection.write({ changes, version, from: time, to, notice }), quiet);
     if (!result?.isWritten) return result;
     this.#hasWritten = true;
@@ -110,6 +112,10 @@ export class Link {
           this.#open--;
           // A late answer still shows how long to wait next time.
           this.roundTrip = Math.min(clock.now() - sentAt, 2 * timeout);
+          const { last, endedAt } = this.#trips;
+          if (sentAt >= endedAt) {
+            this.#trips = { usual: Math.min(last, this.roundTrip), last: this.roundTrip, endedAt: clock.now() };
+          }
           finish(rows);
         },
         (error) => {
