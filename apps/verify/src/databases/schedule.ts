@@ -14,7 +14,7 @@ export interface Finding {
 
 export interface DatabaseResult {
   readonly options: RunOptions;
-  readonly history: Run['history'];
+  readonly history: Readonly<Run['history']>;
   readonly violations: readonly Finding[];
   readonly seen: readonly HardState[];
   /** How many statements were made. */

@@ -19,8 +19,10 @@ export interface Result extends DatabaseRows {
 }
 
 const LEAST_TIMEOUT = 2000;
-/** No statement is begun while this many have not ended, so that a database that hangs gets no growing pile. */
+/** No statement is begun while this many have not ended, so that little piles up on a database that hangs. */
 const MOST_OPEN = 32;
+/** A client may never end a statement, so after this long one counts no more. */
+const LONGEST_OPEN = 60_000;
 const LONGEST_PAUSE = 500;
 /** How far behind the database's clock a write's reading of it may be, beyond three round trips. */
 const LAG = 100;
@@ -35,7 +37,8 @@ export class Link {
   /** `usual` is the shorter of two round trips in a row, since one in which the process was frozen says nothing. */
   #trips = { usual: 0, last: 0, endedAt: 0 };
   #count = 0;
-  #open = 0;
+  /** When each statement that has not ended was sent, by its place among those begun. */
+  readonly #open = new Map<number, number>();
   #hasWritten = false;
   #isClosed = false;
   #outage: { readonly since: number; reason: string; retryAt: number } | undefined;
@@ -93,7 +96,8 @@ export class Link {
   ): Steps<(Rows & Result) | undefined> {
     const { clock } = this.#owner;
     const sentAt = clock.now();
-    if (this.#isClosed || this.#open >= MOST_OPEN || sentAt < (this.#outage?.retryAt ?? sentAt)) return undefined;
+    for (const [place, at] of this.#open) if (sentAt - at > LONGEST_OPEN) this.#open.delete(place);
+    if (this.#isClosed || this.#open.size >= MOST_OPEN || sentAt < (this.#outage?.retryAt ?? sentAt)) return undefined;
     const began = ++this.#count;
     const timeout = Math.max(LEAST_TIMEOUT, 3 * this.roundTrip);
     const outcome = yield* until<Rows | Error>((resume) => {
@@ -106,10 +110,10 @@ export class Link {
       };
       const pending = statement();
       const timer = clock.setTimeout(() => finish(new Error(`no answer for ${Math.round(timeout)} ms`)), timeout);
-      this.#open++;
+      this.#open.set(began, sentAt);
       pending.then(
         (rows) => {
-          this.#open--;
+          this.#open.delete(began);
           // A late answer still shows how long to wait next time.
           this.roundTrip = Math.min(clock.now() - sentAt, 2 * timeout);
           const { last, endedAt } = this.#trips;
@@ -119,7 +123,7 @@ export class Link {
           finish(rows);
         },
         (error) => {
-          this.#open--;
+          this.#open.delete(began);
           finish(asError(error));
         },
       );

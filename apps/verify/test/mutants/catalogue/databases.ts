@@ -36,6 +36,8 @@ export const databases = [
     [KNOWLEDGE, '!head && result.began < this.#foundAt', 'false']),
   mutant('A call may be answered while it is being opened', 'firstCallAfterALoss', 'no-errors',
     ['databases/core/session', 'if (outcome) yield* until<void>(this.defer);', 'if (outcome);']),
+  mutant('A statement that never ends counts for good', 'statementsThatNeverEnd', 'recovers',
+    [LINK, 'sentAt - at > LONGEST_OPEN', 'false']),
   mutant('A waiter has no head start', 'waiterWithoutNotices', 'takes-turns',
     [APPLY, 'stored ? headStartLeft(stored, moment) : 0', '0']),
 ];

@@ -190,3 +190,12 @@ export const firstCallAfterALoss = onDatabase((s) => {
   connect(s, 'p0');
   s.begin('p0');
 });
+
+export const statementsThatNeverEnd = onDatabase((s) => {
+  s.begin('p0');
+  s.database.fateOf = () => ({ ...PROMPT, there: Number.POSITIVE_INFINITY });
+  s.world.advance(180_000);
+  s.database.fateOf = () => PROMPT;
+  s.world.advance(60_000);
+  s.demand('recovers', s.leaders().length === 2);
+});
