@@ -90,7 +90,8 @@ export class Knowledge {
   learnRange(result: Result): Seen[] {
     return result.rows.map((row) => {
       const seen = this.#see(row.key, row, result);
-      const isUseful = result.began > this.#lostAt && !this.#hasGoneBack(row.key, seen, 0);
+      if (this.#hasGoneBack(row.key, seen, 0)) this.#noteLoss(result);
+      const isUseful = result.began > this.#lostAt;
       if (isUseful && (seen.stored?.promise || this.get(row.key) !== ABSENT)) return this.#keep(row.key, seen);
       if (isUseful && seen.stored) this.#onRow(seen.stored);
       return seen;

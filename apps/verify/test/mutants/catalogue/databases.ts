@@ -32,6 +32,8 @@ export const databases = [
     ['databases/core/sweeper', 'needed > floor', 'false']),
   mutant('Lost writes are not noticed', 'witnessOfARestore', 'one-holder',
     [KNOWLEDGE, 'found.some(hasGoneBack)', 'false']),
+  mutant('A range shows no lost writes', 'restoreOfAHeldName', 'recovers',
+    [KNOWLEDGE, 'if (this.#hasGoneBack(row.key, seen, 0)) this.#noteLoss(result);', 'if (this.#hasGoneBack(row.key, seen, 0)) return seen;']),
   mutant('A read from before the founding counts as a loss', 'readOvertakenByTheFounding', 'no-false-alarm',
     [KNOWLEDGE, '!head && result.began < this.#foundAt', 'false']),
   mutant('A call may be answered while it is being opened', 'firstCallAfterALoss', 'no-errors',

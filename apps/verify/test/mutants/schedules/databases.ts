@@ -199,3 +199,19 @@ export const statementsThatNeverEnd = onDatabase((s) => {
   s.world.advance(60_000);
   s.demand('recovers', s.leaders().length === 2);
 });
+
+/** The names of a pool are only ever read as a range. */
+export const restoreOfAHeldName = onDatabase(
+  (s) => {
+    s.begin('p0');
+    const copy = s.database.copy();
+    s.run.resign('p0');
+    while (s.leaders().length < 2 && s.world.now < 9 * LEASE) s.world.advance(AT_ONCE);
+    s.begin('p1');
+    s.world.crash('p0');
+    s.database.restore(copy, SHORTEST_RESTORE);
+    s.world.advance(4 * LEASE);
+    s.demand('recovers', s.leaders().includes('p1'));
+  },
+  { size: 1 },
+);
