@@ -161,7 +161,7 @@ describe('withLock', () => {
   });
 
   test('runs each of a burst once, with a bounded number of claims under way', async () => {
-    const cluster = await startCluster();
+    const cluster = await startCluster({ size: 1 });
     const processor = cluster.start('p');
     await until(() => processor.getSnapshot().value === 'ready' || processor.send({ type: 'probe' }));
     const began = new Map();

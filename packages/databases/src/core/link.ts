@@ -26,6 +26,8 @@ const LONGEST_OPEN = 60_000;
 const LONGEST_PAUSE = 500;
 /** How far behind the database's clock a write's reading of it may be, beyond three round trips. */
 const LAG = 100;
+/** Working out the changes adds to that. Any longer than this, and the process was frozen meanwhile. */
+const LONGEST_WORK = 1000;
 
 /** Makes statements, reports outages, and keeps track of the database's clock. A statement that fails gives nothing. */
 export class Link {
@@ -74,7 +76,7 @@ export class Link {
   ): Steps<Result | undefined> {
     changes.sort((a, b) => (a.key < b.key ? -1 : 1));
     const version = this.#owner.newId();
-    const to = this.time + Math.ceil(LAG + 3 * this.#trips.usual) * 1000;
+    const to = Math.min(this.time, time + LONGEST_WORK * 1000) + Math.ceil(LAG + 3 * this.#trips.usual) * 1000;
     const result = yield* this.#make(() => this.#connection.write({ changes, version, from: time, to, notice }), quiet);
     if (!result?.isWritten) return result;
     this.#hasWritten = true;

@@ -10,12 +10,7 @@ export interface Lapsed {
   readonly type: 'lease.lapsed';
 }
 
-/**
- * Has the processor renew a leadership's lease with its others, for as long as this runs. The job hears of each
- * renewal, and the leadership only of the end, so a held lease costs its own statechart nothing.
- */
-export const enrolment = fromCallback<EventObject, Context | undefined>(({ input: context, self, sendBack }) => {
-  // A snapshot of release 1 has no input here. Like any restored leadership, it is about to begin again.
+const enrolling = fromCallback<EventObject, Context | undefined>(({ input: context, self, sendBack }) => {
   const runtime = context && findRuntime(participantOf(context), self);
   if (!runtime) return undefined;
   const leadership = parentOf(self) as AnyActorRef;
@@ -33,3 +28,13 @@ export const enrolment = fromCallback<EventObject, Context | undefined>(({ input
   enrol(runtime, holding);
   return () => holding.roll?.remove(holding);
 });
+
+/**
+ * Has the processor renew a leadership's lease with its others, for as long as this runs. The job hears of each
+ * renewal, and the leadership only of the end, so a held lease costs its own statechart nothing.
+ */
+export const enrolment: typeof enrolling = {
+  ...enrolling,
+  // A restored leadership begins again, so it renews nothing. In a snapshot of release 1 this child is a machine.
+  restoreSnapshot: () => ({ status: 'active', output: undefined, error: undefined, input: undefined }),
+};
