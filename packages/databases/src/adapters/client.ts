@@ -38,3 +38,9 @@ export function failure(what: string, error: unknown, isLasting: boolean): Error
   const { message, code } = error as NodeJS.ErrnoException;
   return isLasting ? new StorageError(`cannot use ${what}: ${message}`) : new Error(message || code || 'it failed');
 }
+
+/** A promise that each statement waits for. It may reject before the first does, which must not end the process. */
+export function awaitedLater<Value>(promise: Promise<Value>): Promise<Value> {
+  promise.catch(() => undefined);
+  return promise;
+}

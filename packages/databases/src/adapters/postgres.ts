@@ -2,7 +2,7 @@ import { check } from '@xstate-elect/communicate';
 import type { Database } from '@xstate-elect/processor';
 import type { DatabaseAdapter, DatabaseOptions, DatabaseRow, DatabaseRows } from '../adapter';
 import { defineDatabase } from '../define';
-import { checkUrl, failure, importClient } from './client';
+import { awaitedLater, checkUrl, failure, importClient } from './client';
 import { POSTGRES_SCHEMA } from './postgres-schema';
 
 /** What is used of a `Pool` of the package `pg`. */
@@ -99,7 +99,7 @@ export function postgresAdapter(source: PostgresPool | string): DatabaseAdapter 
     'postgresDatabase takes a Pool of pg, or a URL',
   );
   return (namespace) => {
-    const opening = url === undefined ? Promise.resolve(source as unknown as Pool) : openPool(url);
+    const opening = url === undefined ? Promise.resolve(source as unknown as Pool) : awaitedLater(openPool(url));
     const ours = `namespace = ${literal(namespace)}`;
     const among = (keys: readonly string[]): string =>
       `${ours} and key = any(array(select json_array_elements_text(${literal(JSON.stringify(keys))}::json)))`;

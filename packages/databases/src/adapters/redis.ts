@@ -2,7 +2,7 @@ import { check } from '@xstate-elect/communicate';
 import type { Database } from '@xstate-elect/processor';
 import type { DatabaseAdapter, DatabaseOptions, DatabaseRow, DatabaseRows } from '../adapter';
 import { defineDatabase } from '../define';
-import { checkUrl, failure, importClient } from './client';
+import { awaitedLater, checkUrl, failure, importClient } from './client';
 import { REDIS_SCRIPT } from './redis-script';
 
 /** A client of the package `ioredis` or `redis`, for one server or a cluster. */
@@ -77,7 +77,7 @@ export function redisAdapter(source: RedisClient | string): DatabaseAdapter {
     let lastError: Error | undefined;
     let subscriber: Promise<Client> | undefined;
     let hasAsked = false;
-    const opening = url === undefined ? Promise.resolve(source as unknown as Client) : open(url);
+    const opening = url === undefined ? Promise.resolve(source as unknown as Client) : awaitedLater(open(url));
 
     async function open(address: string): Promise<Client> {
       const Redis = await importClient<new (url: string, options: object) => Client>('ioredis');
@@ -128,8 +128,7 @@ export function redisAdapter(source: RedisClient | string): DatabaseAdapter {
       // Lua's JSON would round a number of this size.
       write: (write) => query({ ...write, from: String(write.from), to: String(write.to) }),
       subscribe(listener) {
-        subscriber = opening.then((main) => listen(main, listener));
-        subscriber.catch(ignore);
+        subscriber = awaitedLater(opening.then((main) => listen(main, listener)));
       },
       close() {
         subscriber?.then(end, ignore);

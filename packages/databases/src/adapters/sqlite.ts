@@ -4,7 +4,7 @@ import { check, quote } from '@xstate-elect/communicate';
 import type { Database } from '@xstate-elect/processor';
 import type { DatabaseAdapter, DatabaseOptions, DatabaseRow, DatabaseRows, DatabaseWrite } from '../adapter';
 import { defineDatabase } from '../define';
-import { failure, importClient } from './client';
+import { awaitedLater, failure, importClient } from './client';
 
 /** What `node:sqlite` and better-sqlite3 have in common. */
 interface Handle {
@@ -96,7 +96,7 @@ export function sqliteAdapter(given: string): DatabaseAdapter {
     let rows: ReturnType<typeof openRows> | undefined;
     let timer: NodeJS.Timeout | undefined;
     let isClosed = false;
-    const loading = load();
+    const loading = awaitedLater(load());
 
     async function query<Result>(ask: (open: ReturnType<typeof openRows>) => Result): Promise<Result> {
       const began = performance.now();
