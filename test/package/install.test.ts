@@ -171,8 +171,12 @@ async function workingTreeUrl() {
 describe.skipIf(lacks('git'))('the package from a git URL', () => {
   it("builds what npm pack does, and runs the README's first example and the demo", { timeout: SLOW }, async () => {
     const folder = await project(temporaryFolder(), [await workingTreeUrl()]);
-    // The names of the chunks hold a hash of their code.
-    const filesIn = (user) => readdirSync(inPackage(user), { recursive: true }).sort();
+    // The names of the chunks hold a hash of their code. The order of declarations differs from build to build, and so
+    // does their hash.
+    const filesIn = (user) =>
+      readdirSync(inPackage(user), { recursive: true })
+        .map((file) => file.replace(/-[\w-]{8}(?=\.d\.c?ts$)/, ''))
+        .sort();
     expect(filesIn(folder)).toEqual(filesIn(await installedPackage()));
     await expectFirstStepsToWork(folder);
   });
