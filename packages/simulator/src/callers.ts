@@ -92,7 +92,7 @@ export class Callers {
       error: (error) => {
         const kind = error instanceof Error ? error.name : 'Error';
         // Its own replica has halted and left no quorum. A real process would exit on that error.
-        if (kind === 'StorageError' && host.isHalted) return this.#crash(caller);
+        if (kind === 'StorageError' && host.disk?.state === 'failed') return this.#crash(caller);
         finish({ type: 'error', caller: name, error: kind });
         const isAllowed = kind === (operation && 'once' in operation ? 'LeadershipLostError' : 'PoolExhaustedError');
         if (!isAllowed) this.#run.reportViolation('no-errors', `${name} failed: ${String(error)}`);
