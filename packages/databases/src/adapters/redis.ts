@@ -1,4 +1,4 @@
-import { check } from '@xstate-elect/communicate';
+import { check, StorageError } from '@xstate-elect/communicate';
 import type { Database } from '@xstate-elect/processor';
 import type { DatabaseAdapter, DatabaseOptions, DatabaseRow, DatabaseRows } from '../adapter';
 import { defineDatabase } from '../define';
@@ -103,6 +103,7 @@ export function redisAdapter(source: RedisClient | string): DatabaseAdapter {
         hasAsked = true;
         return rowsIn(reply);
       } catch (thrown) {
+        if (thrown instanceof StorageError) throw thrown;
         const error = lastError ?? new Error((thrown as Error).message.replace(/ script: \w+, on .*/, ''));
         throw failure('Redis', error, isLasting(error));
       }
