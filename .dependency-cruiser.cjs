@@ -7,7 +7,9 @@ const protocol = [
   'poison-pill',
   'election',
   'renaming',
+  'checkpoint',
   'leadership',
+  'cluster-actors',
 ];
 
 const source = (...names) => `^packages/(${names.join('|')})/src/`;

@@ -210,6 +210,39 @@ importers:
         specifier: 3.0.9
         version: 3.0.9
 
+  packages/checkpoint:
+    dependencies:
+      '@xstate-elect/communicate':
+        specifier: workspace:*
+        version: link:../communicate
+      valibot:
+        specifier: ^1.6.0
+        version: 1.6.0(typescript@5.9.3)
+
+  packages/cluster-actors:
+    dependencies:
+      '@xstate-elect/checkpoint':
+        specifier: workspace:*
+        version: link:../checkpoint
+      '@xstate-elect/communicate':
+        specifier: workspace:*
+        version: link:../communicate
+      '@xstate-elect/leadership':
+        specifier: workspace:*
+        version: link:../leadership
+      '@xstate-elect/processor':
+        specifier: workspace:*
+        version: link:../processor
+      '@xstate-elect/xstate-adapter':
+        specifier: workspace:*
+        version: link:../xstate-adapter
+      valibot:
+        specifier: ^1.6.0
+        version: 1.6.0(typescript@5.9.3)
+      xstate:
+        specifier: 5.33.4
+        version: 5.33.4
+
   packages/communicate:
     dependencies:
       '@xstate-elect/xstate-adapter':
@@ -229,6 +262,9 @@ importers:
 
   packages/databases:
     dependencies:
+      '@xstate-elect/checkpoint':
+        specifier: workspace:*
+        version: link:../checkpoint
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../communicate
@@ -280,6 +316,9 @@ importers:
 
   packages/leadership:
     dependencies:
+      '@xstate-elect/checkpoint':
+        specifier: workspace:*
+        version: link:../checkpoint
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../communicate

@@ -1,10 +1,13 @@
 import { assign, createActor, createMachine, toPromise, waitFor } from 'xstate';
 import {
+  ask,
   elect,
   getName,
   holdName,
   lead,
   leadershipMachine,
+  singleton,
+  startEntities,
   stopProcessor,
   watchLeader,
   watchNames,
@@ -60,7 +63,56 @@ const AWKWARD = [
   'a',
 ];
 
+const notes = createMachine({
+  context: { notes: [] },
+  initial: 'open',
+  states: {
+    open: { on: { close: 'closing' } },
+    closing: { after: { 300: 'closed' } },
+    closed: {},
+  },
+  on: { note: { actions: assign({ notes: ({ context, event }) => [...context.notes, event.text] }) } },
+});
+const note = (text) => ({ type: 'note', text });
+
 const scenarios = {
+  'a singleton takes events from both copies, and goes on with its state and timer on the other': {
+    async run({ a, b, key }) {
+      const start = (processor) => createActor(singleton(notes), { input: { processor, key, lease: 30_000 } }).start();
+      const first = start(a);
+      await ask(first, note('a'));
+      const second = start(b);
+      for (const text of AWKWARD) second.send(note(text));
+      await Promise.all([first, second].map((one) => ask(one, note('once'), { id: 'request' })));
+      await ask(second, note('語'.repeat(100_000)));
+      await ask(first, { type: 'close' });
+      first.stop();
+      const { state, leader } = await waitFor(second, ({ state }) => state?.matches('closed'));
+      second.stop();
+      const seen = state.context.notes;
+      const isInOrder = JSON.stringify(seen.slice(1, -1).filter((text) => text !== 'once')) === JSON.stringify(AWKWARD);
+      return [seen.length - AWKWARD.length, isInOrder, seen.at(-1).length, leader?.id !== a.getSnapshot().context.id];
+    },
+    expected: [3, true, 100_000, true],
+  },
+  'entities are asked, followed, read and deleted from both copies, and outlive their host': {
+    async run({ a, b, key: kind }) {
+      const [first, second] = [a, b].map((one) =>
+        startEntities(one, { kind, machine: notes, shards: 4, lease: 30_000 }),
+      );
+      const ids = AWKWARD.map((text) => text.slice(0, 512));
+      let followed;
+      second.subscribe('a', (state) => (followed = state?.context.notes));
+      await Promise.all(ids.flatMap((id) => [first, second].map((one) => one.ask(id, note(id)))));
+      await until(() => followed?.length === 2);
+      await first.delete('A');
+      await first.stop();
+      const states = await Promise.all(ids.map((id) => second.read(id)));
+      await second.stop();
+      return ids.filter((id, at) => states[at]?.context.notes.join() !== `${id},${id}`);
+    },
+    expected: ['A'],
+  },
   'elect has one winner, whom later callers learn': {
     async run({ a, b, key }) {
       const results = await Promise.all([a, b, a, b].map((processor) => elect(processor, { key })));

@@ -17,6 +17,7 @@ export * from './limits';
 export * from './messages';
 export * from './own-events';
 export * from './propagate';
+export * from './relay';
 export * from './replica-list';
 export * from './scope';
 export * from './sets';

@@ -5,6 +5,9 @@ export const LIMITS = {
   keyLength: 1024,
   /** Registers on one replica: an election, a leadership, a pool and each name in use count as one. */
   keys: 1_000_000,
+  /** A replica takes no more entities past this many registers, or characters of checkpoints. Leases need the rest. */
+  entities: 900_000,
+  storedLength: 250_000_000,
   poolSize: 16_384,
   /** A leader's `value`, as JSON text. */
   valueLength: 4096,

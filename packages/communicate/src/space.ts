@@ -12,6 +12,8 @@ export interface Serving<State> {
   readonly key: string;
   /** No register that the replica has forgotten had a higher term than this. 0 until it has forgotten one. */
   readonly floor: number;
+  /** The replica is close to its limits, so whatever can be put off should not be stored. */
+  readonly isFull: boolean;
   /** The registers of the space, by key. Only a request whose access says so may read any but its own. */
   read(key: string): State | undefined;
   /** In any order. It may leave out those that are idle. */
@@ -25,6 +27,8 @@ export interface Serving<State> {
 export interface Served<State> {
   /** The register's next state, if it changed. */
   readonly state?: State;
+  /** Changes to the `others` of its access, which are stored after its own, in this order. Null removes one. */
+  readonly others?: readonly (readonly [key: string, state: State | null])[];
   /** True if the change touches nothing that must survive a restart. */
   readonly volatile?: boolean;
   /**
@@ -44,6 +48,8 @@ export interface Access {
   readonly reads: 'register' | 'space';
   /** `relaxed`: where a power cut ends every leader too, as among tabs, the write need not survive one. */
   readonly writes: 'nothing' | 'relaxed' | 'strict';
+  /** The keys of further registers that it may read and write. No request to another key may touch them. */
+  readonly others?: readonly string[];
 }
 
 /** How a space's registers age. A replica may forget one that has been idle for a while. */
@@ -60,10 +66,12 @@ export interface Ageing<State> {
 
 /** A namespace of registers of one kind. Each protocol package brings its own. */
 export interface Space<State = unknown, Body = unknown> {
+  /** Release 1 could not copy its registers, so only an upgraded cluster serves it. */
+  readonly needsUpgrade?: boolean;
   isRequest(body: unknown): body is Body;
   isAnswer(request: Body, verdict: 'ok' | 'declined' | 'final', body: unknown): boolean;
   /** By default a request reads its own register, and its write is strict. */
-  access?(request: Body): Access | undefined;
+  access?(request: Body, key: string): Access | undefined;
   /** Pure: it never changes `state`, which is absent for a register that was never written. */
   serve(state: State | undefined, request: Body, serving: Serving<State>): Served<State>;
   /** Joins the copies that a replica takes from its peers after it has lost its own. */
@@ -74,6 +82,8 @@ export interface Space<State = unknown, Body = unknown> {
   copy?(state: State, now: number): unknown;
   /** The inverse of both. Undefined if `stored` is malformed. */
   restore(stored: unknown, now: number): State | undefined;
+  /** How many characters of users' data the register holds, where that may be many. */
+  lengthOf?(state: State): number;
   /** Without it, the space's registers are kept for good. */
   readonly ageing?: Ageing<State>;
 }

@@ -102,18 +102,23 @@ export const firstSeat = (key: string, at: Stamp, floor = 0): Vacancy => ({
   at,
 });
 
+export function checkLease(options: LeaseOptions): LeaseTiming {
+  const lease = checkDuration('lease', options.lease ?? DEFAULT_LEASE, LIMITS.shortestLease, LIMITS.longestLease);
+  return { lease, grace: checkDuration('grace', options.grace ?? lease / 5, 0, lease * 0.8) };
+}
+
 export function contextOf(input: LeadershipInput): Context {
   if (input instanceof Prepared) return input.context;
   check(typeof input === 'object' && input !== null, 'a leadership needs a processor and a key as its input');
   const isPool = !('key' in input) && 'pool' in input;
   const key = isPool ? checkKey('pool', input.pool) : checkKey('key', input.key);
-  const lease = checkDuration('lease', input.lease ?? DEFAULT_LEASE, LIMITS.shortestLease, LIMITS.longestLease);
+  const { lease, grace } = checkLease(input);
   const { processor, ...rest } = input;
   return {
     key,
     size: isPool ? checkSize(input.size) : null,
     lease,
-    grace: checkDuration('grace', input.grace ?? lease / 5, 0, lease * 0.8),
+    grace,
     value: encodeValue(input.value),
     ...processorRef(processor),
     given: typeof processor === 'string' ? input : rest,

@@ -9,7 +9,7 @@ export {
   withLock,
 } from './calls/lead';
 export { LockBusyError } from './calls/patience';
-export { type LeadershipEvent, type LeadershipInput, type LeaseOptions, sectionInput } from './context';
+export { checkLease, type LeadershipEvent, type LeadershipInput, type LeaseOptions, sectionInput } from './context';
 export { followMachine, searchMachine } from './follow';
 export { LeadershipLostError, type Term, type TimedTerm } from './jobs/function-work';
 export type { Json, Leader } from './leader';

@@ -4,7 +4,7 @@ import { poolSpace } from '@xstate-elect/renaming';
 import { leaseSpace } from './registers/lease-space';
 import { leasedNameSpace } from './registers/leased-name-space';
 
-/** Every namespace of registers. Their names are part of the wire and disk formats. */
+/** The namespaces of registers that every processor knows. Their names are part of the wire and disk formats. */
 export const spaces: Readonly<Record<string, Space>> = {
   election: electionSpace,
   pool: poolSpace,

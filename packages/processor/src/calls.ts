@@ -39,6 +39,8 @@ const PING: Question = { space: 'cluster', key: '', body: { op: 'ping' } };
 
 /** The caller's end of the wire: it sends each question in its turn, and routes each reply to its own call. */
 export class Calls {
+  /** The replica that was the first to answer the last call. */
+  quickest: string | undefined;
   readonly #settings: Settings;
   readonly #owner: CallsOwner;
   readonly #setup: string;
@@ -98,8 +100,8 @@ export class Calls {
     return this.#sent.has(call);
   }
 
-  tell(question: Question): void {
-    this.#owner.send(this.#settings.replicas.ids, this.#request(question));
+  tell(question: Question, to = this.#settings.replicas.ids): void {
+    this.#owner.send(to, this.#request(question));
   }
 
   /** A replica can be reached again: it gets every question that is in flight now. */
@@ -165,6 +167,7 @@ export class Calls {
     if (this.#witnesses.noteCluster(from, reply)) this.#enterCluster(before !== undefined);
     // An empty replica must hear of a new cluster before that has a quorum, since it may be needed for one.
     const isOurs = space === 'cluster' || cluster === undefined || cluster === (this.cluster ?? cluster);
+    if (call.cluster === undefined) this.quickest = from;
     call.cluster ??= cluster;
     if (!isOurs || (cluster !== undefined && cluster !== call.cluster)) call.isSplit = true;
     if (verdict === 'foreign' || !isOurs || !this.#open.has(call)) return;

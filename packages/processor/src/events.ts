@@ -21,5 +21,15 @@ export type ProcessorEvent =
       readonly token: number;
       readonly reason: 'expired' | 'resigned';
     }
+  /** An event that was sent with `send` was refused, or its outcome is unknown. `key` is a singleton's key, or a kind. */
+  | {
+      readonly type: 'event.undelivered';
+      readonly key: string;
+      readonly id?: string;
+      readonly event: string;
+      readonly reason: string;
+    }
+  /** A singleton or an entity that this processor hosts cannot go on from its stored step. It is tried again. */
+  | { readonly type: 'actor.failed'; readonly key: string; readonly id?: string; readonly reason: string }
   /** It cannot work at all. `whenReady` and every call reject. */
   | { readonly type: 'failed'; readonly reason: string };

@@ -66,6 +66,7 @@ export interface Settings {
   readonly newId: () => string;
   readonly forgetAfter: number;
   readonly isOnDatabase: boolean;
+  readonly inspect: ProcessorOptions['inspect'];
 }
 
 function checkReplicas(list: unknown): Pick<Settings, 'replicas' | 'addresses'> {
@@ -132,5 +133,6 @@ export function parseOptions(given: AnyOptions): Settings {
     newId,
     forgetAfter,
     isOnDatabase,
+    inspect: options.inspect,
   };
 }

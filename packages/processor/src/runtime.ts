@@ -59,6 +59,7 @@ export class Runtime implements Caller {
   readonly clock: Clock;
   readonly random: () => number;
   readonly newId: () => string;
+  readonly inspect: Settings['inspect'];
   readonly spaces: Spaces;
   readonly calls: Calls;
   readonly pacing: Pacing;
@@ -85,6 +86,7 @@ export class Runtime implements Caller {
     this.clock = settings.clock;
     this.random = settings.random;
     this.newId = settings.newId;
+    this.inspect = settings.inspect;
     this.spaces = spaces;
     this.pacing = new Pacing(settings.clock);
     this.#self = self;

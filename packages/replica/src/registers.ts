@@ -21,11 +21,14 @@ interface Register extends Queued<Register> {
 }
 
 const storedForm = ({ space, state }: Register): unknown => space.store?.(state) ?? state;
+const lengthOf = ({ space, state }: Register): number => (state === undefined ? 0 : (space.lengthOf?.(state) ?? 0));
 
 /** All the registers of one replica, and the floor that stands for those that it has forgotten. */
 export class Registers {
   /** Undefined until the replica is upgraded. */
   floor: number | undefined;
+  /** The sum of `lengthOf` over all of them. */
+  length = 0;
   readonly #spaces: Spaces;
   readonly #journal: Journal;
   #byName = new SortedMap<Register>();
@@ -79,6 +82,15 @@ export class Registers {
     if (isStored) this.#write(register);
   }
 
+  remove(name: string): void {
+    const register = this.#byName.get(name);
+    if (!register) return;
+    register.queue?.remove(register);
+    this.length -= lengthOf(register);
+    this.#byName.delete(name);
+    this.#journal.put(name, null);
+  }
+
   /** Takes in a register from this replica's disk or from a peer. */
   absorb(name: string, stored: unknown, now: number): void {
     const space = this.#spaceOf(name);
@@ -94,6 +106,7 @@ export class Registers {
     this.#idle = new Queue();
     this.#running.clear();
     this.floor = undefined;
+    this.length = 0;
   }
 
   /** Drops it on disk too. The floor goes last, since what it stands for may be missing there. */
@@ -171,11 +184,7 @@ export class Registers {
     }
     // A crash keeps a prefix of the puts, so no register is gone from a disk that lacks its floor.
     this.raiseFloor(Math.max(0, ...due.map(({ space, state }) => space.ageing?.floorFor(state) ?? 0)));
-    for (const register of due) {
-      this.#idle.remove(register);
-      this.#byName.delete(register.name);
-      this.#journal.put(register.name, null);
-    }
+    for (const { name } of due) this.remove(name);
     return due.length === SLICE;
   }
 
@@ -200,7 +209,9 @@ export class Registers {
 
   #change(register: Register, state: unknown, now: number): void {
     const { space } = register;
+    this.length -= lengthOf(register);
     register.state = state;
+    this.length += lengthOf(register);
     register.changedAt = now;
     if (!space.ageing) return;
     if (!space.ageing.isIdle(state)) {

@@ -10,6 +10,8 @@ export interface Holdings {
   all(): Iterable<readonly [string, unknown]>;
   /** How many registers it holds in all spaces, where it keeps count. */
   readonly size?: number;
+  /** The sum of their `lengthOf`. */
+  readonly length?: number;
   subscribers?(topic: string): number;
   hasWaiters?(topic: string): boolean;
 }
@@ -22,7 +24,8 @@ const OWN_REGISTER: Access = { reads: 'register', writes: 'strict' };
 const nobody = (): number => 0;
 const never = (): boolean => false;
 
-export const accessOf = (space: Space, { body }: Pick<Request, 'body'>): Access => space.access?.(body) ?? OWN_REGISTER;
+export const accessOf = (space: Space, { key, body }: Pick<Request, 'key' | 'body'>): Access =>
+  space.access?.(body, key) ?? OWN_REGISTER;
 
 /** The answer to a request that needs no register: one that is meant for another cluster, or a ping. */
 export function answerAtOnce(request: Request, cluster: string | undefined): Outcome | undefined {
@@ -36,9 +39,10 @@ export function answerAtOnce(request: Request, cluster: string | undefined): Out
  * spreads the news, and replies once all that the reply shows is durable.
  */
 export function serve(space: Space, { key, body }: Pick<Request, 'key' | 'body'>, holdings: Holdings): Outcome {
-  const { now, wall, floor = 0, read, all, size = 0, subscribers = nobody, hasWaiters = never } = holdings;
+  const { now, wall, floor = 0, read, all, size = 0, length = 0, subscribers = nobody, hasWaiters = never } = holdings;
   const before = read(key);
-  const served = space.serve(before, body, { now, wall, key, floor, read, all, subscribers, hasWaiters });
+  const isFull = size >= LIMITS.entities || length >= LIMITS.storedLength;
+  const served = space.serve(before, body, { now, wall, key, floor, isFull, read, all, subscribers, hasWaiters });
   const isOneTooMany = before === undefined && served.state !== undefined && size >= LIMITS.keys;
   return isOneTooMany ? { verdict: 'refused', body: `it holds its limit of ${LIMITS.keys} keys` } : served;
 }

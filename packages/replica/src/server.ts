@@ -10,6 +10,7 @@ import {
   newParticipant,
   type Question,
   quote,
+  RELAY,
   type Reply,
   type Request,
   type Space,
@@ -24,6 +25,7 @@ import { type ClusterRequest, type Founding, knowsFloors, type Page, type SelfRe
 import { Publisher } from './publisher';
 import { Recoveries } from './recovery';
 import { registerName } from './registers';
+import { Relay } from './relay';
 import { type ReplicaEffects, type ReplicaEvent, replicaMachine } from './replica';
 import { accessOf, answerAtOnce, type Outcome, serve } from './serve';
 import type { Storage } from './storage';
@@ -56,6 +58,7 @@ export class ReplicaServer implements ReplicaEffects {
   readonly #setup: string;
   readonly #store: Store;
   readonly #publisher: Publisher;
+  readonly #relay: Relay;
   readonly #recoveries: Recoveries;
   readonly #chores: Chores;
   readonly #sweeper: Sweeper;
@@ -73,6 +76,7 @@ export class ReplicaServer implements ReplicaEffects {
     this.#setup = describeSetup(caller.protocol, caller.replicas.ids);
     this.#store = new Store(caller, owner.spaces);
     this.#publisher = new Publisher(caller.clock, owner.send);
+    this.#relay = new Relay(caller.replicas, owner.send);
     this.#recoveries = new Recoveries(caller, this.#store);
     this.#chores = new Chores(caller.clock, this.#store.journal, owner.fail);
     const { registers } = this.#store;
@@ -113,10 +117,13 @@ export class ReplicaServer implements ReplicaEffects {
   serve(from: string, request: Request): void {
     const space = this.#owner.spaces.get(request.space);
     const aboutCluster = request.space === 'cluster' ? (request.body as ClusterRequest) : undefined;
+    this.#relay.noteHeard(from);
     if (request.setup !== this.#setup) {
       const reason = explainMismatch(this.#setup, request.setup);
       this.report({ type: 'message.dropped', from, reason: `refused: ${reason}` });
       this.#reply(from, request, { verdict: 'refused', body: reason });
+    } else if (request.space === RELAY) {
+      if (this.#cluster !== undefined && request.cluster === this.#cluster) this.#relay.pass(this.#cluster, request);
     } else if (!space?.isRequest(request.body)) {
       this.report({ type: 'message.dropped', from, reason: 'malformed request' });
     } else if (aboutCluster && this.#isOutdated(from, aboutCluster)) {
@@ -245,9 +252,16 @@ export class ReplicaServer implements ReplicaEffects {
   }
 
   #serveRegister(from: string, request: Request, space: Space): void {
+    if (space.needsUpgrade && this.#floor === undefined) {
+      const body = 'it stores no machines until every replica has been seen to run this version or a later one';
+      this.#reply(from, request, { verdict: 'refused', body });
+      return;
+    }
     const name = registerName(request.space, request.key);
     const outcome = this.#apply(from, space, name, request, stamp(this.#caller.clock));
-    this.#replyOnceDurable(accessOf(space, request).reads === 'register' ? [name] : undefined, from, request, outcome);
+    const { reads, others = [] } = accessOf(space, request);
+    const shown = [name, ...others.map((key) => registerName(request.space, key))];
+    this.#replyOnceDurable(reads === 'register' ? shown : undefined, from, request, outcome);
   }
 
   #serveBatch(from: string, request: Request): void {
@@ -258,7 +272,7 @@ export class ReplicaServer implements ReplicaEffects {
     const names: string[] = [];
     let readsOthers = false;
     for (const [place, [key, body]] of batch.requests.entries()) {
-      if (!space?.isRequest(body)) {
+      if (!space?.isRequest(body) || space.needsUpgrade) {
         unvoted.push(place);
         continue;
       }
@@ -282,15 +296,20 @@ export class ReplicaServer implements ReplicaEffects {
       wall,
       floor: registers.floor,
       size: registers.size,
+      length: registers.length,
       read: (key) => registers.get(key === request.key ? name : registerName(request.space, key)),
       all: () => registers.within(request.space),
       subscribers: (topic) => subscriptions.countWith(topic, from),
       hasWaiters: (topic) => subscriptions.hasWaiters(topic, from, now),
     });
-    const { state, volatile, news, subscription } = outcome;
+    const { state, others, volatile, news, subscription } = outcome;
     if (subscription) subscriptions.add(subscription.topic, from, subscription.waiting, now);
     if (news) this.#publisher.publish(this.#cluster ?? '', news.topic, news.body, from, now);
     if (state !== undefined) registers.set(name, state, !volatile, now);
+    for (const [key, other] of others ?? []) {
+      if (other === null) registers.remove(registerName(request.space, key));
+      else registers.set(registerName(request.space, key), other, true, now);
+    }
     this.#sweeper.wake();
     return outcome;
   }

@@ -1,5 +1,6 @@
 import type { Access, Request } from '@xstate-elect/communicate';
 import { type RegisterRow, storedGrantSchema } from '@xstate-elect/databases/rows';
+import type { Outcome } from '@xstate-elect/replica';
 import * as v from 'valibot';
 
 /** The name of the database and of the channel, and the start of each lock's. */
@@ -25,11 +26,11 @@ export const openDatabase = (): Promise<IDBDatabase> =>
     opening.onerror = () => reject(opening.error);
   });
 
-/** Runs `work` on what `query` finds, and resolves with its result once what it wrote has committed. */
+/** Runs `work` on what the queries find, and resolves with its result once what it wrote has committed. */
 function transact<Result>(
   database: IDBDatabase,
   access: 'readonly' | IDBTransactionDurability,
-  query: IDBValidKey | IDBKeyRange,
+  queries: (IDBValidKey | IDBKeyRange)[],
   signal: AbortSignal,
   work: (cluster: unknown, found: Row[], store: IDBObjectStore) => Result,
 ): Promise<Result> {
@@ -41,7 +42,7 @@ function transact<Result>(
         : database.transaction(STORE, 'readwrite', { durability: access });
     const store = transaction.objectStore(STORE);
     const cluster = store.get(CLUSTER);
-    const found = store.getAll(query);
+    const found = queries.map((query) => store.getAll(query));
     const abort = (): void => {
       try {
         transaction.abort();
@@ -56,10 +57,14 @@ function transact<Result>(
       stayPut();
       reject(transaction.error);
     };
-    found.onsuccess = () => {
+    (found.at(-1) ?? cluster).onsuccess = () => {
       stayPut();
       try {
-        const result = work(cluster.result, found.result, store);
+        const result = work(
+          cluster.result,
+          found.flatMap((one) => one.result),
+          store,
+        );
         transaction.oncomplete = () => resolve(result);
         transaction.commit();
       } catch (error) {
@@ -72,26 +77,31 @@ function transact<Result>(
 
 /** The id of the database's cluster. An empty database founds one with `fresh`. */
 export const joinCluster = (database: IDBDatabase, fresh: string, signal: AbortSignal): Promise<string> =>
-  transact(database, 'strict', CLUSTER, signal, (cluster, _, store) => {
+  transact(database, 'strict', [], signal, (cluster, _, store) => {
     if (cluster === undefined) store.put(fresh, CLUSTER);
     return String(cluster ?? fresh);
   });
 
-/** Lets `work` read the rows that a request needs, and write one. Rejects if the cluster is no longer this one. */
-export function updateRow<Result extends { readonly row?: Row }>(
+/** Lets `work` read the rows that a request needs, and write those that it changes. Rejects if the cluster is no longer this one. */
+export function updateRow<Result extends Pick<Partial<Outcome>, 'others'> & { readonly row?: Row }>(
   database: IDBDatabase,
   cluster: string,
   { space, key }: Request,
-  { reads, writes }: Access,
+  { reads, writes, others = [] }: Access,
   signal: AbortSignal,
   work: (rows: Row[]) => Result,
 ): Promise<Result> {
-  const query = reads === 'space' ? IDBKeyRange.bound([space], [space, []]) : [space, key];
+  const queries =
+    reads === 'space' ? [IDBKeyRange.bound([space], [space, []])] : [key, ...others].map((one) => [space, one]);
   // Readers run side by side, so a crowd of waiters holds up no claim.
-  return transact(database, writes === 'nothing' ? 'readonly' : writes, query, signal, (stored, rows, store) => {
+  return transact(database, writes === 'nothing' ? 'readonly' : writes, queries, signal, (stored, rows, store) => {
     if (stored !== cluster) throw new Error('the site data was cleared');
     const result = work(rows);
     if (result.row) store.put(result.row, [space, key]);
+    for (const [key, state] of result.others ?? []) {
+      if (state) store.put({ space, key, state, promise: null }, [space, key]);
+      else store.delete([space, key]);
+    }
     return result;
   });
 }

@@ -1,4 +1,4 @@
-import { type Message, type Request, type Space, StorageError } from '@xstate-elect/communicate';
+import { LETTERS, type Message, RELAY, type Request, type Space, StorageError } from '@xstate-elect/communicate';
 import { endTerm, serveRows } from '@xstate-elect/databases/rows';
 import type { Runtime } from '@xstate-elect/processor';
 import { accessOf, answerAtOnce, type Outcome } from '@xstate-elect/replica';
@@ -52,6 +52,10 @@ export class TabSession {
 
   /** Requests are served in order. A resend of one that is still waiting is dropped. */
   send(request: Request): void {
+    if (request.space === RELAY) {
+      this.#post({ type: 'news', topic: LETTERS, body: request.body });
+      return;
+    }
     if (this.#pending.has(request)) return;
     this.#pending.add(request);
     this.#enqueue(async () => {

@@ -99,6 +99,47 @@ export function onDescendantStart(root: AnyActorRef, listener: (actor: AnyActorR
   root.system = Object.assign(Object.create(system), { _register });
 }
 
+/** What a system asks of whoever keeps its delayed events. */
+export interface Scheduler {
+  schedule(source: AnyActorRef, target: AnyActorRef, event: AnyEventObject, delay: number, id?: string): void;
+  cancel(source: AnyActorRef, id: string): void;
+  cancelAll(source: AnyActorRef): void;
+}
+
+/** For a root that has not started. XState neither persists its timers nor says when they are due. */
+export function replaceScheduler(root: AnyActorRef, scheduler: Scheduler): void {
+  root.system.scheduler = scheduler;
+}
+
+interface SystemInternals {
+  _relay(source: AnyActorRef | undefined, target: AnyActorRef, event: AnyEventObject): void;
+  _register(sessionId: string, actor: AnyActorRef): string;
+  _unregister(actor: AnyActorRef): void;
+}
+
+/** Has `around` deliver every event that any actor of the root's system sends, or is sent. */
+export function aroundSystemEvents(root: AnyActorRef, around: (deliver: () => void) => void): void {
+  const system = root.system as unknown as SystemInternals;
+  const relay = system._relay;
+  system._relay = (source, target, event) => around(() => relay(source, target, event));
+}
+
+/** The actors of the root's system that have started and not ended, from now on. */
+export function runningActorsOf(root: AnyActorRef): ReadonlySet<AnyActorRef> {
+  const running = new Set<AnyActorRef>();
+  const system = root.system as unknown as SystemInternals;
+  const { _register, _unregister } = system;
+  system._register = (sessionId, actor) => {
+    running.add(actor);
+    return _register(sessionId, actor);
+  };
+  system._unregister = (actor) => {
+    running.delete(actor);
+    _unregister(actor);
+  };
+  return running;
+}
+
 const READS_RESULT = 'it reads the result';
 
 /** What the logic does with a promise's result. Reading it throws, so a wrapper never gets to act on the outcome. */

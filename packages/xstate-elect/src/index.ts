@@ -1,4 +1,18 @@
 export {
+  type AskOptions,
+  ask,
+  type Entities,
+  type EntitiesOptions,
+  OutcomeUnknownError,
+  type Singleton,
+  type SingletonInput,
+  type SingletonSnapshot,
+  singleton,
+  startEntities,
+  type VersionOptions,
+  whenStored,
+} from '@xstate-elect/cluster-actors';
+export {
   type Clock,
   ClusterChangedError,
   ElectError,

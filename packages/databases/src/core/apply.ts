@@ -4,12 +4,15 @@ import type { Outcome } from '@xstate-elect/replica';
 import { type Reader, type RegisterRow, serveRows, storedGrantSchema } from '../rows';
 import type { Seen } from './knowledge';
 import { headStartLeft, joinLine, leaveLine, lineAfterTurn } from './line';
+import { rowName } from './names';
 import { looksAbandoned, type Stored } from './records';
 
 /** One request to one row. */
 export interface Task extends Pick<Request, 'space' | 'key' | 'body'> {
   /** The other rows that it reads. */
   readonly others?: readonly Seen[];
+  /** The keys of further rows that it may read and write. */
+  readonly keys?: readonly string[];
   /** Whether nobody waits for it any more, so that it should not be applied. */
   isAbandoned?(): boolean;
   /** Gets the outcome once that is durable, or nothing if the request is lost. */
@@ -34,6 +37,8 @@ export interface Moment {
 
 export interface Applied {
   readonly stored: Stored | undefined;
+  /** The further rows that have changed, by name. Undefined removes one. */
+  readonly further?: ReadonlyMap<string, Stored | undefined>;
   /** One for each task. */
   readonly outcomes: readonly Outcome[];
 }
@@ -101,11 +106,20 @@ function applyOne(
   return [outcome.verdict === 'ok' ? waits : outcome, joinLine(stored, me, wall)];
 }
 
+function refusingDamage(serve: () => Outcome): Outcome {
+  try {
+    return serve();
+  } catch (error) {
+    if (error instanceof StorageError) return { verdict: 'refused', body: error.message };
+    throw error;
+  }
+}
+
 /** Applies a row's tasks in order. `stored` is that of `seen` itself if they change nothing. */
 export function apply(space: Space, tasks: readonly Task[], seen: Seen, moment: Moment): Applied {
   let { stored } = seen;
-  const outcomes = tasks.map((task): Outcome => {
-    try {
+  const outcomes = tasks.map((task) =>
+    refusingDamage(() => {
       const isDamaged = seen.version !== null && seen.stored?.key !== task.key;
       if (isDamaged) throw new StorageError(`the row of the key ${quote(task.key)} is damaged`);
       if (task.others?.some((other) => !other.stored))
@@ -113,10 +127,47 @@ export function apply(space: Space, tasks: readonly Task[], seen: Seen, moment: 
       const [outcome, next] = applyOne(space, task, seen, stored, moment);
       stored = next;
       return outcome;
-    } catch (error) {
-      if (error instanceof StorageError) return { verdict: 'refused', body: error.message };
-      throw error;
-    }
-  });
+    }),
+  );
   return { stored, outcomes };
+}
+
+/** As `apply`, for tasks that have further rows. `further` has those, by name. */
+export function applyToMany(
+  space: Space,
+  tasks: readonly Task[],
+  seen: Seen,
+  further: ReadonlyMap<string, Seen>,
+  moment: Moment,
+): Applied {
+  const reader = readerOf([], moment);
+  const changed = new Map<string, Stored | undefined>();
+  const rowIn = ({ version, stored }: Seen, key: string): Stored | undefined => {
+    if (version !== null && stored?.key !== key) throw new StorageError(`the row of the key ${quote(key)} is damaged`);
+    return stored;
+  };
+  let { stored } = seen;
+  const outcomes = tasks.map((task) =>
+    refusingDamage(() => {
+      rowIn(seen, task.key);
+      const rows = (task.keys ?? []).map((key) => {
+        const name = rowName(task.space, key);
+        return changed.has(name) ? changed.get(name) : rowIn(further.get(name) as Seen, key);
+      });
+      const outcome = serveRows(
+        space,
+        task,
+        [stored, ...rows].flatMap((row) => row ?? []),
+        reader,
+      );
+      const at = reader.wall;
+      if (outcome.row) stored = { at, ...outcome.row };
+      for (const [key, state] of outcome.others ?? []) {
+        changed.set(rowName(task.space, key), state ? { at, space: task.space, key, state, promise: null } : undefined);
+      }
+      return outcome;
+    }),
+  );
+  // The tasks' own row gets a new version with any of the others, so that its version vouches for them all.
+  return { stored: stored && changed.size > 0 ? { ...stored } : stored, further: changed, outcomes };
 }

@@ -1,3 +1,4 @@
+import { CHECKPOINT } from '@xstate-elect/checkpoint';
 import { type Clock, RefusedError } from '@xstate-elect/communicate';
 import type { DatabaseRow } from '../adapter';
 import type { Result } from './link';
@@ -14,12 +15,16 @@ export interface Seen {
   readonly since: number;
   readonly began: number;
   readonly ended: number;
+  /** That of its value. */
+  readonly length: number;
 }
 
-export const ABSENT: Seen = { version: null, stored: undefined, since: 0, began: 0, ended: 0 };
+export const ABSENT: Seen = { version: null, stored: undefined, since: 0, began: 0, ended: 0, length: 0 };
 
 /** A row that is no longer remembered costs a round trip, and its grant is counted anew. */
 const MOST_ROWS = 50_000;
+/** The same for the characters of all their values, since a checkpoint may be large. */
+const MOST_LENGTH = 20_000_000;
 
 type Order = Pick<Result, 'began' | 'ended'>;
 
@@ -37,6 +42,7 @@ export class Knowledge {
   /** Two generations. A row that is used moves to the young one, and the old one is dropped when that is full. */
   #young = new Map<string, Seen>();
   #old = new Map<string, Seen>();
+  #youngLength = 0;
   /** What statements show that were begun before this counts no more. */
   #lostAt = 0;
   /** When a statement first showed that there is a head. */
@@ -99,16 +105,17 @@ export class Knowledge {
   }
 
   /** Takes in a write of this processor's. */
-  noteWritten(name: string, stored: Stored | undefined, { version = '', began, ended }: Result): void {
+  noteWritten(name: string, stored: Stored | undefined, { version = '', began, ended }: Result, length: number): void {
     if (began < this.#lostAt) return;
     const since = this.#sinceOf(name, stored);
-    this.#set(name, { version: stored ? version : null, stored, since, began, ended });
+    this.#set(name, { version: stored ? version : null, stored, since, began, ended, length });
   }
 
   #see(name: string, row: DatabaseRow | undefined, { began, ended }: Order): Seen {
     const known = this.get(name);
     const stored = row && (row.version === known.version ? known.stored : decodeRecord(row.value));
-    return { version: row?.version ?? null, stored, since: this.#sinceOf(name, stored), began, ended };
+    const since = this.#sinceOf(name, stored);
+    return { version: row?.version ?? null, stored, since, began, ended, length: row?.value.length ?? 0 };
   }
 
   #sinceOf(name: string, stored: Stored | undefined): number {
@@ -121,6 +128,8 @@ export class Knowledge {
     const { stored, ended } = this.get(name);
     if (!stored || seen.began < ended) return false;
     const term = termOf(stored);
+    // A checkpoint may be purged. Its fence stays, and has a term.
+    if (stored.space === CHECKPOINT && term === undefined) return false;
     if (seen.version === null) return term === undefined || floor < term;
     return !!seen.stored && (termOf(seen.stored) ?? 0) < (term ?? 0);
   }
@@ -132,7 +141,10 @@ export class Knowledge {
   }
 
   #set(name: string, seen: Seen): void {
-    if (this.#young.set(name, seen).size >= MOST_ROWS / 2) [this.#old, this.#young] = [this.#young, new Map()];
+    this.#youngLength += seen.length - (this.#young.get(name)?.length ?? 0);
+    if (this.#young.set(name, seen).size >= MOST_ROWS / 2 || this.#youngLength >= MOST_LENGTH / 2) {
+      [this.#old, this.#young, this.#youngLength] = [this.#young, new Map(), 0];
+    }
     if (seen.stored) this.#onRow(seen.stored);
   }
 
@@ -140,6 +152,7 @@ export class Knowledge {
     this.losses++;
     this.#lostAt = ended;
     this.#young.clear();
+    this.#youngLength = 0;
     this.#old.clear();
   }
 }

@@ -41,6 +41,7 @@ export class Link {
   #count = 0;
   /** When each statement that has not ended was sent, by its place among those begun. */
   readonly #open = new Map<number, number>();
+  readonly #listeners: ((notice: string) => void)[] = [];
   #hasWritten = false;
   #isClosed = false;
   #outage: { readonly since: number; reason: string; retryAt: number } | undefined;
@@ -84,7 +85,10 @@ export class Link {
   }
 
   subscribe(listener: (notice: string) => void): void {
-    this.#connection.subscribe?.(listener);
+    if (this.#listeners.push(listener) > 1) return;
+    this.#connection.subscribe?.((notice) => {
+      for (const one of this.#listeners) one(notice);
+    });
   }
 
   close(): void {

@@ -6,6 +6,8 @@ import { keyTopic, poolTopic } from '@xstate-elect/leadership/registers/messages
 export const HEAD = 'cluster';
 /** The row that says when idle rows were last swept. */
 export const SWEEP = 'sweep';
+/** What the keys of the rows with letters start with. */
+export const MAIL = 'mail/';
 
 const digest = (text: string): string => createHash('sha256').update(text, 'utf16le').digest('base64url');
 
@@ -31,4 +33,12 @@ export function rowName(space: string, key: string): string {
 }
 
 /** Stands for a group in a notice, which others on the database may hear. Two that collide cost only a read. */
-export const tagOf = ({ name }: Group): string => digest(name).slice(0, 6);
+export const tagOf = ({ name }: Pick<Group, 'name'>): string => digest(name).slice(0, 6);
+
+export const mailboxOf = (id: string): string => `${MAIL}${safeName(id)}/`;
+
+/** `time` is on the database's clock, in microseconds. */
+export const mailName = (mailbox: string, time: number, unique: string): string =>
+  `${mailbox}${time}/${safeName(unique)}`;
+
+export const postedAt = (name: string): number => Number(name.split('/')[2]);

@@ -23,7 +23,7 @@ export type Head = v.InferOutput<typeof headSchema>;
 export type Stored = v.InferOutput<typeof recordSchema>;
 
 /** ASCII, so that it means the same in a database of any encoding. */
-export const encode = (value: Head | Stored | number): string =>
+export const encode = (value: Head | Stored | number | readonly unknown[]): string =>
   JSON.stringify(value).replace(/[\x7f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 const json = v.pipe(v.string(), v.parseJson());
@@ -32,6 +32,12 @@ const json = v.pipe(v.string(), v.parseJson());
 export function decodeRecord(value: string): Stored | undefined {
   const { output } = v.safeParse(json, value);
   return v.is(recordSchema, output) ? output : undefined;
+}
+
+/** None if the row is damaged, since letters may be lost. */
+export function decodeLetters(value: string): readonly unknown[] {
+  const { output } = v.safeParse(json, value);
+  return Array.isArray(output) ? output : [];
 }
 
 export function decodeHead(value: string): Head {

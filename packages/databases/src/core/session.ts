@@ -2,7 +2,9 @@ import {
   BATCH,
   type Batch,
   DATABASE,
+  LETTERS,
   type Message,
+  RELAY,
   type Request,
   type Space,
   type TransportEvent,
@@ -14,6 +16,7 @@ import { LEAVE, type Moment, type Task } from './apply';
 import { Followed } from './followed';
 import { Knowledge } from './knowledge';
 import { Link } from './link';
+import { Mail } from './mail';
 import { groupOf } from './names';
 import { Ranges } from './ranges';
 import { run, type Steps, until } from './steps';
@@ -35,6 +38,7 @@ export class Session implements Shared {
   readonly #writer: Writer;
   readonly #ranges: Ranges;
   readonly #followed: Followed;
+  readonly #mail: Mail;
   readonly #sweeper: Sweeper;
   /** The calls that are being served, so that a resend is not served twice. */
   readonly #pending = new Set<string>();
@@ -61,6 +65,9 @@ export class Session implements Shared {
         this.#deliver({ type: 'news', cluster: this.knowledge.cluster ?? '', topic, rank, body }),
       leave: (key) => this.#writer.add({ space: 'lease', key, body: LEAVE, finish: () => undefined }),
     });
+    this.#mail = new Mail(this, (body) =>
+      this.#deliver({ type: 'news', cluster: this.knowledge.cluster ?? '', topic: LETTERS, rank: 0, body }),
+    );
     this.#sweeper = new Sweeper(this, runtime.forgetAfter);
     this.run(this.#sweeper.keepSweeping());
   }
@@ -77,6 +84,11 @@ export class Session implements Shared {
 
   send(request: Request): void {
     const { call } = request;
+    this.#mail.keepReading();
+    if (request.space === RELAY) {
+      this.#mail.post(request.key, request.body);
+      return;
+    }
     if (call !== undefined && this.#pending.has(call)) return;
     if (call !== undefined) this.#pending.add(call);
     this.run(this.#serve(request));
@@ -86,7 +98,8 @@ export class Session implements Shared {
   stop(): void {
     this.#followed.stop();
     this.#sweeper.stop();
-    this.#writer.onIdle = () => this.link.close();
+    this.#mail.stop();
+    this.#writer.onIdle = () => this.#mail.whenSent(() => this.link.close());
     this.#writer.flushSoon();
   }
 
@@ -138,12 +151,15 @@ export class Session implements Shared {
       cluster !== this.knowledge.cluster ||
       (call !== undefined && op !== 'release' && !this.runtime.calls.isOpen(call));
     if (space === BATCH) return yield* this.#serveBatch(body as Batch, isAbandoned);
-    const readsMany = accessOf(this.runtime.spaces.get(space) as Space, { body }).reads === 'space';
+    const { reads, others: keys } = accessOf(this.runtime.spaces.get(space) as Space, { key, body });
+    const readsMany = reads === 'space';
     if (op === 'peek' || (readsMany && key !== '')) this.#followed.add(space, key, waiting ?? false);
     const others = readsMany ? yield* this.#ranges.read(key === '' ? `${space}/` : groupOf(space, key).name) : [];
     return (
       others &&
-      (yield* until((finish: Task['finish']) => this.#writer.add({ space, key, body, others, isAbandoned, finish })))
+      (yield* until((finish: Task['finish']) =>
+        this.#writer.add({ space, key, body, others, keys, isAbandoned, finish }),
+      ))
     );
   }
 

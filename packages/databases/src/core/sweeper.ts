@@ -3,7 +3,8 @@ import { restoreRow } from '../rows';
 import { readerOf } from './apply';
 import type { Seen } from './knowledge';
 import type { Result } from './link';
-import { HEAD, rowName, SWEEP } from './names';
+import { MAIL_PAGE, removalOf } from './mail';
+import { HEAD, MAIL, postedAt, rowName, SWEEP } from './names';
 import { PAGE } from './ranges';
 import { encode, looksAbandoned, type Stored } from './records';
 import { type Steps, until } from './steps';
@@ -59,6 +60,7 @@ export class Sweeper {
   *#sweep(): Steps {
     const { link, knowledge, runtime } = this.#shared;
     const suspects: Stored[] = [];
+    yield* this.#dropOldMail();
     for (const [name, { ageing }] of runtime.spaces) {
       for (let after = ageing && ''; after !== undefined; ) {
         const page: Result | undefined = yield* link.range(`${name}/`, after, PAGE, true);
@@ -73,6 +75,17 @@ export class Sweeper {
     // A grant is over only once this processor has seen it unchanged for a whole lease.
     yield* this.#sleep(Math.min(this.#forgetAfter, Math.max(...suspects.map(({ promise }) => promise?.lease ?? 0))));
     yield* this.#forget(suspects.map(({ space, key }) => knowledge.get(rowName(space, key))));
+  }
+
+  /** Letters to a processor that has gone. */
+  *#dropOldMail(): Steps {
+    const { link } = this.#shared;
+    for (let after: string | undefined = ''; after !== undefined; ) {
+      const page: Result | undefined = yield* link.range(MAIL, after, MAIL_PAGE, true);
+      const old = page?.rows.filter(({ key }) => Math.abs(link.time - postedAt(key)) > this.#forgetAfter * 1000) ?? [];
+      if (old.length > 0) yield* link.write(old.map(removalOf), link.time, QUIET);
+      after = page?.rows[MAIL_PAGE - 1]?.key;
+    }
   }
 
   /** What the floor must have reached before the row goes. Undefined if it must stay. */

@@ -52,7 +52,8 @@ export const leasedNameSpace: Space<Register, LeaseRequest | Scan> = {
   isRequest: (body): body is LeaseRequest | Scan => names.isRequest(body) || v.is(scanSchema, body),
   isAnswer: (request, verdict, body) =>
     request.op === 'scan' ? verdict === 'ok' && v.is(surveySchema, body) : names.isAnswer(request, verdict, body),
-  access: (request) => (request.op === 'scan' ? { reads: 'space', writes: 'strict' } : names.access?.(request)),
+  access: (request, key) =>
+    request.op === 'scan' ? { reads: 'space', writes: 'strict' } : names.access?.(request, key),
   serve: (state, request, serving) =>
     request.op === 'scan' ? scan(state, request, serving) : names.serve(state, request, serving),
   merge: (a, b) => (a.size || b.size ? { ...UNUSED, size: Math.max(a.size ?? 0, b.size ?? 0) } : names.merge(a, b)),
