@@ -87,13 +87,14 @@ const scenarios = {
       await ask(second, note('語'.repeat(100_000)));
       await ask(first, { type: 'close' });
       first.stop();
-      const { state, leader } = await waitFor(second, ({ state }) => state?.matches('closed'));
+      const hasMoved = ({ leader }) => leader?.id === b.getSnapshot().context.id;
+      const { state } = await waitFor(second, (now) => hasMoved(now) && now.state?.matches('closed'));
       second.stop();
       const seen = state.context.notes;
       const isInOrder = JSON.stringify(seen.slice(1, -1).filter((text) => text !== 'once')) === JSON.stringify(AWKWARD);
-      return [seen.length - AWKWARD.length, isInOrder, seen.at(-1).length, leader?.id !== a.getSnapshot().context.id];
+      return [seen.length - AWKWARD.length, isInOrder, seen.at(-1).length];
     },
-    expected: [3, true, 100_000, true],
+    expected: [3, true, 100_000],
   },
   'entities are asked, followed, read and deleted from both copies, and outlive their host': {
     async run({ a, b, key: kind }) {

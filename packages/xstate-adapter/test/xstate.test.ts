@@ -3,6 +3,7 @@ import {
   activeNodesOf,
   afterStep,
   aroundEvents,
+  aroundSystemEvents,
   doneEvent,
   emitFrom,
   errorEvent,
@@ -12,6 +13,8 @@ import {
   onDescendantStart,
   parentOf,
   recordStep,
+  replaceScheduler,
+  runningActorsOf,
   stopActor,
   systemIdOf,
   watchPromise,
@@ -177,4 +180,59 @@ describe('watchPromise', () => {
   test('says so of a kind of logic that it does not know', () => {
     expect(watch({ ...idle, start() {}, transition: (snapshot) => snapshot }).isComplete).toBe(false);
   });
+});
+
+test('replaceScheduler gets the delayed events of a root and its children, and their cancelling', () => {
+  const child = createMachine({ after: { 20: {} } });
+  const root = createActor(
+    createMachine({
+      initial: 'a',
+      states: { a: { invoke: { id: 'child', src: child }, after: { 10: 'b' }, on: { go: 'b' } }, b: {} },
+    }),
+    { id: 'root' },
+  );
+  const seen = [];
+  replaceScheduler(root, {
+    schedule: (source, target, _, delay) => seen.push(`${source.id} to ${target.id} in ${delay}`),
+    cancel: (source) => seen.push(`cancel of ${source.id}`),
+    cancelAll: (source) => seen.push(`end of ${source.id}`),
+  });
+  root.start().send({ type: 'go' });
+  expect(seen.sort()).toEqual(['cancel of root', 'child to child in 20', 'end of child', 'root to root in 10']);
+});
+
+test("aroundSystemEvents delivers a promise's result, a callback's event and one from outside", async () => {
+  let sendBack;
+  const invoke = [
+    { src: fromPromise(async () => 1) },
+    {
+      src: fromCallback((args) => {
+        sendBack = args.sendBack;
+      }),
+    },
+  ];
+  const root = createActor(createMachine({ invoke, initial: 'a', states: { a: { on: { go: 'b' } }, b: {} } }));
+  let held = 0;
+  aroundSystemEvents(root, () => held++);
+  root.start().send({ type: 'go' });
+  sendBack({ type: 'go' });
+  await new Promise((resolve) => setTimeout(resolve));
+  expect([held, root.getSnapshot().value]).toEqual([3, 'a']);
+});
+
+test('runningActorsOf has the children that a failed machine leaves running', () => {
+  const fail = () => {
+    throw new Error('no');
+  };
+  const root = createActor(
+    createMachine({ invoke: { id: 'left', src: fromCallback(() => {}) }, on: { go: { actions: fail } } }),
+    { id: 'root' },
+  );
+  const running = runningActorsOf(root);
+  const ids = () => [...running].map(({ id }) => id);
+  root.subscribe({ error() {} });
+  root.start();
+  expect(ids()).toEqual(['root', 'left']);
+  root.send({ type: 'go' });
+  expect(ids()).toEqual(['left']);
 });

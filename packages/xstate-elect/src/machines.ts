@@ -1,3 +1,4 @@
+import * as actors from '@xstate-elect/cluster-actors';
 import * as communicate from '@xstate-elect/communicate';
 import * as election from '@xstate-elect/election';
 import * as leadership from '@xstate-elect/leadership';
@@ -27,3 +28,7 @@ export const followMachine = publish(leadership.followMachine);
 export const searchMachine = publish(leadership.searchMachine);
 export const tenureMachine = publish(leadership.tenureMachine);
 export const leadershipMachine = leadership.leadershipMachine as unknown as leadership.LeadershipChart;
+export const singletonMachine = publish(actors.singletonMachine);
+export const hostMachine = publish(actors.hostMachine);
+export const shardMachine = publish(actors.shardMachine);
+export const routeMachine = publish(actors.routeMachine);

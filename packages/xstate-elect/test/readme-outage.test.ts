@@ -32,7 +32,7 @@ function stage() {
   return { network, startProcessor, cut: () => network.partition(['a'], ['b'], ['c']) };
 }
 
-test("the README's first example stops its job in an outage, and works again afterwards", async () => {
+test("the README's example of one leader stops its job in an outage, and works again afterwards", async () => {
   const { network, startProcessor, cut } = stage();
   const said = [];
   let finish;

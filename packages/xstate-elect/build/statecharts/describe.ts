@@ -22,13 +22,14 @@ function arrowsFrom(node: AnyStateNode): string[] {
 
 function statesIn(parent: AnyStateNode): string[] {
   const children = Object.values<AnyStateNode>(parent.states);
-  const declarations = children.flatMap((node) => {
+  const regions = children.map((node) => {
     const inner = statesIn(node).map((line) => `  ${line}`);
     const alias = nodeId(node) === node.key ? [] : [`state "${node.key}" as ${nodeId(node)}`];
     const body = inner.length > 0 ? [`state ${nodeId(node)} {`, ...inner, '}'] : [];
     return [...alias, ...body, ...(node.type === 'final' ? [`${nodeId(node)} --> [*]`] : [])];
   });
-  return children.length > 0 ? [`[*] --> ${nodeId(parent.initial.target[0] as AnyStateNode)}`, ...declarations] : [];
+  if (parent.type === 'parallel') return regions.flatMap((region, place) => (place > 0 ? ['--', ...region] : region));
+  return children.length > 0 ? [`[*] --> ${nodeId(parent.initial.target[0] as AnyStateNode)}`, ...regions.flat()] : [];
 }
 
 const everyNode = (node: AnyStateNode): AnyStateNode[] => [
