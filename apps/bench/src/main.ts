@@ -4,9 +4,11 @@ import { Command, Option } from 'commander';
 import { versions } from './harness/peers';
 import { type Row, textOf, writeTable } from './harness/report';
 import { ROOT, Testbed } from './harness/testbed';
+import { ask, askDelayed } from './rows/asking';
 import { bundle, tabs } from './rows/browser';
 import { databaseHandOver, databaseLeases, databaseLocks, databaseTake } from './rows/databases';
 import { forgetting, scale, terms } from './rows/growth';
+import { entities, hostLoss, rebalance } from './rows/hosts';
 import { leases } from './rows/leases';
 import { burst, locks, waiters } from './rows/locks';
 import { type Run, startClusters } from './rows/run';
@@ -23,13 +25,28 @@ const ON_DATABASES = {
   'database-leases': databaseLeases,
   'database-hand-over': databaseHandOver,
 };
-const ALONE = { burst, waiters, stall, tabs, bundle, scale, terms, leases, turns, forgetting, ...ON_DATABASES };
+const ON_ENTITIES = { ask, 'ask-delayed': askDelayed, 'host-loss': hostLoss, rebalance, entities };
+const GROUPS: Record<string, object> = { databases: ON_DATABASES, machines: ON_ENTITIES };
+const ALONE = {
+  burst,
+  waiters,
+  stall,
+  tabs,
+  bundle,
+  scale,
+  terms,
+  leases,
+  turns,
+  forgetting,
+  ...ON_DATABASES,
+  ...ON_ENTITIES,
+};
 const DELAYS = { loopback: 0, delayed: 10 };
 const ROWS = Object.keys({ ...ON_EACH_NETWORK, ...ALONE });
 
 const options = new Command('npm run bench --')
-  .description('Measures xstate-elect beside etcd, Redlock and broadcast-channel.')
-  .addOption(new Option('--only <rows...>', 'run only these').choices([...ROWS, 'databases']))
+  .description('Measures xstate-elect beside etcd, Redlock, Restate and broadcast-channel.')
+  .addOption(new Option('--only <rows...>', 'run only these').choices([...ROWS, ...Object.keys(GROUPS)]))
   .addOption(new Option('--network <network>', 'run on only this one').choices(Object.keys(DELAYS)))
   .option('--quick', 'too few samples to judge by, but enough to see that it works')
   .option('--json', 'print the results as JSON')
@@ -58,7 +75,7 @@ async function main(): Promise<void> {
       for (const one of more) (options.json ? process.stderr : process.stdout).write(`${textOf(one)}\n`);
     },
   };
-  const names = options.only?.flatMap((name) => (name === 'databases' ? Object.keys(ON_DATABASES) : name)) ?? ROWS;
+  const names = options.only?.flatMap((name) => (GROUPS[name] ? Object.keys(GROUPS[name]) : name)) ?? ROWS;
   const chosen = <T>(all: Record<string, T>): T[] =>
     Object.keys(all).flatMap((name) => (names.includes(name) ? [all[name] as T] : []));
   /** If a row throws, the run exits 1, but the other rows are still measured. */

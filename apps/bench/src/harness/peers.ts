@@ -6,18 +6,19 @@ import { ROOT } from './testbed';
 const findProgram = (name: string): string | undefined =>
   spawnSync('which', [name], { encoding: 'utf8' }).stdout?.trim() || undefined;
 
-const PREFIX = join(ROOT, '.peers');
+export const PREFIX = join(ROOT, '.peers');
 
 /** The version of each peer's program that the run has used. */
 export const versions: Record<string, string> = {};
 
-function install(name: string): string {
+/** Returns the path of the program `name`, from that package of conda-forge. */
+export function install(name: string, from = name): string {
   const path = join(PREFIX, name, 'bin', name);
   if (existsSync(path)) return path;
   const micromamba = name !== 'chromium' && findProgram('micromamba');
-  if (!micromamba) throw new Error(`put ${name} on PATH${name === 'chromium' ? '' : ', or micromamba to install it'}`);
-  process.stderr.write(`installing ${name} from conda-forge into .peers\n`);
-  const args = ['create', '--yes', '--quiet', '--prefix', join(PREFIX, name), '--channel', 'conda-forge', name];
+  if (!micromamba) throw new Error(`put ${from} on PATH${name === 'chromium' ? '' : ', or micromamba to install it'}`);
+  process.stderr.write(`installing ${from} from conda-forge into .peers\n`);
+  const args = ['create', '--yes', '--quiet', '--prefix', join(PREFIX, name), '--channel', 'conda-forge', from];
   execFileSync(micromamba, args, { stdio: ['ignore', 2, 2] });
   return path;
 }

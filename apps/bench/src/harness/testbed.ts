@@ -9,7 +9,7 @@ import type { common, Methods } from './rpc';
 
 export const ROOT = join(import.meta.dirname, '../../../..');
 
-const PROGRAMS = ['client', 'replica', 'floor', 'proxy', 'log'] as const;
+const PROGRAMS = ['client', 'replica', 'floor', 'proxy', 'log', 'copy', 'restate-service'] as const;
 /** A call into a child process fails after this long. */
 const CALL_TIMEOUT = 300_000;
 
@@ -74,16 +74,21 @@ export class Testbed {
     return folder;
   }
 
-  spawn(program: string, args: string[]): Running {
-    return { kill: this.#track(spawn(program, args, { stdio: 'ignore' })) };
+  spawn(program: string, args: string[], env: NodeJS.ProcessEnv = {}): Running {
+    return { kill: this.#track(spawn(program, args, { stdio: 'ignore', env: { ...process.env, ...env } })) };
   }
 
-  fork<M extends Methods>(name: (typeof PROGRAMS)[number], label: string = name): Remote<M> {
+  fork<M extends Methods>(
+    name: (typeof PROGRAMS)[number],
+    label: string = name,
+    execPath = process.execPath,
+  ): Remote<M> {
     const profile = `${label.replaceAll(/\W+/g, '-')}-${this.#children.size}.cpuprofile`;
     const profiling = this.#profiles
       ? ['--cpu-prof', `--cpu-prof-dir=${this.#profiles}`, `--cpu-prof-name=${profile}`]
       : [];
     const child = fork(join(this.#folder, `${name}.cjs`), {
+      execPath,
       execArgv: ['--expose-gc', ...profiling],
       env: { ...process.env, NODE_PATH: join(ROOT, 'apps/bench/node_modules') },
       stdio: ['ignore', 2, 2, 'ipc'],
