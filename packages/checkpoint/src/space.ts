@@ -16,6 +16,7 @@ import {
   type WriteRequest,
   writtenSchema,
 } from './messages';
+import { totalFor } from './totals';
 
 const fenceSchema = v.strictObject({
   /** The highest token that has read or written the shard. */
@@ -111,4 +112,6 @@ export const checkpointSpace: Space<Register, CheckpointRequest> = {
   },
   restore: (stored) => (v.is(registerSchema, stored) ? stored : undefined),
   lengthOf: (state) => ('value' in state ? state.value.length : 0),
+  countOf: (state, key) =>
+    'shards' in state ? ['shards', state.shards] : 'value' in state ? totalFor(key, state.value) : undefined,
 };

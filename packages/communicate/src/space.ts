@@ -84,6 +84,8 @@ export interface Space<State = unknown, Body = unknown> {
   restore(stored: unknown, now: number): State | undefined;
   /** How many characters of users' data the register holds, where that may be many. */
   lengthOf?(state: State): number;
+  /** What the register adds to one of the totals that a replica reports, such as its number of entities. */
+  countOf?(state: State, key: string): readonly [total: string, amount: number] | undefined;
   /** Without it, the space's registers are kept for good. */
   readonly ageing?: Ageing<State>;
 }

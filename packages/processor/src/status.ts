@@ -9,13 +9,15 @@ export interface ReplicaStatus {
   readonly state: 'voting' | 'waiting' | 'refused' | 'silent';
   readonly cluster?: string;
   readonly keys?: number;
+  /** How many entities, singletons and shards it stores, if any. */
+  readonly totals?: SelfReport['totals'];
   readonly reason?: string;
 }
 
 function statusIn({ from: id, verdict, body }: Answer): ReplicaStatus {
   if (verdict !== 'ok') return { id, state: 'refused', reason: body as string };
-  const { founding, keys } = body as SelfReport;
-  return { id, state: founding ? 'voting' : 'waiting', cluster: founding?.cluster, keys };
+  const { founding, keys, totals } = body as SelfReport;
+  return { id, state: founding ? 'voting' : 'waiting', cluster: founding?.cluster, keys, totals };
 }
 
 const USUAL_WAIT = 2000;

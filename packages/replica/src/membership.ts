@@ -39,6 +39,7 @@ const selfReportSchema = v.object({
   confirming: v.boolean(),
   /** A database does not count them. */
   keys: v.optional(wholeSchema),
+  totals: v.optional(v.record(v.string(), wholeSchema)),
   version,
   upgraded: v.optional(v.boolean()),
 });

@@ -21,7 +21,6 @@ interface Register extends Queued<Register> {
 }
 
 const storedForm = ({ space, state }: Register): unknown => space.store?.(state) ?? state;
-const lengthOf = ({ space, state }: Register): number => (state === undefined ? 0 : (space.lengthOf?.(state) ?? 0));
 
 /** All the registers of one replica, and the floor that stands for those that it has forgotten. */
 export class Registers {
@@ -29,6 +28,8 @@ export class Registers {
   floor: number | undefined;
   /** The sum of `lengthOf` over all of them. */
   length = 0;
+  /** The sums of `countOf`. Undefined until one has counted. */
+  totals: Record<string, number> | undefined;
   readonly #spaces: Spaces;
   readonly #journal: Journal;
   #byName = new SortedMap<Register>();
@@ -86,7 +87,7 @@ export class Registers {
     const register = this.#byName.get(name);
     if (!register) return;
     register.queue?.remove(register);
-    this.length -= lengthOf(register);
+    this.#count(register, -1);
     this.#byName.delete(name);
     this.#journal.put(name, null);
   }
@@ -107,6 +108,7 @@ export class Registers {
     this.#running.clear();
     this.floor = undefined;
     this.length = 0;
+    this.totals = undefined;
   }
 
   /** Drops it on disk too. The floor goes last, since what it stands for may be missing there. */
@@ -209,9 +211,9 @@ export class Registers {
 
   #change(register: Register, state: unknown, now: number): void {
     const { space } = register;
-    this.length -= lengthOf(register);
+    this.#count(register, -1);
     register.state = state;
-    this.length += lengthOf(register);
+    this.#count(register, 1);
     register.changedAt = now;
     if (!space.ageing) return;
     if (!space.ageing.isIdle(state)) {
@@ -221,6 +223,13 @@ export class Registers {
       if (register.queue !== running) running.push(register);
     } else if (space.ageing.floorFor(state) === undefined) register.queue?.remove(register);
     else this.#idle.push(register);
+  }
+
+  #count({ name, space, state }: Register, sign: 1 | -1): void {
+    if (state === undefined) return;
+    this.length += sign * (space.lengthOf?.(state) ?? 0);
+    const [total, amount = 0] = space.countOf?.(state, name.slice(name.indexOf(':') + 1)) ?? [];
+    if (total) this.totals = { ...this.totals, [total]: (this.totals?.[total] ?? 0) + sign * amount };
   }
 
   #write(register: Register): void {

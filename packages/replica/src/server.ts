@@ -95,6 +95,11 @@ export class ReplicaServer implements ReplicaEffects {
     return this.#store.registers.size;
   }
 
+  /** For metrics. */
+  get registers(): Readonly<Pick<Store['registers'], 'totals' | 'within'>> {
+    return this.#store.registers;
+  }
+
   start(): void {
     const { id: me, replicas } = this.#caller;
     const scope = scopeFor(newParticipant(this.#caller), 'cluster', '');
@@ -236,6 +241,7 @@ export class ReplicaServer implements ReplicaEffects {
       bootstrap,
       confirming,
       keys: this.size,
+      totals: this.registers.totals,
       version: VERSION,
       upgraded: this.#floor !== undefined,
     };
