@@ -126,6 +126,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@xstate-elect/cluster-actors':
+        specifier: workspace:*
+        version: link:../../packages/cluster-actors
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../../packages/communicate
@@ -163,6 +166,9 @@ importers:
         specifier: 5.33.4
         version: 5.33.4
     devDependencies:
+      json5:
+        specifier: 2.2.3
+        version: 2.2.3
       parse-duration:
         specifier: 2.1.11
         version: 2.1.11
@@ -490,6 +496,9 @@ importers:
 
   packages/test-paths:
     dependencies:
+      '@xstate-elect/cluster-actors':
+        specifier: workspace:*
+        version: link:../cluster-actors
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../communicate

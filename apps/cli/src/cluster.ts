@@ -41,6 +41,8 @@ export function readCluster({ cluster, nats, database }: ClusterOptions): Map<st
 /** Windows PowerShell's `>` writes UTF-16, with a byte order mark. */
 const ENCODINGS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' };
 
+export const decode = (bytes: Buffer): string => new TextDecoder(ENCODINGS[bytes.toString('hex', 0, 2)]).decode(bytes);
+
 /** In bytes. It leaves room for a bundle of every public certificate authority. */
 const FILE_LIMIT = 2 ** 20;
 
@@ -62,7 +64,7 @@ export function readFile(what: string, path: string): string {
     throw new InvalidInputError(`cannot read the ${what} ${quote(path)}: ${(error as NodeJS.ErrnoException).code}`);
   }
   check(bytes.length <= FILE_LIMIT, `the ${what} ${quote(path)} is larger than the limit of 1 MiB`);
-  return new TextDecoder(ENCODINGS[bytes.toString('hex', 0, 2)]).decode(bytes);
+  return decode(bytes);
 }
 
 export function readSecret({ secretFile }: ClusterOptions): string | undefined {

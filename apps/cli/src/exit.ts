@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
 import { note } from './output';
 
-export const EXIT = { done: 0, lost: 1, refused: 2, noQuorum: 3 } as const;
+export const EXIT = { done: 0, lost: 1, absent: 1, refused: 2, noQuorum: 3 } as const;
 
 const CODES = new Map<string, number>([
   ['PoolExhaustedError', EXIT.lost],
@@ -9,6 +9,7 @@ const CODES = new Map<string, number>([
   // The outcome is unknown here too.
   ['ClusterChangedError', EXIT.noQuorum],
   ['LeadershipLostError', EXIT.noQuorum],
+  ['OutcomeUnknownError', EXIT.noQuorum],
 ]);
 
 /** Says why a command has failed. Even a bug exits 2, because 1 would tell a script that someone else has won. */

@@ -5,7 +5,9 @@ import { addElect } from './commands/elect';
 import { addName } from './commands/name';
 import { addPlayground } from './commands/playground';
 import { addRun } from './commands/run';
+import { addSend } from './commands/send';
 import { addServe } from './commands/serve';
+import { addShow } from './commands/show';
 import { addSimulate } from './commands/simulate';
 import { addStatus } from './commands/status';
 import { addWatch } from './commands/watch';
@@ -15,7 +17,19 @@ import { note } from './output';
 declare const PACKAGE_VERSION: string;
 
 // Each of these imports its work only when it runs, which keeps start-up short.
-const commands = [addDemo, addServe, addElect, addName, addRun, addStatus, addWatch, addSimulate, addPlayground];
+const commands = [
+  addDemo,
+  addServe,
+  addElect,
+  addName,
+  addRun,
+  addSend,
+  addShow,
+  addStatus,
+  addWatch,
+  addSimulate,
+  addPlayground,
+];
 
 const program = new Command('xstate-elect')
   .description('Leader election and unique naming, with no coordination server to run.')

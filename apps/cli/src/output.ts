@@ -13,6 +13,11 @@ export function print({ json }: Format, value: unknown, text: string): void {
   process.stdout.write(json ? jsonLine(value) : `${text}\n`);
 }
 
+/** A result that is JSON for people too. */
+export function printIndented(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value, null, 2).split('\n').map(oneLine).join('\n')}\n`);
+}
+
 /** One line that is not a result, on stderr. */
 export function note(text: string): void {
   process.stderr.write(`${oneLine(text)}\n`);

@@ -23,6 +23,8 @@ describe('status', () => {
         { key: 'job\n\u001b[2J', id: expect.stringContaining(`-${leader.child.pid}-`), token: 1, value: 'http://x' },
         holder,
       ],
+      singletons: [],
+      kinds: [],
     });
     expect(JSON.parse((await status('名前', '--json')).stdout).leaders).toEqual([holder]);
     expect((await status()).stdout).toMatch(

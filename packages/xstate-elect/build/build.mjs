@@ -79,10 +79,10 @@ for (const machine of Object.values(await import('../../../dist/machines.js'))) 
 const bundled = {
   'packages/communicate': ['nanoid'],
   'packages/transports': ['pure-rand', 'ws'],
-  'apps/cli': ['prom-client', 'parse-duration'],
+  'apps/cli': ['prom-client', 'parse-duration', 'json5'],
   'node_modules/.pnpm': ['@opentelemetry/api', 'tdigest', 'bintrees'],
 };
-const licenceIn = (folder) => readFileSync(`${folder}/${readdirSync(folder).find((file) => /^license$/i.test(file))}`);
+const licenceIn = (folder) => readFileSync(`${folder}/${readdirSync(folder).find((file) => /^license(\.md)?$/i.test(file))}`);
 const licences = Object.entries(bundled).flatMap(([folder, names]) =>
   names.map((name) => `${name}\n\n${licenceIn(`${folder}/node_modules/${name}`)}`),
 );

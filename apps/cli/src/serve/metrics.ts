@@ -1,4 +1,7 @@
-import { type Processor, type ProcessorEvent, runtimeOf } from '@xstate-elect/processor';
+import { isShardPool } from '@xstate-elect/cluster-actors/tools/hosts';
+import { type Lease, liveGrant } from '@xstate-elect/leadership/registers/lease';
+import { poolIn } from '@xstate-elect/leadership/registers/leased-name-space';
+import { type Processor, type ProcessorEvent, type Runtime, runtimeOf } from '@xstate-elect/processor';
 import { Counter, Gauge, register } from 'prom-client';
 
 /** A counter that exists before its first event lets Prometheus see that event as an increase. */
@@ -16,6 +19,16 @@ const COUNTED: ProcessorEvent['type'][] = [
 
 const metric = (name: string, help: string, ...labelNames: string[]) => ({ name, help, labelNames });
 
+/** By this replica's own grants, so that it needs no quorum. It looks only at leased names that are held. */
+function countHostedShards({ replica, clock }: Runtime): number {
+  const now = clock.now();
+  let count = 0;
+  for (const [key, lease] of replica?.registers.within('leasedName') ?? []) {
+    if (isShardPool(poolIn(key)) && liveGrant(lease as Lease, now)?.holder) count++;
+  }
+  return count;
+}
+
 /** Follows the process's one replica, and returns a function that gives its metrics in Prometheus's text format. */
 export function collectMetrics(processor: Processor): () => Promise<string> {
   const { id, replicas } = processor.getSnapshot().context;
@@ -24,6 +37,12 @@ export function collectMetrics(processor: Processor): () => Promise<string> {
   new Gauge(metric('xstate_elect_replicas', 'Replicas in the list.')).set(replicas.length);
   new Gauge(metric('xstate_elect_quorum', 'Replicas that make a quorum.')).set(runtimeOf(processor).replicas.quorum);
   const keys = new Gauge(metric('xstate_elect_keys', 'Registers that this replica holds.'));
+  const totals = {
+    entities: new Gauge(metric('xstate_elect_entities', 'Entities that this replica stores.')),
+    singletons: new Gauge(metric('xstate_elect_singletons', 'Singletons that this replica stores.')),
+    shards: new Gauge(metric('xstate_elect_shards', 'Shards of all kinds of entities.')),
+  };
+  const hosted = new Gauge(metric('xstate_elect_shards_hosted', 'Shards that have a host, as this replica sees it.'));
   const connected = new Gauge(metric('xstate_elect_peer_connected', 'Whether a peer can be reached.', 'peer'));
   const events = new Counter(metric('xstate_elect_events_total', 'Events of the processor.', 'type'));
   const memory = new Gauge(metric('process_resident_memory_bytes', 'Resident memory.'));
@@ -39,7 +58,10 @@ export function collectMetrics(processor: Processor): () => Promise<string> {
   return () => {
     const { user, system } = process.cpuUsage();
     voting.set(Number(processor.getSnapshot().matches('ready')));
-    keys.set(runtimeOf(processor).replica?.size ?? 0);
+    const runtime = runtimeOf(processor);
+    keys.set(runtime.replica?.size ?? 0);
+    for (const [name, gauge] of Object.entries(totals)) gauge.set(runtime.replica?.registers.totals?.[name] ?? 0);
+    hosted.set(countHostedShards(runtime));
     memory.set(process.memoryUsage.rss());
     cpu.reset();
     cpu.inc((user + system) / 1e6);
