@@ -14,6 +14,9 @@ export const shardName = ({ key, isSingleton }: Address, shard: number): string 
 /** The pool whose names are a kind's shards. A singleton's host leads its key instead. */
 export const shardPool = ({ key }: Address): string => `xstate-elect/shards/${key}`;
 
+/** The value of a singleton's lease, which tells it from a key that a user leads. */
+export const SINGLETON_VALUE = { 'xstate-elect': 'singleton' } as const;
+
 /** The pool in which each host holds a name. */
 export const hostPool = ({ key, isSingleton }: Address): string =>
   `xstate-elect/${isSingleton ? 'copies' : 'hosts'}/${key}`;

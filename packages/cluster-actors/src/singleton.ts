@@ -16,7 +16,14 @@ import type {
   Snapshot,
   SnapshotFrom,
 } from 'xstate';
-import { type AskOptions, checkAskOptions, checkDefinition, checkEvent, type VersionOptions } from './options';
+import {
+  type AskOptions,
+  checkAskOptions,
+  checkDefinition,
+  checkEvent,
+  type Definition,
+  type VersionOptions,
+} from './options';
 import { type AskEvent, connectionTo } from './singleton-connection';
 import { type SingletonOptions, singletonMachine } from './singleton-machine';
 
@@ -42,6 +49,12 @@ export interface Singleton<Machine extends AnyStateMachine>
     EmittedFrom<Machine>
   > {}
 
+const DEFINITION = Symbol.for('xstate-elect.definition');
+
+/** What `singleton` was given, if it made this logic. */
+export const definitionOf = (logic: object): Definition | undefined =>
+  (logic as { [DEFINITION]?: Definition })[DEFINITION];
+
 const isForChart = (event: AnyEventObject): boolean =>
   isOwnEvent(event) || (event.type.startsWith('xstate.') && event.type !== 'xstate.elect.ask');
 
@@ -61,7 +74,8 @@ export function singleton<Machine extends AnyStateMachine>(
   options?: VersionOptions,
 ): Singleton<Machine> {
   warnOfUnknown('singleton', options, ['version', 'migrate']);
-  const connection = connectionTo(checkDefinition(machine, options ?? {}));
+  const definition = checkDefinition(machine, options ?? {});
+  const connection = connectionTo(definition);
   const chart: AnyStateMachine = singletonMachine.provide({ actors: { connection: connection as never } });
   const { transition, getInitialSnapshot, restoreSnapshot } = chart;
   chart.getInitialSnapshot = (scope, input) => showing(getInitialSnapshot(scope, input), undefined);
@@ -73,7 +87,7 @@ export function singleton<Machine extends AnyStateMachine>(
     if (isOurs && event.type === 'singleton.stored') return showing(next, event.state);
     return next === snapshot ? snapshot : showing(next, (snapshot as { state?: unknown }).state);
   };
-  return chart as unknown as Singleton<Machine>;
+  return Object.assign(chart, { [DEFINITION]: definition }) as unknown as Singleton<Machine>;
 }
 
 /**

@@ -4,7 +4,7 @@ import { watchNames } from '@xstate-elect/leadership';
 import { captureContext, type Processor } from '@xstate-elect/processor';
 import type { ActorRefFrom, EventFrom } from 'xstate';
 import { ACTOR_LIMITS } from '../limits';
-import { hostPool, shardPool } from '../names';
+import { hostPool, SINGLETON_VALUE, shardPool } from '../names';
 import { type HostEffects, hostMachine, knowsNewerHost } from './host-machine';
 import { Seats } from './seats';
 import { type Hosting, Shard } from './shard';
@@ -53,7 +53,7 @@ export class Host implements HostEffects {
         ...(isSingleton ? { key } : { pool: shardPool(address), size: shards }),
         lease,
         grace,
-        value: { shards },
+        value: isSingleton ? SINGLETON_VALUE : { shards },
       },
       work: (term, end) => new Shard(hosting, term, end).start(),
     });

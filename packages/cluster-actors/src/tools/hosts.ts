@@ -2,7 +2,7 @@
 import { type Holding, readLeaders } from '@xstate-elect/leadership';
 import type { Processor } from '@xstate-elect/processor';
 import { ACTOR_LIMITS } from '../limits';
-import { type Address, hostPool, shardOf, shardPool } from '../names';
+import { type Address, hostPool, SINGLETON_VALUE, shardOf, shardPool } from '../names';
 
 export interface HostedSingleton {
   readonly key: string;
@@ -33,7 +33,8 @@ const COPY_POOLS = hostPool({ key: '', isSingleton: true });
 export const isShardPool = (pool: string): boolean => pool.startsWith(SHARD_POOLS);
 
 const isIn = ({ key, name }: Holding, pools: string): boolean => name !== undefined && key.startsWith(pools);
-const isSingleton = ({ name, value }: Holding): boolean => name === undefined && Object(value).shards === 1;
+const isSingleton = ({ name, value }: Holding): boolean =>
+  name === undefined && JSON.stringify(value) === JSON.stringify(SINGLETON_VALUE);
 const shardsIn = (holding: Holding | undefined): number | null => Number(Object(holding?.value).shards) || null;
 
 /** Sorts the leases that hosts hold from those of users. */
