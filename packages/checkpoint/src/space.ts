@@ -1,4 +1,4 @@
-import { quote, type Served, type Serving, type Space, wholeSchema } from '@xstate-elect/communicate';
+import { type Served, type Serving, type Space, wholeSchema } from '@xstate-elect/communicate';
 import * as v from 'valibot';
 import {
   BATCH_LENGTH,
@@ -75,12 +75,11 @@ function write(fence: Fence, request: WriteRequest, serving: Serving<Register>):
   return { verdict: 'ok', body: { isFull: serving.isFull }, state: next === fence ? undefined : next, others };
 }
 
-function count(known: Count | undefined, { shards, isFinal = false }: CountRequest, key: string): Served<Register> {
+function count(known: Count | undefined, { shards, isFinal = false }: CountRequest): Served<Register> {
   if (shards === undefined) return { verdict: 'ok', body: known?.shards ?? 0 };
   // A replica that missed the first use may have accepted another number since.
   if (!known || (isFinal && !known.isFinal)) return { verdict: 'ok', body: shards, state: { shards, isFinal } };
-  if (known.shards === shards) return { verdict: 'ok', body: shards };
-  return { verdict: 'refused', body: `the kind ${quote(key.slice(2))} has ${known.shards} shards, not ${shards}` };
+  return { verdict: known.shards === shards ? 'ok' : 'declined', body: known.shards };
 }
 
 function namesIn(request: ReadRequest | WriteRequest): readonly string[] {
@@ -102,7 +101,7 @@ export const checkpointSpace: Space<Register, CheckpointRequest> = {
       : { reads: 'register', writes: 'strict', others: namesIn(request).map((name) => checkpointKey(key, name)) },
   serve(state, request, serving) {
     if (!serving.key.startsWith(request.op === 'count' ? 'k:' : 'f:')) return { verdict: 'refused', body: 'wrong key' };
-    if (request.op === 'count') return count(state as Count | undefined, request, serving.key);
+    if (request.op === 'count') return count(state as Count | undefined, request);
     const fence = (state ?? OPEN) as Fence;
     return request.op === 'read' ? read(fence, request, serving) : write(fence, request, serving);
   },

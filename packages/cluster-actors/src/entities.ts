@@ -63,7 +63,7 @@ export function connectEntities(
   const timing = checkLease(options);
   const isHost = checkHost(options.host);
   if (runtime.ended) throw runtime.ended;
-  const sender = new Sender(runtime, address);
+  const sender = new Sender(runtime, address, isHost ? shards : undefined);
   const onRefused = (error: Error): void => sender.fail(error);
   const host = isHost
     ? new Host({ runtime, address, definition, shards, idle, ...timing, inputOf: (id) => ({ id }), onRefused })

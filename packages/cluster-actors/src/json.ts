@@ -1,4 +1,5 @@
 import { InvalidInputError, oneLine } from '@xstate-elect/communicate';
+import { isActor } from '@xstate-elect/xstate-adapter';
 import { ACTOR_LIMITS } from './limits';
 
 /** What JSON would change, and where it is. */
@@ -14,7 +15,7 @@ function kindOf(value: unknown): string | undefined {
   const prototype: object | null = Object.getPrototypeOf(value);
   // Not `Object.prototype` itself: a test runner's sandbox has one of its own.
   if (Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null) return undefined;
-  return 'sessionId' in value ? 'an actor' : `an instance of ${value.constructor?.name || 'a class'}`;
+  return isActor(value) ? 'an actor' : `an instance of ${value.constructor?.name || 'a class'}`;
 }
 
 function findFlaw(value: unknown, depth: number): Flaw | undefined {

@@ -24,7 +24,7 @@ const itemSchema = v.object({
   serial: wholeSchema,
   op: v.picklist(['send', 'ask', 'delete', 'read', 'watch']),
   id: actorId,
-  /** On the sender's wall clock. It stops waiting then. */
+  /** On the sender's wall clock. It waits no longer than this. */
   deadline: wholeSchema,
   event: v.optional(text(ACTOR_LIMITS.eventLength)),
   askId: v.optional(text(ACTOR_LIMITS.askIdLength)),
@@ -53,6 +53,8 @@ export const refusalSchema = v.object({
 
 const resultSchema = v.object({
   serial: wholeSchema,
+  /** The serials of later items with the same result. */
+  others: v.optional(v.array(wholeSchema)),
   refusal: v.optional(refusalSchema),
   state: v.optional(stateSchema),
 });
@@ -84,3 +86,11 @@ export const isLetter = (body: unknown): body is Letter => v.is(letterSchema, bo
 
 export const isLater = (state: ShownState, other: ShownState | undefined): boolean =>
   !other || state.token > other.token || (state.token === other.token && state.step > other.step);
+
+const sum = (texts: readonly (string | null | undefined)[]): number => texts.reduce((all, one) => all + (one?.length ?? 0), 0);
+
+/** The characters of its events and snapshots. */
+export function lengthOf(letter: Letter): number {
+  if (letter.type === 'parcel') return sum(letter.items.map(({ event }) => event));
+  return sum(letter.type === 'answer' ? letter.results.map(({ state }) => state?.snapshot) : [letter.state.snapshot, ...letter.emitted]);
+}

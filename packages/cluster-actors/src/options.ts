@@ -28,7 +28,10 @@ export interface AskOptions {
 export const DEFAULT_TIMEOUT = 10_000;
 
 export function checkName(what: string, name: unknown, limit: number = ACTOR_LIMITS.nameLength): string {
-  check(typeof name === 'string' && name !== '', `the ${what} must be non-empty text`);
+  check(
+    typeof name === 'string' && name !== '',
+    `the ${what} must be non-empty text${typeof name === 'number' ? `, not the number ${name}` : ''}`,
+  );
   check(name.length <= limit, `the ${what} is longer than the limit of ${limit} characters`);
   return name;
 }

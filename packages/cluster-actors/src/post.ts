@@ -1,7 +1,9 @@
 import { CHECKPOINT, checkpointSpace } from '@xstate-elect/checkpoint';
 import { LETTERS, RELAY, type Space } from '@xstate-elect/communicate';
 import type { Runtime } from '@xstate-elect/processor';
-import { type Answer, isLetter, type Letter, type Parcel, type Update } from './letters';
+import { Budget } from './host/budget';
+import { type Answer, isLetter, type Letter, lengthOf, type Parcel, type Update } from './letters';
+import { Outbox } from './outbox';
 
 /** After a letter was lost, every replica relays for this long. By then a call has shown which of them is up. */
 const CAUTION = 5000;
@@ -11,7 +13,9 @@ const POST = Symbol.for('xstate-elect.post.1');
 
 /** Carries the letters of one processor's senders and shards. */
 export class Post {
+  readonly budget = new Budget();
   readonly #runtime: Runtime;
+  readonly #outbox: Outbox;
   /** By the names of shards and of senders, which never look alike. */
   readonly #recipients = new Map<string, (letter: never) => void>();
   readonly #held: Letter[] = [];
@@ -28,6 +32,7 @@ export class Post {
 
   private constructor(runtime: Runtime) {
     this.#runtime = runtime;
+    this.#outbox = new Outbox(runtime.clock);
     // A tab learns these registers only now, so that a page without cluster actors does not bundle them.
     (runtime.spaces as Map<string, Space>).set(CHECKPOINT, checkpointSpace);
   }
@@ -53,7 +58,8 @@ export class Post {
     if (letter.type === 'parcel' && letter.isResent) this.#beCautious();
     const via = [to, id].find((one) => replicas.has(one)) ?? calls.quickest;
     const isCautious = via === undefined || clock.now() < this.#cautiousUntil;
-    calls.tell({ space: RELAY, key: to, body: letter }, isCautious ? replicas.ids : [via]);
+    const question = { space: RELAY, key: to, body: letter };
+    this.#outbox.add(lengthOf(letter), () => calls.tell(question, isCautious ? replicas.ids : [via]));
   }
 
   /** Holds letters back while `task` runs, so that no event reaches a machine in the middle of a step. */

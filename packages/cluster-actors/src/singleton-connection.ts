@@ -1,7 +1,13 @@
-import { ElectError, LIMITS, ownEvent, quote } from '@xstate-elect/communicate';
+import { ElectError, inBackground, LIMITS, ownEvent, quote } from '@xstate-elect/communicate';
 import { findRuntime, type Runtime } from '@xstate-elect/processor';
 import { emitFrom, parentOf } from '@xstate-elect/xstate-adapter';
-import { type AnyActorRef, type AnyEventObject, type CallbackActorLogic, fromCallback } from 'xstate';
+import {
+  type AnyActorRef,
+  type AnyEventObject,
+  type AnyMachineSnapshot,
+  type CallbackActorLogic,
+  fromCallback,
+} from 'xstate';
 import { Host } from './host/host';
 import { type AskOptions, checkEvent, type Definition } from './options';
 import { Sender, type Settle } from './sender/sender';
@@ -14,8 +20,8 @@ export interface AskEvent {
   /** JSON text. */
   readonly event: string;
   readonly options: AskOptions;
-  /** Called when a sender has taken it on, and is sure to settle it. */
-  taken(): void;
+  /** Called when a sender takes it on, and is then sure to settle it. False if it has been given up meanwhile. */
+  taken(): unknown;
   resolve(state: unknown): void;
   reject(error: unknown): void;
 }
@@ -24,13 +30,15 @@ export type ConnectionCommand =
   | { readonly type: 'connect'; readonly context: SingletonContext }
   | { readonly type: 'pass'; readonly event: AnyEventObject };
 
+/** A machine that has ended is hosted for this much longer, so that a copy which missed that hears of it. */
+const LINGER = 10_000;
+
 function pass(sender: Sender, definition: Definition, event: AnyEventObject): void {
   if (event.type === 'xstate.elect.ask') {
     const { options, taken, resolve, reject } = event as AskEvent;
     const settle: Settle = (outcome) =>
       'error' in outcome ? reject(outcome.error) : resolve(viewOf(definition, outcome.state));
-    taken();
-    sender.request({ op: 'ask', id: '', event: event.event }, options, settle);
+    if (taken() !== false) sender.request({ op: 'ask', id: '', event: event.event }, options, settle);
     return;
   }
   try {
@@ -60,15 +68,23 @@ export const connectionTo = (definition: Definition): CallbackActorLogic<Connect
       const host = isHost
         ? new Host({ ...hosting, inputOf: () => input, onRefused: (error) => own.fail(error) })
         : undefined;
+      let last: AnyMachineSnapshot | undefined;
       sender = own;
       disconnect = () => {
         own.onLeader = undefined;
-        own.close(new ElectError(`the singleton ${quote(key)} has been stopped on this copy`), () => host?.stop());
+        const hasEnded = last?.status === 'done';
+        own.close(new ElectError(`the singleton ${quote(key)} has been stopped on this copy`), () => {
+          if (hasEnded && host && !runtime.ended) inBackground(runtime.clock.setTimeout(() => host.stop(), LINGER));
+          else host?.stop();
+        });
       };
       own.onLeader = (leader) => tell({ type: 'singleton.moved', leader });
       own.start();
       own.subscribe('', {
-        onState: (shown) => tell({ type: 'singleton.stored', state: viewOf(definition, shown) }),
+        onState: (shown) => {
+          last = viewOf(definition, shown);
+          tell({ type: 'singleton.stored', state: last });
+        },
         onEmitted: (events) => {
           for (const event of JSON.parse(events)) emitFrom(actor, event);
         },

@@ -1,7 +1,9 @@
 import { check, isOwnEvent, quote, RefusedError, warnOfUnknown } from '@xstate-elect/communicate';
+import { OutcomeUnknownError } from './errors';
 import type { Leader } from '@xstate-elect/leadership';
 import { logicOf } from '@xstate-elect/xstate-adapter';
 import type {
+  Actor,
   ActorLogic,
   ActorRef,
   AnyActorRef,
@@ -108,30 +110,42 @@ export function ask<State, Event extends EventObject, Emitted extends EventObjec
     const isSingleton =
       typeof ref?.send === 'function' && (logicOf(ref) as AnyStateMachine)?.id === singletonMachine.id;
     check(isSingleton, 'ask takes the actor of a singleton, as createActor(singleton(machine), …) returns');
-    let subscription: { unsubscribe(): void } | undefined;
-    let isTaken = false;
-    const taken = (): void => {
-      isTaken = true;
-      subscription?.unsubscribe();
+    const text = checkEvent(event);
+    const checked = checkAskOptions('ask', options);
+    let phase: 'sent' | 'taken' | 'givenUp' = 'sent';
+    let stopWaiting: (() => void) | undefined;
+    const giveUp = (error: unknown): void => {
+      phase = 'givenUp';
+      stopWaiting?.();
+      reject(error);
     };
-    const request: AskEvent = {
-      type: 'xstate.elect.ask',
-      event: checkEvent(event),
-      options: checkAskOptions('ask', options),
-      taken,
-      resolve: resolve as AskEvent['resolve'],
-      reject,
+    const refuse = (why: string): void => {
+      // An earlier ask with this id may have been applied, and only a host could say.
+      const Refusal = checked.id === undefined ? RefusedError : OutcomeUnknownError;
+      giveUp(new Refusal(`the singleton ${quote(ref.getSnapshot().context.key)} ${why}`));
     };
-    const isOver = (): boolean => {
-      const { status, error, value, context } = ref.getSnapshot();
-      const has = status === 'done' ? 'reached a final state' : 'been stopped on this copy';
-      if (status === 'error') reject(error);
-      else if (status !== 'active' || value === 'stopped')
-        reject(new RefusedError(`the singleton ${quote(context.key)} has ${has}`));
-      return status !== 'active' || value === 'stopped';
+    const look = (): void => {
+      const { status, error, value } = ref.getSnapshot();
+      if (status === 'error') giveUp(error);
+      else if (status === 'done') refuse('has reached a final state');
+      else if (status === 'stopped' || value === 'stopped') refuse('has been stopped on this copy');
     };
-    if (isOver()) return;
-    ref.send(request);
-    if (!isTaken) subscription = ref.subscribe({ next: isOver, complete: isOver, error: isOver });
+    const taken = (): boolean => {
+      if (phase === 'sent') phase = 'taken';
+      stopWaiting?.();
+      return phase === 'taken';
+    };
+    look();
+    const request = { type: 'xstate.elect.ask', event: text, options: checked, taken, resolve, reject } as AskEvent;
+    if (phase === 'sent') ref.send(request);
+    if (phase !== 'sent') return;
+    // The actor is in a step, has yet to find its processor, or has not been started.
+    const { clock } = ref as Actor<AnyStateMachine>;
+    const timer = clock.setTimeout(() => refuse('has not been started, or has no processor'), checked.timeout ?? 0);
+    const subscription = ref.subscribe({ next: look, complete: look, error: look });
+    stopWaiting = () => {
+      clock.clearTimeout(timer);
+      subscription.unsubscribe();
+    };
   });
 }

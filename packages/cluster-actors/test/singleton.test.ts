@@ -451,3 +451,41 @@ test("a sender's wrong clock costs only that sender", async () => {
   await expect(settled(ask(late, add(0)))).rejects.toThrow("the sender's clock is more than a minute behind");
   expect((await settled(ask(early, add(4)))).context.items.toSorted()).toEqual([1, 2, 3, 4]);
 });
+
+test('an ask of an actor that was never started is refused at its timeout, and is not sent later', async () => {
+  const processor = (await world()).start('x');
+  const actor = createActor(singleton(list), { input: { processor, key: 'k' } });
+  await expect(settled(ask(actor, add(1), { timeout: 500 }))).rejects.toThrow('has not been started');
+  expect((await settled(ask(actor.start(), add(2)))).context.items).toEqual([2]);
+  actor.stop();
+});
+
+test('the first failure that nobody listens for is a warning', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const processor = (await world()).start('x');
+  const actor = createActor(singleton(list), { input: { processor, key: 'k' } }).start();
+  for (const _ of range(2)) actor.send({ type: 'fail' });
+  await settled(ask(actor, add(1)));
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/no such thing.*processor.on\('event.undelivered'/)]]);
+  actor.stop();
+});
+
+test("a callback's input keeps its parent through a move, and an outside actor is refused", async () => {
+  const { copy, crash } = await world();
+  const greeter = fromCallback(({ input }) => input.parent.send({ type: 'hello' }));
+  const outsider = createActor(createMachine({}), { id: 'outsider' }).start();
+  const machine = setup({ actors: { greeter } }).createMachine({
+    context: { hellos: 0 },
+    invoke: { src: 'greeter', input: ({ self }) => ({ parent: self }) },
+    on: {
+      hello: { actions: assign({ hellos: ({ context }) => context.hellos + 1 }) },
+      meet: { actions: assign({ outsider: () => outsider }) },
+    },
+  });
+  await settled(ask(copy('x', singleton(machine)), { type: 'nothing' }));
+  crash('x');
+  const y = copy('y', singleton(machine));
+  expect((await settled(ask(y, { type: 'nothing' }))).context.hellos).toBe(2);
+  await expect(settled(ask(y, { type: 'meet' }))).rejects.toThrow('holds the actor "outsider", which is no part');
+});

@@ -8,6 +8,8 @@ export interface Clock {
   now(): number;
   /** Milliseconds on a clock that keeps going while the machine sleeps. It may jump. Defaults to `now`. */
   wall?(): number;
+  /** @internal Stands in for a microtask, which the simulator cannot run. */
+  soon?(task: () => void): void;
 }
 
 /** One moment, read on both clocks. */

@@ -112,25 +112,24 @@ export function replaceScheduler(root: AnyActorRef, scheduler: Scheduler): void 
 }
 
 interface SystemInternals {
-  _relay(source: AnyActorRef | undefined, target: AnyActorRef, event: AnyEventObject): void;
+  _bookId(): string;
   _register(sessionId: string, actor: AnyActorRef): string;
   _unregister(actor: AnyActorRef): void;
 }
 
-/** Has `around` deliver every event that any actor of the root's system sends, or is sent. */
-export function aroundSystemEvents(root: AnyActorRef, around: (deliver: () => void) => void): void {
-  const system = root.system as unknown as SystemInternals;
-  const relay = system._relay;
-  system._relay = (source, target, event) => around(() => relay(source, target, event));
+/** Names the actors that the root's system makes from now on. XState counts from 0 in each process. */
+export function replaceActorIds(root: AnyActorRef, nextId: () => string): void {
+  (root.system as unknown as SystemInternals)._bookId = nextId;
 }
 
-/** The actors of the root's system that have started and not ended, from now on. */
-export function runningActorsOf(root: AnyActorRef): ReadonlySet<AnyActorRef> {
+/** The actors of the root's system that have started and not ended, from now on. `onStart` gets each as it starts. */
+export function runningActorsOf(root: AnyActorRef, onStart: (actor: AnyActorRef) => void): ReadonlySet<AnyActorRef> {
   const running = new Set<AnyActorRef>();
   const system = root.system as unknown as SystemInternals;
   const { _register, _unregister } = system;
   system._register = (sessionId, actor) => {
     running.add(actor);
+    onStart(actor);
     return _register(sessionId, actor);
   };
   system._unregister = (actor) => {
@@ -138,6 +137,18 @@ export function runningActorsOf(root: AnyActorRef): ReadonlySet<AnyActorRef> {
     _unregister(actor);
   };
   return running;
+}
+
+export const isActor = (value: object): value is AnyActorRef =>
+  'sessionId' in value && 'send' in value && 'ref' in value;
+
+/** What stands for an actor in a persisted context. */
+export const persistedRef = ({ id }: AnyActorRef): object => ({ xstate$$type: 1, id });
+export const isPersistedRef = (value: unknown): value is object => Object(value).xstate$$type === 1;
+
+export function hasListener(actor: AnyActorRef, type: string): boolean {
+  const { eventListeners } = actor as unknown as { eventListeners: Map<string, Set<unknown>> };
+  return [type, '*'].some((one) => eventListeners.get(one)?.size);
 }
 
 const READS_RESULT = 'it reads the result';

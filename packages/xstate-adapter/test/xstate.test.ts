@@ -3,16 +3,20 @@ import {
   activeNodesOf,
   afterStep,
   aroundEvents,
-  aroundSystemEvents,
   doneEvent,
   emitFrom,
   errorEvent,
   failing,
+  hasListener,
+  isActor,
   isOrphan,
+  isPersistedRef,
   logicOf,
   onDescendantStart,
   parentOf,
+  persistedRef,
   recordStep,
+  replaceActorIds,
   replaceScheduler,
   runningActorsOf,
   stopActor,
@@ -21,6 +25,7 @@ import {
 } from '@xstate-elect/xstate-adapter';
 import { describe, expect, test } from 'vitest';
 import {
+  assign,
   createActor,
   createMachine,
   fromCallback,
@@ -201,23 +206,32 @@ test('replaceScheduler gets the delayed events of a root and its children, and t
   expect(seen.sort()).toEqual(['cancel of root', 'child to child in 20', 'end of child', 'root to root in 10']);
 });
 
-test("aroundSystemEvents delivers a promise's result, a callback's event and one from outside", async () => {
-  let sendBack;
-  const invoke = [
-    { src: fromPromise(async () => 1) },
-    {
-      src: fromCallback((args) => {
-        sendBack = args.sendBack;
-      }),
-    },
-  ];
-  const root = createActor(createMachine({ invoke, initial: 'a', states: { a: { on: { go: 'b' } }, b: {} } }));
-  let held = 0;
-  aroundSystemEvents(root, () => held++);
+test('replaceActorIds names a child that is spawned with no id', () => {
+  const spawning = assign({ child: ({ spawn }) => spawn(createMachine({})) });
+  const root = createActor(createMachine({ on: { go: { actions: spawning } } }));
+  replaceActorIds(root, () => 'mine');
   root.start().send({ type: 'go' });
-  sendBack({ type: 'go' });
-  await new Promise((resolve) => setTimeout(resolve));
-  expect([held, root.getSnapshot().value]).toEqual([3, 'a']);
+  expect(Object.keys(root.getSnapshot().children)).toEqual(['mine']);
+});
+
+test('isActor and persistedRef agree with what XState persists', () => {
+  const root = createActor(createMachine({ context: ({ self }) => ({ self }) }));
+  const { self } = root.getPersistedSnapshot().context;
+  expect(self).toEqual(persistedRef(root));
+  expect([isActor(root), isActor(self), isPersistedRef(self), isPersistedRef(root)]).toEqual([
+    true,
+    false,
+    true,
+    false,
+  ]);
+});
+
+test('hasListener knows who listens for a type, or for all', () => {
+  const root = createActor(createMachine({}));
+  root.on('a', () => {});
+  expect([hasListener(root, 'a'), hasListener(root, 'b')]).toEqual([true, false]);
+  root.on('*', () => {});
+  expect(hasListener(root, 'b')).toBe(true);
 });
 
 test('runningActorsOf has the children that a failed machine leaves running', () => {
@@ -228,11 +242,12 @@ test('runningActorsOf has the children that a failed machine leaves running', ()
     createMachine({ invoke: { id: 'left', src: fromCallback(() => {}) }, on: { go: { actions: fail } } }),
     { id: 'root' },
   );
-  const running = runningActorsOf(root);
+  const started = [];
+  const running = runningActorsOf(root, ({ id }) => started.push(id));
   const ids = () => [...running].map(({ id }) => id);
   root.subscribe({ error() {} });
   root.start();
   expect(ids()).toEqual(['root', 'left']);
   root.send({ type: 'go' });
-  expect(ids()).toEqual(['left']);
+  expect([ids(), started]).toEqual([['left'], ['root', 'left']]);
 });

@@ -82,7 +82,8 @@ const bundled = {
   'apps/cli': ['prom-client', 'parse-duration', 'json5'],
   'node_modules/.pnpm': ['@opentelemetry/api', 'tdigest', 'bintrees'],
 };
-const licenceIn = (folder) => readFileSync(`${folder}/${readdirSync(folder).find((file) => /^license(\.md)?$/i.test(file))}`);
+const licenceIn = (folder) =>
+  readFileSync(`${folder}/${readdirSync(folder).find((file) => /^license(\.md)?$/i.test(file))}`);
 const licences = Object.entries(bundled).flatMap(([folder, names]) =>
   names.map((name) => `${name}\n\n${licenceIn(`${folder}/node_modules/${name}`)}`),
 );

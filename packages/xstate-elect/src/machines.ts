@@ -6,6 +6,7 @@ import * as pill from '@xstate-elect/poison-pill';
 import type { Published } from '@xstate-elect/processor';
 import * as renaming from '@xstate-elect/renaming';
 import * as replica from '@xstate-elect/replica';
+import type { AnyStateMachine } from 'xstate';
 
 export type { ElectionInput } from '@xstate-elect/election';
 export { processorMachine } from '@xstate-elect/leadership';
@@ -28,7 +29,8 @@ export const followMachine = publish(leadership.followMachine);
 export const searchMachine = publish(leadership.searchMachine);
 export const tenureMachine = publish(leadership.tenureMachine);
 export const leadershipMachine = leadership.leadershipMachine as unknown as leadership.LeadershipChart;
-export const singletonMachine = publish(actors.singletonMachine);
-export const hostMachine = publish(actors.hostMachine);
-export const shardMachine = publish(actors.shardMachine);
-export const routeMachine = publish(actors.routeMachine);
+// These four are for looking at. `singleton` and `startEntities` run them.
+export const singletonMachine: AnyStateMachine = actors.singletonMachine;
+export const hostMachine: AnyStateMachine = actors.hostMachine;
+export const shardMachine: AnyStateMachine = actors.shardMachine;
+export const routeMachine: AnyStateMachine = actors.routeMachine;

@@ -1,4 +1,12 @@
-import { communicateMachine, RefusedError, type Scope, tell } from '@xstate-elect/communicate';
+import {
+  communicateMachine,
+  declinedIn,
+  RefusedError,
+  type Scope,
+  tell,
+  timer,
+  timerFor,
+} from '@xstate-elect/communicate';
 import { afterStep, errorIn } from '@xstate-elect/xstate-adapter';
 import { assign, setup } from 'xstate';
 
@@ -15,7 +23,9 @@ export interface HostEffects {
   watchMembers(): void;
   /** Stands for this many shards, and resigns any more. */
   setShare(shards: number): void;
-  refuse(error: Error): void;
+  /** The kind has this other number of shards. */
+  refuse(shards: unknown): void;
+  noteProblem(error: Error): void;
 }
 
 export interface HostInput {
@@ -39,7 +49,9 @@ export interface HostContext extends HostInput {
 type Event =
   | { type: 'members'; members: readonly Member[] }
   | { type: 'named'; name: number }
-  | { type: 'metNewerState' | 'leave' | 'left' };
+  | { type: 'metNewerState' | 'leave' | 'left' | 'waited' };
+
+const PAUSE = 2000;
 
 /** Even to within one. Undefined until it finds itself among the members. Every copy stands for a singleton. */
 export function shareOf({ isSingleton, shards, members, name }: HostContext): number | undefined {
@@ -55,7 +67,7 @@ export const knowsNewerHost = ({ members, version }: HostContext): boolean =>
 /** One host of a singleton or of a kind: how many shards it stands for, as hosts come and go. */
 export const hostMachine = setup({
   types: {} as { input: HostInput; context: HostContext; events: Event },
-  actors: { communicate: communicateMachine },
+  actors: { communicate: communicateMachine, timer },
   actions: {
     settleCount: ({ context: { scope, shards }, self }) => tell(self, scope, { op: 'count', shards, isFinal: true }),
     // A singleton's hosts need to know of each other only so that older code can make way for newer.
@@ -78,11 +90,14 @@ export const hostMachine = setup({
     noteName: assign({ name: ({ event }) => (event as Extract<Event, { type: 'named' }>).name }),
     forgetName: assign({ name: null }),
     noteOutdated: assign({ isOutdated: true }),
-    refuse: ({ context, event, self }) => afterStep(self, () => context.effects.refuse(errorIn(event) as Error)),
+    refuse: ({ context, event, self }) => afterStep(self, () => context.effects.refuse(declinedIn(event)?.[0])),
+    reportProblem: ({ context, event, self }) =>
+      afterStep(self, () => context.effects.noteProblem(errorIn(event) as Error)),
   },
   guards: {
     isSingleton: ({ context }) => context.isSingleton,
-    hasOtherCount: ({ event }) => errorIn(event) instanceof RefusedError,
+    hasOtherCount: ({ event }) => declinedIn(event) !== undefined,
+    isRefused: ({ event }) => errorIn(event) instanceof RefusedError,
     mustMakeWay: ({ context }) => context.isOutdated && knowsNewerHost(context),
     hasNoNewerHost: ({ context }) => !knowsNewerHost(context),
   },
@@ -103,8 +118,17 @@ export const hostMachine = setup({
             src: 'communicate',
             input: ({ context: { scope, shards } }) => ({ scope, body: { op: 'count', shards } }),
             onDone: { target: '#host.sharing', actions: 'settleCount' },
-            onError: [{ guard: 'hasOtherCount', target: '#host.refused' }, { target: 'choosing' }],
+            onError: [
+              { guard: 'hasOtherCount', target: '#host.refused' },
+              { guard: 'isRefused', target: 'pausing', actions: 'reportProblem' },
+              { target: 'choosing' },
+            ],
           },
+        },
+        pausing: {
+          description: 'The replicas may be in the middle of an upgrade.',
+          invoke: { id: 'pause', src: 'timer', input: ({ context }) => timerFor(context.scope, 'waited', PAUSE) },
+          on: { waited: 'counting' },
         },
       },
     },

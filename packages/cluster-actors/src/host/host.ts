@@ -1,15 +1,17 @@
 import { CHECKPOINT, kindKey } from '@xstate-elect/checkpoint';
-import { newParticipant, scopeFor } from '@xstate-elect/communicate';
+import { newParticipant, quote, RefusedError, scopeFor } from '@xstate-elect/communicate';
 import { watchNames } from '@xstate-elect/leadership';
 import { captureContext, type Processor } from '@xstate-elect/processor';
 import type { ActorRefFrom, EventFrom } from 'xstate';
 import { ACTOR_LIMITS } from '../limits';
 import { hostPool, SINGLETON_VALUE, shardPool } from '../names';
+import { report } from '../report';
+import { ReadEstimate } from './budget';
 import { type HostEffects, hostMachine, knowsNewerHost } from './host-machine';
 import { Seats } from './seats';
 import { type Hosting, Shard } from './shard';
 
-export interface HostOptions extends Omit<Hosting, 'inContext' | 'awaitsNewerHost'> {
+export interface HostOptions extends Omit<Hosting, 'estimate' | 'inContext' | 'awaitsNewerHost'> {
   /** The kind has another number of shards, so this host has ended. */
   onRefused(error: Error): void;
 }
@@ -28,12 +30,12 @@ export class Host implements HostEffects {
     const { version } = definition;
     const hosting: Hosting = {
       ...options,
-      inContext: captureContext(),
+      estimate: new ReadEstimate(), inContext: captureContext(),
       awaitsNewerHost: () => this.#awaitsNewerHost(),
     };
     const shared = {
       runtime,
-      onProblem: ({ message: reason }: Error) => runtime.report({ type: 'actor.failed', key, reason }),
+      onProblem: (error: Error) => this.noteProblem(error),
       onEmpty: () => this.#checkLeft(),
     };
     this.#options = options;
@@ -94,9 +96,14 @@ export class Host implements HostEffects {
     });
   }
 
-  refuse(error: Error): void {
-    const { runtime, address, onRefused } = this.#options;
-    runtime.report({ type: 'actor.failed', key: address.key, reason: error.message });
+  noteProblem({ message: reason }: Error): void {
+    report(this.#options.runtime, { type: 'actor.failed', key: this.#options.address.key, reason });
+  }
+
+  refuse(known: unknown): void {
+    const { address, shards, onRefused } = this.#options;
+    const error = new RefusedError(`the kind ${quote(address.key)} has ${Number(known)} shards, not ${shards}`);
+    this.noteProblem(error);
     onRefused(error);
   }
 

@@ -1,4 +1,4 @@
-import { LETTER_LENGTH, type Parcel, type Result, type ShownState } from '../letters';
+import { type Item, LETTER_LENGTH, type Parcel, type Result, type ShownState } from '../letters';
 import type { Post } from '../post';
 import type { Resident } from './resident';
 import type { Writes } from './writes';
@@ -17,6 +17,26 @@ function* inChunks<Part>(parts: readonly Part[], lengthOf: (part: Part) => numbe
     [chunk, length] = [[], 0];
   }
   if (chunk.length > 0) yield chunk;
+}
+
+/** A longer snapshot is sent once for all of a parcel's items that ask for it. */
+const LONG_STATE = 4096;
+
+/** The results of the items, in which those with a long state share their actor's last. */
+function shareLongStates(items: readonly Item[], handle: (item: Item, place: number) => Result | undefined): Result[] {
+  const results: Result[] = [];
+  const shared = new Map<string, Result>();
+  for (const [place, item] of items.entries()) {
+    const result = handle(item, place);
+    if (item.op === 'delete') shared.delete(item.id);
+    if (!result) continue;
+    const isLong = (result.state?.snapshot?.length ?? 0) > LONG_STATE;
+    const earlier = isLong && shared.get(item.id);
+    if (earlier) Object.assign(earlier, { state: result.state, others: [...(earlier.others ?? []), result.serial] });
+    else results.push(result);
+    if (isLong && !earlier) shared.set(item.id, result);
+  }
+  return results;
 }
 
 /** A shard's letters: it applies each parcel once its actors are in memory, and answers once that is stored. */
@@ -40,6 +60,10 @@ export class Mailroom {
     return this.#waiting.size + this.#owed.size === 0;
   }
 
+  get awaitedIds(): Set<string> {
+    return new Set([...this.#waiting.values()].flatMap(({ items }) => items.map(({ id }) => id)));
+  }
+
   receive(parcel: Parcel): void {
     const { sender, items } = parcel;
     if (this.#owed.get(sender) === labelOf(parcel)) return;
@@ -47,7 +71,7 @@ export class Mailroom {
     if (residents.includes(undefined)) return void this.#waiting.set(sender, parcel);
     this.#waiting.delete(sender);
     for (const resident of new Set(residents)) resident?.dropOldReceipts();
-    const results = items.flatMap((item, place) => residents[place]?.handle(item, parcel) ?? []);
+    const results = shareLongStates(items, (item, place) => residents[place]?.handle(item, parcel));
     // A watcher that is up to date is shown nothing, so it needs no proof that this host still leads.
     const showsNothing = items.every(({ op }) => op === 'watch') && results.every((one) => !one.state && !one.refusal);
     if (showsNothing) {

@@ -47,15 +47,15 @@ export class Population {
     return resident;
   }
 
-  /** `period` is how long it may be until the next time. */
-  tidy(idle: number, period: number): void {
+  /** `period` is how long it may be until the next time. `needed` has those that a waiting parcel is for. */
+  tidy(idle: number, period: number, needed: ReadonlySet<string>): void {
     const { mono, wall } = stamp(this.#clock);
     const soon = wall + 2 * period;
     this.#spent = [];
     for (const resident of this.residents.values()) {
       const idleFor = mono - resident.usedAt;
       if (idleFor < idle && !resident.isMarker) continue;
-      if (!resident.isStored || resident.watchers.list(mono).length > 0) continue;
+      if (!resident.isStored || needed.has(resident.id) || resident.watchers.list(mono).length > 0) continue;
       const { id, wake, isMarker } = resident;
       const isDue = wake !== null && wake <= soon;
       if (isMarker && isDue) this.#spent.push(resident);

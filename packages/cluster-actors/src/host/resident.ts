@@ -11,9 +11,11 @@ import { Watchers } from './watchers';
 import type { Entry } from './writes';
 
 /** What an actor needs of the shard that it is in. */
-export interface Home extends Pick<RunOwner, 'clock' | 'inspect' | 'whenStored'> {
+export interface Home extends Pick<RunOwner, 'clock' | 'inspect' | 'whenStored' | 'newId'> {
   readonly definition: Definition;
   readonly token: number;
+  /** False once its machines have been stopped for good, which an action of one of them may bring about. */
+  readonly runsMachines: boolean;
   inputOf(id: string): unknown;
   actorIdOf(id: string): string;
   nextStep(): number;
@@ -106,7 +108,7 @@ export class Resident implements Entry {
       this.#home.reportFailure(this.id, this.#unreadable.message);
       return;
     }
-    if (this.#run || (!makes && this.#step.snapshot === null)) return;
+    if (this.#run || !this.#home.runsMachines || (!makes && this.#step.snapshot === null)) return;
     if (this.#isNewer) this.#home.awaitsNewerHost();
     const problem = this.#start();
     if (problem === undefined) {
@@ -207,11 +209,13 @@ export class Resident implements Entry {
     const { definition, clock, inspect } = home;
     const [stored, own] = [this.#step.version, definition.version];
     if (this.#isNewer) return `its stored state has version ${stored}, and this code has only version ${own}`;
+    if (!home.runsMachines) return 'its host is stopping';
     const verb = this.#step.snapshot === null ? 'started' : 'restored';
     const failure = this.#take(() => {
       const run: Run = new Run(definition, this.#step, home.actorIdOf(this.id), home.inputOf(this.id), {
         clock,
         inspect,
+        newId: () => home.newId(),
         whenStored: (callback) => home.whenStored(callback),
         stepAlone: (take) => home.work(() => this.#run === run && this.#stepAlone(take)),
       });
@@ -264,6 +268,7 @@ export class Resident implements Entry {
   }
 
   #backOff(reason: string): void {
+    if (!this.#home.runsMachines) return;
     const now = this.#clock.now();
     this.#failures = now - this.#failedAt > 2 * LONGEST_PAUSE ? 0 : this.#failures + 1;
     this.#failedAt = now;

@@ -1,7 +1,8 @@
-import { type Clock, ElectError, InvalidInputError, quote } from '@xstate-elect/communicate';
+import { type Clock, ElectError, InvalidInputError } from '@xstate-elect/communicate';
 import {
-  aroundSystemEvents,
+  aroundEvents,
   logicOf,
+  replaceActorIds,
   replaceScheduler,
   runningActorsOf,
   stopActor,
@@ -13,13 +14,13 @@ import {
   type AnyEventObject,
   createActor,
   isMachineSnapshot,
-  type Snapshot,
 } from 'xstate';
 import { exactJson } from '../json';
 import { ACTOR_LIMITS } from '../limits';
 import type { Definition } from '../options';
 import type { Step } from './record';
 import { Timers } from './timers';
+import { checkRestored, dealWithStrays, findRefs, pathsIn, persist } from './tree';
 import { markHosted, type StoreWaiter } from './when-stored';
 
 /** One step: all that one event does to a machine and its children. */
@@ -31,27 +32,8 @@ export interface RunOwner {
   /** Something inside the machine wants to take a step, such as a timer or a promise. `take` takes it. */
   stepAlone(take: () => Outcome): void;
   whenStored(callback: (token: number) => void): void;
-}
-
-type Persisted = Snapshot<unknown> & { children?: Record<string, { snapshot: Persisted }> };
-
-/** A child that has failed stays in its parent's snapshot with its error, which is no reason to refuse the step. */
-function dropErrors(persisted: Persisted): Persisted {
-  for (const child of Object.values(persisted.children ?? {})) {
-    child.snapshot =
-      child.snapshot.status === 'error' ? { ...child.snapshot, error: null } : dropErrors(child.snapshot);
-  }
-  return persisted;
-}
-
-/** XState leaves out a child whose logic the machine no longer has, and keeps a child's failure to restore to itself. */
-function checkRestored(actor: AnyActorRef, persisted: Persisted): void {
-  const { status, error, children } = actor.getSnapshot();
-  if (status === 'error' && persisted.status !== 'error') throw error;
-  for (const [id, child] of Object.entries(persisted.children ?? {})) {
-    if (!children?.[id]) throw new InvalidInputError(`the machine has no logic for its child ${quote(id)}`);
-    checkRestored(children[id], child.snapshot);
-  }
+  /** One that no actor of this machine has ever had. */
+  newId(): string;
 }
 
 /** A user's machine while XState runs it here, from a stored step or its start until it is stopped or a step fails. */
@@ -74,19 +56,22 @@ export class Run {
       snapshot = migrate(snapshot, from.version);
       if (typeof snapshot?.status !== 'string') throw new InvalidInputError('migrate must return a persisted snapshot');
     }
+    const restoreRefs = findRefs(snapshot);
     const root = createActor(machine, { id, snapshot, input, inspect, clock });
     if (snapshot) checkRestored(root, snapshot);
+    restoreRefs(root);
     this.#root = root;
     this.#owner = owner;
     this.#version = version;
     this.#from = from;
     this.#timers = new Timers(root, clock);
-    this.#running = runningActorsOf(root);
-    replaceScheduler(root, this.#timers);
-    aroundSystemEvents(root, (deliver) => {
+    const around = (deliver: () => void): void => {
       if (this.#phase === 'stepping') deliver();
       else if (this.#phase === 'resting') owner.stepAlone(() => this.#step(deliver));
-    });
+    };
+    this.#running = runningActorsOf(root, (actor) => aroundEvents(actor, around));
+    replaceScheduler(root, this.#timers);
+    replaceActorIds(root, owner.newId);
     markHosted(root, (waiter) => this.#wait(waiter));
     root.on('*', (event) => this.#emitted.push(event));
     // A step reads its error from the snapshot.
@@ -137,8 +122,10 @@ export class Run {
     if (status === 'error') return { error };
     if (status === 'stopped') throw new ElectError('the machine has stopped itself');
     const { snapshotLength, eventLength } = ACTOR_LIMITS;
-    const snapshot = exactJson('the snapshot', dropErrors(this.#root.getPersistedSnapshot()), snapshotLength);
-    const saved = this.#timers.save();
+    const paths = pathsIn(this.#root);
+    dealWithStrays(this.#running, paths);
+    const snapshot = exactJson('the snapshot', persist(this.#root, paths), snapshotLength);
+    const saved = this.#timers.save(paths);
     const timers = exactJson('the list of timers', saved, snapshotLength);
     if (saved.length > 0 && snapshot.length + timers.length > snapshotLength) {
       throw new InvalidInputError(

@@ -110,22 +110,20 @@ export const shardMachine = setup({
           },
         },
         tidying: {
+          description: 'Wake the entities that are nearly due, and let idle ones go.',
           initial: 'waiting',
           states: {
             waiting: {
               entry: 'tidy',
-              invoke: {
-                id: 'tick',
-                src: 'timer',
-                input: ({ context }) => timerFor(context.scope, 'tick', context.tidyPeriod),
-              },
-              on: {
-                tick: [
-                  { guard: 'hasMarkers', target: 'confirming' },
-                  { target: 'waiting', reenter: true },
-                ],
-              },
+              invoke: { id: 'tick', src: 'timer', input: ({ context }) => timerFor(context.scope, 'tick', context.tidyPeriod) },
+              on: { tick: { target: 'waiting', reenter: true } },
             },
+          },
+        },
+        purging: {
+          initial: 'idle',
+          states: {
+            idle: { on: { tick: { guard: 'hasMarkers', target: 'confirming' } } },
             confirming: {
               description: 'A marker may be purged only once every replica has it in place of what was deleted.',
               invoke: {
@@ -136,8 +134,8 @@ export const shardMachine = setup({
                   body: effects.beginConfirming(),
                   need: scope.n,
                 }),
-                onDone: { target: 'waiting', actions: 'allowPurge' },
-                onError: 'waiting',
+                onDone: { target: 'idle', actions: 'allowPurge' },
+                onError: 'idle',
               },
             },
           },

@@ -3,7 +3,6 @@ import {
   type Checkpoint,
   type Found,
   fenceKey,
-  MOST_CHECKPOINTS,
   type ReadRequest,
   type WriteRequest,
 } from '@xstate-elect/checkpoint';
@@ -15,6 +14,8 @@ import type { Parcel, ShownState } from '../letters';
 import { type Address, actorName, fieldsOf, shardName, shardOf } from '../names';
 import type { Definition } from '../options';
 import { Post } from '../post';
+import { report } from '../report';
+import type { ReadEstimate } from './budget';
 import { DueIndex } from './due-index';
 import { Mailroom } from './mailroom';
 import { Population } from './population';
@@ -32,6 +33,7 @@ export interface Hosting {
   readonly lease: number;
   readonly grace: number;
   readonly idle: number;
+  readonly estimate: ReadEstimate;
   inputOf(id: string): unknown;
   /** Runs code in the async context of whoever started the host. */
   inContext(task: () => void): void;
@@ -69,6 +71,8 @@ export class Shard implements ShardEffects, Home {
   readonly #changed = new Set<Resident>();
   /** Asked for in the middle of a step, whose change is not known to `#writes` yet. */
   readonly #actWhenStored: (() => void)[] = [];
+  #repayRead: (() => void) | undefined;
+  #repayWrite: (() => void) | undefined;
   #steps = 0;
   #isFull = false;
 
@@ -108,12 +112,16 @@ export class Shard implements ShardEffects, Home {
     return this.#hosting.runtime.inspect;
   }
 
+  get runsMachines(): boolean {
+    return this.#phase !== 'flushing' && this.#phase !== 'ended';
+  }
+
   get hasReads(): boolean {
-    return !this.#reading && this.#pages.length + this.#population.wanted.size > 0;
+    return this.#wantsToRead && this.#post.budget.hasRoom;
   }
 
   get hasWrites(): boolean {
-    return !this.#writes.isUnderWay && (this.#writes.hasWork || this.#population.hasPurge);
+    return this.#wantsToWrite && this.#post.budget.hasRoom;
   }
 
   get hasMarkers(): boolean {
@@ -121,15 +129,23 @@ export class Shard implements ShardEffects, Home {
   }
 
   beginRead(): ReadRequest {
+    const { estimate } = this.#hosting;
     const ids: string[] = [];
-    if (this.#pages.length === 0)
-      for (const id of this.#population.wanted) if (ids.push(id) === MOST_CHECKPOINTS) break;
+    const most = this.#pages.length > 0 ? 0 : estimate.mostNames;
+    for (const id of this.#population.wanted) {
+      if (ids.length === most) break;
+      ids.push(id);
+    }
     this.#reading = ids;
+    this.#repayRead = this.#post.budget.spend(estimate.lengthOf(ids.length));
     return { op: 'read', token: this.token, names: [...this.#pages, ...ids.map(actorName)] };
   }
 
-  finishRead({ found, horizon, isFull }: Found): void {
+  finishRead(answer: Found): void {
+    const { found, horizon, isFull } = answer;
     const ids = this.#reading ?? [];
+    if (ids.length > 0) this.#hosting.estimate.note(answer);
+    this.#repayRead?.();
     this.work(() => {
       this.#reading = undefined;
       this.#isFull = isFull;
@@ -152,18 +168,21 @@ export class Shard implements ShardEffects, Home {
   beginWrite(): WriteRequest {
     for (const { id, wake } of this.#changed) this.#index.lower(id, wake);
     this.#changed.clear();
-    return this.#writes.begin(this.#population.beginPurge());
+    const request = this.#writes.begin(this.#population.beginPurge());
+    this.#repayWrite = this.#post.budget.spend(request.values.reduce((sum, [, value]) => sum + value.length, 0));
+    return request;
   }
 
   finishWrite(isFull: boolean): void {
     this.#isFull = isFull;
+    this.#repayWrite?.();
     this.work(() => this.#writes.finish());
   }
 
   tidy(): void {
     const { address, idle } = this.#hosting;
     if (!address.isSingleton && this.#phase === 'serving')
-      this.work(() => this.#population.tidy(idle, this.#tidyPeriod));
+      this.work(() => this.#population.tidy(idle, this.#tidyPeriod, this.#mailroom.awaitedIds));
   }
 
   beginConfirming(): WriteRequest {
@@ -178,6 +197,8 @@ export class Shard implements ShardEffects, Home {
     if (this.#phase === 'ended') return;
     this.#phase = 'ended';
     this.#close();
+    this.#repayRead?.();
+    this.#repayWrite?.();
     this.#stopMachines();
     this.#onEnd(error);
   }
@@ -188,6 +209,10 @@ export class Shard implements ShardEffects, Home {
 
   actorIdOf(id: string): string {
     return id || this.#hosting.address.key;
+  }
+
+  newId(): string {
+    return `x:${this.token}.${++this.#steps}`;
   }
 
   nextStep(): number {
@@ -228,7 +253,7 @@ export class Shard implements ShardEffects, Home {
 
   reportFailure(id: string, reason: string): void {
     const { runtime, address } = this.#hosting;
-    runtime.report({ type: 'actor.failed', ...fieldsOf(address, id), reason });
+    report(runtime, { type: 'actor.failed', ...fieldsOf(address, id), reason });
   }
 
   #receive(parcel: Parcel): void {
@@ -252,7 +277,7 @@ export class Shard implements ShardEffects, Home {
     this.#population.residents.set(id, resident);
     // "Nothing stored" is written back too, so that a write which reached only a minority cannot surface later.
     if (resident.isReadable && this.#isUnsettled(checkpoint)) resident.noteChanged();
-    if (this.#phase !== 'flushing') resident.resume(this.#hosting.address.isSingleton);
+    resident.resume(this.#hosting.address.isSingleton);
   }
 
   #leave(): void {
@@ -275,9 +300,22 @@ export class Shard implements ShardEffects, Home {
       this.#stopMachines();
     }
     if (this.#phase === 'ended' || this.#chart.getSnapshot().status !== 'active') return;
-    if (this.hasReads || this.hasWrites) this.#chart.send({ type: 'work' });
+    const wantsTo = this.#wantsToRead || this.#wantsToWrite;
+    if (wantsTo && this.#post.budget.hasRoom) this.#chart.send({ type: 'work' });
+    // The event may wait in the statechart's mailbox, and find the room gone.
+    if (wantsTo) this.#post.budget.whenThereIsRoom(this.#wake);
     else if (this.#phase === 'flushing' && !this.#writes.isUnderWay) this.#chart.send({ type: 'handedOver' });
   };
+
+  readonly #wake = (): void => this.#post.during(() => this.#post.afterwards(this.#commandChart));
+
+  get #wantsToRead(): boolean {
+    return !this.#reading && this.#pages.length + this.#population.wanted.size > 0;
+  }
+
+  get #wantsToWrite(): boolean {
+    return !this.#writes.isUnderWay && (this.#writes.hasWork || this.#population.hasPurge);
+  }
 
   #stopMachines(): void {
     for (const resident of this.#population.residents.values()) resident.stop();

@@ -1,7 +1,8 @@
-import { type Clock, InvalidInputError, LIMITS, quote, stamp } from '@xstate-elect/communicate';
-import { parentOf, type Scheduler } from '@xstate-elect/xstate-adapter';
+import { type Clock, check, InvalidInputError, LIMITS, quote, stamp } from '@xstate-elect/communicate';
+import type { Scheduler } from '@xstate-elect/xstate-adapter';
 import type { AnyActorRef, AnyEventObject } from 'xstate';
 import type { StoredTimer } from './record';
+import { actorAt, type Paths } from './tree';
 
 interface Timer extends Omit<StoredTimer, 'source' | 'target'> {
   readonly source: AnyActorRef;
@@ -23,11 +24,11 @@ export class Timers implements Scheduler {
   schedule(source: AnyActorRef, target: AnyActorRef, event: AnyEventObject, delay: number, id?: string): void {
     // JSON has no Infinity, and such a timer never fires.
     const due = Math.min(Number.MAX_SAFE_INTEGER, stamp(this.#clock).wall + Math.max(0, delay || 0));
-    this.#add({ due, id, source, target, event });
+    this.#add({ due, id: id === undefined ? id : String(id), source, target, event });
   }
 
   cancel(source: AnyActorRef, id: string): void {
-    for (const timer of this.#pending) if (timer.source === source && timer.id === id) this.#remove(timer);
+    for (const timer of this.#pending) if (timer.source === source && timer.id === String(id)) this.#remove(timer);
   }
 
   cancelAll(source?: AnyActorRef): void {
@@ -35,22 +36,25 @@ export class Timers implements Scheduler {
   }
 
   /** The soonest first. */
-  save(): StoredTimer[] {
-    const live = [...this.#pending].filter(({ target }) => target.getSnapshot().status === 'active');
-    return live
-      .map(({ due, id, source, target, event }) => ({
-        due,
-        id,
-        source: this.#pathOf(source),
-        target: this.#pathOf(target),
-        event,
-      }))
-      .sort((a, b) => a.due - b.due);
+  save(paths: Paths): StoredTimer[] {
+    const stored: StoredTimer[] = [];
+    for (const timer of this.#pending) {
+      const [source, target] = [paths.get(timer.source), paths.get(timer.target)];
+      // An actor that a callback has made for itself is made again by that callback.
+      if (!source || timer.target.getSnapshot().status !== 'active') continue;
+      if (!target)
+        throw new InvalidInputError(
+          `a delayed event for ${quote(timer.target.id)}, which is no part of the machine, cannot be stored`,
+        );
+      check(typeof timer.event?.type === 'string', 'a delayed event must be an object with a type');
+      stored.push({ due: timer.due, id: timer.id, source, target, event: timer.event });
+    }
+    return stored.sort((a, b) => a.due - b.due);
   }
 
   restore(stored: readonly StoredTimer[]): void {
     for (const timer of stored) {
-      const [source, target] = [this.#find(timer.source), this.#find(timer.target)];
+      const [source, target] = [actorAt(this.#root, timer.source), actorAt(this.#root, timer.target)];
       // A migration may have removed the child.
       if (source && target) this.#add({ ...timer, source, target });
     }
@@ -77,17 +81,5 @@ export class Timers implements Scheduler {
   #remove(timer: Timer): void {
     this.#clock.clearTimeout(timer.handle);
     this.#pending.delete(timer);
-  }
-
-  #pathOf(actor: AnyActorRef): string[] {
-    if (actor === this.#root) return [];
-    const parent = parentOf(actor);
-    if (!parent)
-      throw new InvalidInputError(`a delayed event for ${quote(actor.id)}, outside the machine, cannot be stored`);
-    return [...this.#pathOf(parent), actor.id];
-  }
-
-  #find(path: readonly string[]): AnyActorRef | undefined {
-    return path.reduce<AnyActorRef | undefined>((actor, id) => actor?.getSnapshot().children?.[id], this.#root);
   }
 }

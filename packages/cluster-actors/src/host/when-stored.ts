@@ -15,6 +15,13 @@ export function markHosted(root: AnyActorRef, wait: (waiter: StoreWaiter) => voi
   (root.system as Marked)[HOSTED] = wait;
 }
 
+/** `whenStored` with callbacks, which the simulator can run. Returns whether the actor's machine is hosted. */
+export function onceStored(self: AnyActorRef, waiter: StoreWaiter): boolean {
+  const wait = (self.system as Marked)[HOSTED];
+  wait?.(waiter);
+  return wait !== undefined;
+}
+
 /**
  * Resolves with the host's fencing token once the present step of the actor's machine is stored. It rejects if the
  * machine stops running here first. In a machine that runs by itself, as in a unit test, the token is 0.
@@ -22,8 +29,8 @@ export function markHosted(root: AnyActorRef, wait: (waiter: StoreWaiter) => voi
 export function whenStored(self: AnyActorRef): Promise<{ token: number }> {
   return new Promise((resolve, reject) => {
     check(typeof self?.system === 'object', 'whenStored takes an actor, such as `self`');
-    const wait = (self.system as Marked)[HOSTED];
-    if (wait) wait({ resolve, reject });
-    else resolve({ token: 0 });
+    // The actions that make a machine's first snapshot run before its host can mark it.
+    const lookAgain = (): unknown => onceStored(self, { resolve, reject }) || resolve({ token: 0 });
+    if (!onceStored(self, { resolve, reject })) void Promise.resolve().then(lookAgain);
   });
 }

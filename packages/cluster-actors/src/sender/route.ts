@@ -37,13 +37,19 @@ export class Route implements RouteEffects {
     return true;
   }
 
-  add(item: Item): void {
-    if (this.#items.add(item).size === 1) this.#tell({ type: 'posted' });
+  add(item: Item): this {
+    this.#items.add(item);
+    return this;
+  }
+
+  /** What has been added goes at once, or behind the parcel that is under way. */
+  send(): void {
+    if (this.#sent.size === 0) this.#tell({ type: 'posted' });
   }
 
   /** It has an answer, or nobody waits for one any more. */
   remove(item: Item): void {
-    this.#items.delete(item);
+    if (!this.#items.delete(item)) return;
     const wasLast = this.#sent.delete(item) && this.#sent.size === 0;
     if (wasLast || !this.hasItems) this.#tell({ type: 'answered' });
   }

@@ -7,6 +7,7 @@ import { ACTOR_LIMITS } from '../limits';
 import { type Address, describe, fieldsOf, shardName, shardOf, shardPool } from '../names';
 import { type AskOptions, DEFAULT_TIMEOUT } from '../options';
 import { Post } from '../post';
+import { report } from '../report';
 import { Route } from './route';
 import { type Subscriber, Subscriptions } from './subscriptions';
 
@@ -24,6 +25,7 @@ interface Pending {
 
 /** How long a sender that is stopping waits for the answers that it lacks. */
 const CLOSING_TIME = 2000;
+const ROUTINGS_A_TURN = 256;
 
 /** One copy's way to a singleton or a kind. It keeps its events in order, and resends them until they are stored. */
 export class Sender {
@@ -32,9 +34,13 @@ export class Sender {
   readonly #runtime: Runtime;
   readonly #address: Address;
   readonly #name: string;
+  readonly #ownShards: number | undefined;
   readonly #post: Post;
   readonly #subscriptions: Subscriptions;
   readonly #pending = new Map<number, Pending>();
+  /** Those that no route has yet, in order. */
+  readonly #unrouted = new Set<Item>();
+  #routings = 0;
   readonly #routes = new Map<number, Route>();
   readonly #cleanUps: (() => void)[] = [];
   readonly #onClosed: (() => void)[] = [];
@@ -43,12 +49,16 @@ export class Sender {
   #shards: number | undefined;
   #cluster: string | undefined;
   #serial = 0;
+  /** It never falls, so the receipt of an event outlasts every earlier one that may still be on its way. */
+  #deadline = 1;
   #length = 0;
   /** Why it takes no more. */
   #ended: Error | undefined;
   #isClosed = false;
 
-  constructor(runtime: Runtime, address: Address) {
+  /** A host gives its own number of `shards`, and then sends nothing to hosts with another. */
+  constructor(runtime: Runtime, address: Address, shards?: number) {
+    this.#ownShards = shards;
     this.#runtime = runtime;
     this.#address = address;
     this.#name = `@${runtime.newId()}`;
@@ -82,11 +92,12 @@ export class Sender {
     }
     const { op, id, event, has } = request;
     const serial = ++this.#serial;
+    this.#deadline = Math.max(this.#deadline, Math.ceil(stamp(clock).wall + timeout));
     const item: Item = {
       serial,
       op,
       id,
-      deadline: Math.max(1, Math.ceil(stamp(clock).wall + timeout)),
+      deadline: this.#deadline,
       event,
       askId,
       has,
@@ -95,7 +106,7 @@ export class Sender {
     const stopListening = signal && onAbort(signal, () => this.#settle(serial, { error: signal.reason }));
     this.#length = length;
     this.#pending.set(serial, { item, settle, timer, stopListening });
-    this.#routeOf(id)?.add(item);
+    if (this.#unrouted.add(item).size === 1) this.#routeSoon();
   }
 
   /** Nobody waits for it, so what goes wrong is reported on the processor. */
@@ -106,7 +117,7 @@ export class Sender {
   }
 
   reportUndelivered(id: string, event: string, { message: reason }: Error): void {
-    this.#runtime.report({ type: 'event.undelivered', ...fieldsOf(this.#address, id), event, reason });
+    report(this.#runtime, { type: 'event.undelivered', ...fieldsOf(this.#address, id), event, reason });
   }
 
   subscribe(id: string, subscriber: Subscriber): () => void {
@@ -125,6 +136,7 @@ export class Sender {
     const { clock } = this.#runtime;
     const timer = clock.setTimeout(() => this.fail(cause), CLOSING_TIME);
     this.#ended = cause;
+    this.#post.during(() => this.#route());
     this.#cleanUps.push(() => clock.clearTimeout(timer));
     this.#subscriptions.clear();
     for (const [serial, { item }] of this.#pending) if (item.op === 'watch') this.#settle(serial, {});
@@ -136,7 +148,10 @@ export class Sender {
     this.#ended ??= error;
     this.#subscriptions.clear();
     for (const route of this.#routes.values()) route.stop();
-    for (const serial of [...this.#pending.keys()]) this.#settle(serial, { error });
+    // A refusal of this copy says nothing of the events that have left it.
+    const isUnsure = error instanceof RefusedError && this.#routes.size > 0;
+    const outcome = { error: isUnsure ? new OutcomeUnknownError(error.message) : error };
+    for (const serial of [...this.#pending.keys()]) this.#settle(serial, outcome);
     this.#checkClosed();
   }
 
@@ -152,9 +167,26 @@ export class Sender {
     for (const end of [...this.#cleanUps, ...this.#onClosed]) end();
   }
 
-  #routeOf(id: string): Route | undefined {
-    if (this.#shards === undefined) return undefined;
-    const place = shardOf(id, this.#shards);
+  /** Not at once: the caller may be an action in the middle of a step, and its next events can share the parcel. */
+  #routeSoon(): void {
+    const { clock } = this.#runtime;
+    const route = (): void => this.#post.during(() => this.#route());
+    // Machines that keep sending to each other in one process must not starve its timers.
+    if (++this.#routings % ROUTINGS_A_TURN === 0) clock.setTimeout(route, 0);
+    else if (clock.soon) clock.soon(route);
+    else void Promise.resolve().then(route);
+  }
+
+  #route(): void {
+    const shards = this.#shards;
+    if (shards === undefined) return;
+    const items = [...this.#unrouted];
+    this.#unrouted.clear();
+    const routes = new Set(items.map((item) => this.#routeTo(shardOf(item.id, shards)).add(item)));
+    for (const route of routes) route.send();
+  }
+
+  #routeTo(place: number): Route {
     let route = this.#routes.get(place);
     if (route) return route;
     const [from, sender, shard] = [this.#runtime.id, this.#name, shardName(this.#address, place)];
@@ -176,9 +208,9 @@ export class Sender {
     const { shards } = Object(holders[0]?.value) as { shards?: number };
     this.#hosts = new Map(holders.map((holder) => [holder.name, holder]));
     this.#post.during(() => {
-      if (this.#shards === undefined && Number.isSafeInteger(shards)) {
+      if (this.#shards === undefined && Number.isSafeInteger(shards) && shards === (this.#ownShards ?? shards)) {
         this.#shards = shards;
-        for (const { item } of this.#pending.values()) this.#routeOf(item.id)?.add(item);
+        this.#route();
       }
       const moved = new Set(
         [...this.#routes].flatMap(([place, route]) => (route.setHost(this.#hosts.get(place)) ? place : [])),
@@ -192,10 +224,12 @@ export class Sender {
     if (cluster !== this.#cluster) this.#subscriptions.forgetStates();
     this.#cluster = cluster;
     if (letter.type === 'update') this.#subscriptions.hear(letter);
-    else for (const result of letter.results) this.#noteResult(result);
+    else
+      for (const result of letter.results)
+        for (const serial of [result.serial, ...(result.others ?? [])]) this.#noteResult(serial, result);
   }
 
-  #noteResult({ serial, refusal, state }: Result): void {
+  #noteResult(serial: number, { refusal, state }: Result): void {
     const item = this.#pending.get(serial)?.item;
     if (!item) return;
     this.#subscriptions.note(item.id, state);
@@ -234,6 +268,7 @@ export class Sender {
     if (!pending) return;
     const { item, settle, timer, stopListening } = pending;
     this.#pending.delete(serial);
+    this.#unrouted.delete(item);
     this.#length -= item.event?.length ?? 0;
     this.#runtime.clock.clearTimeout(timer);
     stopListening?.();

@@ -6,8 +6,11 @@ import { type Steps, until } from './steps';
 import { noticeFor, type Shared } from './writer';
 
 export const MAIL_PAGE = 100;
-/** Letters that wait to be written. Any more are lost, and their senders try again. */
-const MOST_UNSENT = 10_000;
+/** Characters of letters that wait to be written. Any more are lost, and their senders try again. */
+const MOST_UNSENT = 2 ** 26;
+/** A statement ends with the letter that takes it past this many. */
+const STATEMENT_LENGTH = 2 ** 20;
+const MOST_LETTERS = 1000;
 /** It polls often just after a letter has come or gone, and then less and less often. */
 const SHORTEST_POLL = 2;
 const LONGEST_POLL = 100;
@@ -24,7 +27,8 @@ export class Mail {
   readonly #shared: Shared;
   readonly #deliver: (letter: unknown) => void;
   readonly #mailbox: string;
-  #unsent: [to: string, letter: unknown][] = [];
+  readonly #unsent: [to: string, letter: string][] = [];
+  #unsentLength = 0;
   #isSending = false;
   #onSent: (() => void) | undefined;
   /** The rows that have been delivered, and may still be in the mailbox. */
@@ -43,7 +47,10 @@ export class Mail {
   }
 
   post(to: string, letter: unknown): void {
-    if (this.#unsent.length < MOST_UNSENT) this.#unsent.push([to, letter]);
+    if (this.#unsentLength > MOST_UNSENT) return;
+    const text = encode([letter]).slice(1, -1);
+    this.#unsent.push([to, text]);
+    this.#unsentLength += text.length;
     if (!this.#isSending) this.#shared.run(this.#send());
   }
 
@@ -76,16 +83,12 @@ export class Mail {
     this.#isSending = true;
     while (this.#unsent.length > 0) {
       yield* until<void>(defer);
-      const byMailbox = new Map<string, unknown[]>();
-      for (const [to, letter] of this.#unsent.splice(0, MAIL_PAGE)) {
-        const mailbox = mailboxOf(to);
-        byMailbox.set(mailbox, [...(byMailbox.get(mailbox) ?? []), letter]);
-      }
+      const byMailbox = this.#takeUnsent();
       const { time } = link;
       const changes = [...byMailbox].map(([mailbox, letters]) => ({
         key: mailName(mailbox, time, runtime.newId()),
         expected: null,
-        value: encode(letters),
+        value: `[${letters.join()}]`,
       }));
       yield* link.write(changes, time, { notice: noticeFor([...byMailbox.keys()].map((name) => tagOf({ name }))) });
       this.#usedAt = runtime.clock.now();
@@ -93,6 +96,22 @@ export class Mail {
     }
     this.#isSending = false;
     this.#onSent?.();
+  }
+
+  #takeUnsent(): Map<string, string[]> {
+    const byMailbox = new Map<string, string[]>();
+    let length = 0;
+    let count = 0;
+    for (const [to, letter] of this.#unsent) {
+      const letters = byMailbox.get(mailboxOf(to)) ?? [];
+      byMailbox.set(mailboxOf(to), letters);
+      letters.push(letter);
+      length += letter.length;
+      if (++count === MOST_LETTERS || length > STATEMENT_LENGTH) break;
+    }
+    this.#unsent.splice(0, count);
+    this.#unsentLength -= length;
+    return byMailbox;
   }
 
   #readNow(): void {
