@@ -1,23 +1,27 @@
 // Orders of events, and corners of XState, that could break a guarantee.
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { assign, createActor, createMachine, enqueueActions, fromCallback, sendTo, setup, spawnChild } from 'xstate';
+import { TRANSPORT_LIMITS } from '../../transports/src/limits';
 import { settled, startCluster, tick, track, until } from '../../test-support/cluster';
 import { ask, RefusedError, singleton, startEntities, whenStored } from '../../xstate-elect/src/index';
+import { shardOf } from '../src/names';
 import { add, list, range } from './machines';
 
 const LEASE = 1000;
 
 async function world(options) {
   const cluster = await startCluster({ disks: true, ...options });
-  /** `passes` sees each letter that a guest sends, with the function that sends it, and may hold it back. */
-  const wire = { passes: (_letter, _send) => true };
+  /** `passes` sees each letter that a guest sends, with the function that sends it, and may hold it back.
+   * `stores` may drop a request for checkpoints. */
+  const wire = { passes: (_letter, _send) => true, stores: (_request) => true };
   const transport = fromCallback(({ receive, ...scope }) =>
     cluster.network.transport.config({
       ...scope,
       receive: (send) =>
         receive((command) => {
-          if (command.message.space !== 'relay' || wire.passes(command.message.body, () => send(command)))
-            send(command);
+          const { space, body } = command.message;
+          if (space === 'relay' && !wire.passes(body, () => send(command))) return;
+          if (space !== 'checkpoint' || wire.stores(body)) send(command);
         }),
     }),
   );
@@ -54,12 +58,11 @@ const ringer = (delay, ring) =>
   });
 
 test('a copy with the wrong number of shards applies no event that it calls refused', async () => {
-  const { entities, network } = await world();
+  const { entities } = await world();
   const x = entities('x', { shards: 4 });
   await settled(x.ask('o', add(0)));
   const outcome = await outcomeOf(entities('y', { shards: 8 }).ask('o', add(1)));
   await tick(100);
-  network.heal();
   const { items } = (await settled(x.read('o'))).context;
   expect([outcome, items]).not.toEqual(['refused', [0, 1]]);
 });
@@ -97,7 +100,7 @@ test('an ask id that was refused is not applied by an earlier try that comes lat
 });
 
 test('an event that was given up does not come after a later one, however late it is', async () => {
-  const { entities, wire } = await world();
+  const { entities, wire } = await world({ size: 1 });
   const [x, y] = [entities('x', { lease: 30_000 }), entities('y', { host: false })];
   await settled(y.read('o'));
   const held = [];
@@ -261,14 +264,15 @@ test('a machine whose action stops its processor does not go on running', async 
   });
   const x = entities('x', { machine });
   await settled(x.ask('o', { type: 'begin' }));
-  await outcomeOf(entities('y', { machine, host: false }).ask('o', { type: 'quit' }, { timeout: 200 }));
+  await outcomeOf(x.ask('o', { type: 'quit' }));
   expect(running).toBe(0);
 });
 
 test('entities that leave memory at once still get a parcel that is for several of them', async () => {
   const x = (await world({ delay: 15 })).entities('x', { idle: 0, lease: 5000 });
-  await settled(x.ask('a', add(0)));
-  const asks = [x.ask('a', add(1)), x.ask('a', add(2)), x.ask('b', add(1))];
+  await settled(x.ask('b', add(0)));
+  await tick(100);
+  const asks = ['a', 'a', 'b'].map((id) => x.ask(id, add(1), { timeout: 1000 }));
   expect(await outcomeOf(Promise.all(asks))).toBe('applied');
 });
 
@@ -314,4 +318,67 @@ test('a sender finds the host of a new cluster, whose tokens begin again', async
   entities('z');
   await tick(500);
   expect((await settled(y.ask('o', add(2)))).context.items).toEqual([2]);
+});
+
+test('a host that outlives its cluster does not fence off the next one', async () => {
+  const { entities, replicas, start, get } = await world({ disks: false });
+  for (const at of range(6)) {
+    const early = entities('early');
+    await settled(early.ask('o', add(at)));
+    await settled(early.stop());
+  }
+  const x = entities('x');
+  await settled(x.ask('o', add(8)));
+  for (const id of replicas) get(id).stop();
+  x.send('o', add(9));
+  for (const id of replicas) start(id);
+  await tick(5);
+  x.send('o', add(10));
+  expect(await outcomeOf(x.ask('p', add(1), { timeout: 3 * LEASE }))).toBe('applied');
+});
+
+test("a host's shards together write no more at once than a connection may hold", async () => {
+  const { entities, wire } = await world({ size: 1 });
+  const x = entities('x', { shards: 20, lease: 30_000 });
+  const ids = [...new Map(range(200).map((at) => [shardOf(`o${at}`, 20), `o${at}`])).values()];
+  await settled(Promise.all(ids.map((id) => x.ask(id, add(0)))));
+  const unanswered = new Set();
+  wire.stores = (request) => request.op !== 'write' || !unanswered.add(request);
+  for (const id of ids) x.send(id, { type: 'grow', length: 1_000_000 });
+  await tick(50);
+  const length = [...unanswered].flatMap(({ values }) => values).reduce((sum, [, value]) => sum + value.length, 0);
+  expect(length).toBeGreaterThan(0);
+  expect(length).toBeLessThan(TRANSPORT_LIMITS.queuedBytes);
+});
+
+test('entities that keep sending to each other let other work run', async () => {
+  const { get } = await world({ size: 1, disks: false });
+  let steps = 0;
+  const machine = createMachine({ on: { go: { actions: () => ++steps < 300 && x.send(`o${steps % 2}`, { type: 'go' }) } } });
+  const x = startEntities(get('a'), { kind: 'k', machine, shards: 1 });
+  await settled(x.read('o0'));
+  x.send('o0', { type: 'go' });
+  expect(steps).toBeLessThan(300);
+  await until(() => steps === 300);
+});
+
+test('an action that sends to an entity on its own copy causes no warning', async () => {
+  const x = (await world({ size: 1 })).entities('x');
+  await settled(x.ask('o', add(1)));
+  const warn = vi.spyOn(console, 'warn');
+  onTestFinished(() => warn.mockRestore());
+  createActor(createMachine({ entry: () => x.send('o', add(2)) })).start();
+  expect(warn).not.toHaveBeenCalled();
+});
+
+test('a timer wakes its entity on time while a replica is down and a marker waits for it', async () => {
+  const { entities, get } = await world();
+  let rings = 0;
+  const x = entities('x', { machine: ringer(1500, () => rings++), idle: 100 });
+  get('c').stop();
+  await settled(x.ask('o', { type: 'begin' }));
+  await tick(300);
+  await settled(x.read('missing'));
+  await tick(1300);
+  expect(rings).toBe(1);
 });
