@@ -1,8 +1,8 @@
 // Orders of events, and corners of XState, that could break a guarantee.
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { assign, createActor, createMachine, enqueueActions, fromCallback, sendTo, setup, spawnChild } from 'xstate';
-import { TRANSPORT_LIMITS } from '../../transports/src/limits';
 import { settled, startCluster, tick, track, until } from '../../test-support/cluster';
+import { TRANSPORT_LIMITS } from '../../transports/src/limits';
 import { ask, RefusedError, singleton, startEntities, whenStored } from '../../xstate-elect/src/index';
 import { shardOf } from '../src/names';
 import { add, list, range } from './machines';
@@ -354,7 +354,9 @@ test("a host's shards together write no more at once than a connection may hold"
 test('entities that keep sending to each other let other work run', async () => {
   const { get } = await world({ size: 1, disks: false });
   let steps = 0;
-  const machine = createMachine({ on: { go: { actions: () => ++steps < 300 && x.send(`o${steps % 2}`, { type: 'go' }) } } });
+  const machine = createMachine({
+    on: { go: { actions: () => ++steps < 300 && x.send(`o${steps % 2}`, { type: 'go' }) } },
+  });
   const x = startEntities(get('a'), { kind: 'k', machine, shards: 1 });
   await settled(x.read('o0'));
   x.send('o0', { type: 'go' });
