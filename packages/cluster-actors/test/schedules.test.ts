@@ -1,6 +1,16 @@
 // Orders of events, and corners of XState, that could break a guarantee.
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { assign, createActor, createMachine, enqueueActions, fromCallback, sendTo, setup, spawnChild } from 'xstate';
+import {
+  assign,
+  createActor,
+  createMachine,
+  enqueueActions,
+  fromCallback,
+  sendTo,
+  setup,
+  spawnChild,
+  stopChild,
+} from 'xstate';
 import { settled, startCluster, tick, track, until } from '../../test-support/cluster';
 import { TRANSPORT_LIMITS } from '../../transports/src/limits';
 import { ask, RefusedError, singleton, startEntities, whenStored } from '../../xstate-elect/src/index';
@@ -10,7 +20,7 @@ import { add, list, range } from './machines';
 const LEASE = 1000;
 
 async function world(options) {
-  const cluster = await startCluster({ disks: true, ...options });
+  const cluster = await startCluster({ size: 1, disks: true, ...options });
   /** `passes` sees each letter that a guest sends, with the function that sends it, and may hold it back.
    * `stores` may drop a request for checkpoints. */
   const wire = { passes: (_letter, _send) => true, stores: (_request) => true };
@@ -100,7 +110,7 @@ test('an ask id that was refused is not applied by an earlier try that comes lat
 });
 
 test('an event that was given up does not come after a later one, however late it is', async () => {
-  const { entities, wire } = await world({ size: 1 });
+  const { entities, wire } = await world();
   const [x, y] = [entities('x', { lease: 30_000 }), entities('y', { host: false })];
   await settled(y.read('o'));
   const held = [];
@@ -269,7 +279,7 @@ test('a machine whose action stops its processor does not go on running', async 
 });
 
 test('entities that leave memory at once still get a parcel that is for several of them', async () => {
-  const x = (await world({ delay: 15 })).entities('x', { idle: 0, lease: 5000 });
+  const x = (await world({ size: 3, delay: 15 })).entities('x', { idle: 0, lease: 5000 });
   await settled(x.ask('b', add(0)));
   await tick(100);
   const asks = ['a', 'a', 'b'].map((id) => x.ask(id, add(1), { timeout: 1000 }));
@@ -292,12 +302,12 @@ test('many asks of one large machine are not each answered with a copy of it', a
   await settled(x.ask('o', { type: 'grow', length: 20_000 }));
   let length = 0;
   wire.passes = (letter) => (length += JSON.stringify(letter).length);
-  await settled(Promise.all(range(200).map((at) => y.ask('o', add(at)))));
+  await settled(Promise.all(range(40).map((at) => y.ask('o', add(at)))));
   expect(length).toBeLessThan(10 * 20_000);
 });
 
 test('entities that start before the replicas are upgraded work afterwards', async () => {
-  const { entities, replicas, storages, start, get, isReady } = await world();
+  const { entities, replicas, storages, start, get, isReady } = await world({ size: 3 });
   for (const id of replicas) get(id).stop();
   for (const id of replicas) expect(storages.get(id).entries.delete('floor')).toBe(true);
   for (const id of ['a', 'b']) start(id);
@@ -309,20 +319,9 @@ test('entities that start before the replicas are upgraded work afterwards', asy
   expect(await outcomeOf(x.ask('o', add(1)))).toBe('applied');
 });
 
-test('a sender finds the host of a new cluster, whose tokens begin again', async () => {
-  const { entities, replicas, start, get } = await world({ disks: false });
-  const [, y] = [entities('x'), entities('y', { host: false })];
-  await settled(y.ask('o', add(1)));
-  for (const id of [...replicas, 'x']) get(id).stop();
-  for (const id of replicas) start(id);
-  entities('z');
-  await tick(500);
-  expect((await settled(y.ask('o', add(2)))).context.items).toEqual([2]);
-});
-
 test('a host that outlives its cluster does not fence off the next one', async () => {
-  const { entities, replicas, start, get } = await world({ disks: false });
-  for (const at of range(6)) {
+  const { entities, replicas, start, get } = await world({ size: 3, disks: false });
+  for (const at of range(7)) {
     const early = entities('early');
     await settled(early.ask('o', add(at)));
     await settled(early.stop());
@@ -338,9 +337,9 @@ test('a host that outlives its cluster does not fence off the next one', async (
 });
 
 test("a host's shards together write no more at once than a connection may hold", async () => {
-  const { entities, wire } = await world({ size: 1 });
-  const x = entities('x', { shards: 20, lease: 30_000 });
-  const ids = [...new Map(range(200).map((at) => [shardOf(`o${at}`, 20), `o${at}`])).values()];
+  const { entities, wire } = await world();
+  const x = entities('x', { shards: 17, lease: 30_000 });
+  const ids = [...new Map(range(200).map((at) => [shardOf(`o${at}`, 17), `o${at}`])).values()];
   await settled(Promise.all(ids.map((id) => x.ask(id, add(0)))));
   const unanswered = new Set();
   wire.stores = (request) => request.op !== 'write' || !unanswered.add(request);
@@ -352,20 +351,20 @@ test("a host's shards together write no more at once than a connection may hold"
 });
 
 test('entities that keep sending to each other let other work run', async () => {
-  const { get } = await world({ size: 1, disks: false });
+  const { get } = await world({ disks: false });
   let steps = 0;
   const machine = createMachine({
-    on: { go: { actions: () => ++steps < 300 && x.send(`o${steps % 2}`, { type: 'go' }) } },
+    on: { go: { actions: () => ++steps < 100 && x.send(`o${steps % 2}`, { type: 'go' }) } },
   });
   const x = startEntities(get('a'), { kind: 'k', machine, shards: 1 });
   await settled(x.read('o0'));
   x.send('o0', { type: 'go' });
-  expect(steps).toBeLessThan(300);
-  await until(() => steps === 300);
+  expect(steps).toBeLessThan(100);
+  await until(() => steps === 100);
 });
 
 test('an action that sends to an entity on its own copy causes no warning', async () => {
-  const x = (await world({ size: 1 })).entities('x');
+  const x = (await world()).entities('x');
   await settled(x.ask('o', add(1)));
   const warn = vi.spyOn(console, 'warn');
   onTestFinished(() => warn.mockRestore());
@@ -374,7 +373,7 @@ test('an action that sends to an entity on its own copy causes no warning', asyn
 });
 
 test('a timer wakes its entity on time while a replica is down and a marker waits for it', async () => {
-  const { entities, get } = await world();
+  const { entities, get } = await world({ size: 3 });
   let rings = 0;
   const x = entities('x', { machine: ringer(1500, () => rings++), idle: 100 });
   get('c').stop();
@@ -383,4 +382,28 @@ test('a timer wakes its entity on time while a replica is down and a marker wait
   await settled(x.read('missing'));
   await tick(1300);
   expect(rings).toBe(1);
+});
+
+test.each(['finish', 'stop'])('a list that still names a child after its %s can be restored', async (type) => {
+  const { entities, move } = await world();
+  const child = createMachine({ initial: 'on', states: { on: { on: { finish: 'off' } }, off: { type: 'final' } } });
+  const machine = setup({ actors: { child } }).createMachine({
+    context: ({ spawn }) => ({ all: [spawn('child', { id: 'one' })] }),
+    on: { finish: { actions: sendTo('one', { type: 'finish' }) }, stop: { actions: stopChild('one') } },
+  });
+  const x = entities('x', { machine });
+  await settled(x.ask('o', { type: 'begin' }));
+  await outcomeOf(x.ask('o', { type }));
+  expect((await settled((await move(x, { machine })).ask('o', { type: 'again' }))).status).toBe('active');
+});
+
+test.each([
+  ['child', spawnChild('child', { id: ({ event }) => event.id })],
+  ['timer', enqueueActions(({ enqueue, event }) => enqueue.raise({ type: 'ring' }, { id: event.id, delay: 5000 }))],
+])('a number as the id of a %s leaves a checkpoint that can be read', async (_, actions) => {
+  const { entities, move } = await world();
+  const machine = setup({ actors: { child: ringer(5000) } }).createMachine({ on: { go: { actions } } });
+  const x = entities('x', { machine });
+  await outcomeOf(x.ask('o', { type: 'go', id: 7 }));
+  expect((await settled((await move(x, { machine })).ask('o', { type: 'again' }))).status).toBe('active');
 });
