@@ -421,6 +421,12 @@ importers:
 
   packages/simulator:
     dependencies:
+      '@xstate-elect/checkpoint':
+        specifier: workspace:*
+        version: link:../checkpoint
+      '@xstate-elect/cluster-actors':
+        specifier: workspace:*
+        version: link:../cluster-actors
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../communicate

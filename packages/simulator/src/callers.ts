@@ -1,24 +1,14 @@
 import { type Processor, runtimeOf } from '@xstate-elect/processor';
 import type { AnyActorRef } from 'xstate';
-import type { Rule, UntimedEvent } from './history';
+import type { UntimedEvent } from './history';
 import type { RunOptions } from './options';
-import type { PlannedCall, Procedure, Workload } from './procedures/procedure';
+import type { PlannedCall, Procedure, RunContext } from './procedures/procedure';
 import { stream } from './random';
 import type { Fault } from './world/entries';
-import type { World } from './world/world';
 
 export interface Caller extends PlannedCall {
   readonly name: string;
   readonly processor: string;
-}
-
-export interface CallerContext {
-  readonly world: World;
-  readonly cast: Workload;
-  readonly participants: readonly string[];
-  readonly isCalm: boolean;
-  record(untimed: UntimedEvent, at?: number): void;
-  reportViolation(rule: Rule, message: string): void;
 }
 
 /** Starts the participants' calls, and writes how each ends into the history. */
@@ -29,11 +19,11 @@ export class Callers {
   readonly actors = new Map<string, AnyActorRef>();
   /** The processor of each call, by the caller's name. */
   readonly processors = new Map<string, string>();
-  readonly #run: CallerContext;
+  readonly #run: RunContext;
   readonly #procedure: Procedure;
   readonly #options: RunOptions;
 
-  constructor(run: CallerContext, procedure: Procedure, options: RunOptions) {
+  constructor(run: RunContext, procedure: Procedure, options: RunOptions) {
     this.#run = run;
     this.#procedure = procedure;
     this.#options = options;
@@ -59,6 +49,7 @@ export class Callers {
       index: participants.indexOf(id),
       random: stream(this.#options.seed ?? 1, `job ${name}`),
       now: () => world.now,
+      isCalm: () => this.#run.isCalm,
       record: (untimed, at) => this.#run.record(untimed, at),
     });
     for (const one of [planned, ...(planned.others ?? [])]) this.#start(id, one, name);

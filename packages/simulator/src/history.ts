@@ -15,8 +15,41 @@ export interface Result {
   readonly survived?: boolean;
 }
 
+/**
+ * What a singleton or an entity, the `actor`, was asked and what it showed. Its state is `applied`: the names of the
+ * requests that it has applied, in order, with `NAME!` where the timer that one of them set has fired.
+ */
+export type ActorEvent =
+  | {
+      readonly type: 'requested';
+      /** Names this request, and no other. */
+      readonly request: string;
+      readonly sender: string;
+      readonly actor: string;
+      readonly op: 'send' | 'ask' | 'read' | 'delete';
+      /** The ask's `id`. */
+      readonly id?: string;
+      /** The event sets a timer of this many milliseconds. */
+      readonly timer?: number;
+    }
+  | {
+      readonly type: 'answered';
+      readonly request: string;
+      readonly outcome: 'stored' | 'refused' | 'unknown';
+      readonly applied?: readonly string[];
+    }
+  /** To the subscriber `watcher` or, without one, to code that waited for `whenStored`. */
+  | { readonly type: 'shown'; readonly actor: string; readonly applied: readonly string[]; readonly watcher?: string }
+  /** The timer that this request set has fired, in a step that may yet be lost. */
+  | { readonly type: 'fired'; readonly request: string };
+
+const ACTOR_EVENTS: readonly string[] = ['requested', 'answered', 'shown', 'fired'];
+
+export const isActorEvent = (event: { type: string }): event is ActorEvent => ACTOR_EVENTS.includes(event.type);
+
 /** `caller` names one call, and is never used for another. */
 export type UntimedEvent =
+  | ActorEvent
   | ({ readonly type: 'call'; readonly caller: string; readonly processor?: string } & Operation)
   | ({ readonly type: 'return'; readonly caller: string } & Result)
   /** The call was rejected. `error` is the error's name. */
@@ -60,6 +93,15 @@ export type Rule =
   | 'key-rests'
   | 'leader-stays'
   | 'someone-leads'
+  | 'applied-once'
+  | 'asked-once'
+  | 'in-order'
+  | 'refused-stays-out'
+  | 'acknowledged-stays'
+  | 'never-taken-back'
+  | 'stays-deleted'
+  | 'timer-on-time'
+  | 'asks-answered'
   | 'well-formed'
   | 'no-errors'
   | 'invariant';

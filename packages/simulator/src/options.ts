@@ -4,6 +4,7 @@ import { type AdversaryName, adversaries } from './adversaries';
 import type { Adversary } from './adversaries/adversary';
 import { leadership } from './procedures/leadership';
 import { type KeyUse, locks } from './procedures/locks';
+import { Machines, type MachineUse } from './procedures/machines';
 import { ONE_OFF_PROCEDURES } from './procedures/one-off';
 import type { Procedure, Workload } from './procedures/procedure';
 import { checkCount, replicaIds, type WorldOptions } from './world/world';
@@ -37,6 +38,8 @@ export interface RunOptions extends Pick<WorldOptions, 'seed' | 'protocol' | 're
   readonly logic?: AnyActorLogic;
   /** @internal How `leadership` uses `key`, and each further key. */
   readonly uses?: readonly KeyUse[];
+  /** @internal The singleton or the entities that the participants host and use, in place of a procedure. */
+  readonly machines?: MachineUse;
   /** @internal */
   readonly cluster?: Pick<WorldOptions, 'forgetAfter' | 'floors' | 'outdated'>;
 }
@@ -47,7 +50,8 @@ function choose<Choice>(what: string, choices: Readonly<Record<string, Choice>>,
   return choices[name] as Choice;
 }
 
-function procedureOf({ machine, procedure, uses, cluster }: RunOptions): Procedure {
+function procedureOf({ machine, procedure, uses, machines, cluster }: RunOptions): Procedure {
+  if (machines) return new Machines(machines);
   if (uses) return locks(uses, cluster?.outdated ?? []);
   if (machine === undefined) return choose<Procedure>('procedure', PROCEDURES, procedure ?? 'election');
   check(typeof machine?.transition === 'function', 'the machine must be actor logic');
@@ -67,8 +71,8 @@ export function readOptions(options: RunOptions): { cast: Workload; procedure: P
     key: checkKey('key', key),
     size: size === undefined ? undefined : checkSize(size),
     lease: checkDuration('lease', lease, LIMITS.shortestLease, LIMITS.longestLease),
-    lasts: leads || options.machine !== undefined,
-    readsClock: leads,
+    lasts: leads || options.machine !== undefined || options.machines !== undefined,
+    readsClock: leads || options.machines !== undefined,
     isBusy: options.uses !== undefined,
   };
   const isOwn = typeof adversary === 'object' && typeof adversary?.play === 'function';

@@ -1,6 +1,7 @@
 import type { Question } from '@xstate-elect/communicate';
 import type { HistoryEvent } from './history';
 import { HARD_LEASE_STATES } from './lease-stats';
+import { HARD_MACHINE_STATES } from './machine-stats';
 import { type Step, stepOf } from './steps';
 
 /** States that only some schedules reach. A batch of runs that never reaches one has not tested it. */
@@ -15,6 +16,7 @@ export const HARD_STATES = [
   'hand-over',
   'lapsed lease',
   ...HARD_LEASE_STATES,
+  ...HARD_MACHINE_STATES,
 ] as const;
 
 export type HardState = (typeof HARD_STATES)[number];

@@ -7,8 +7,9 @@ import { checkHistory } from './check';
 import { LEASES_TO_RECOVER } from './check/leases';
 import type { HistoryEvent, Rule, UntimedEvent, Violation } from './history';
 import { LeaseStats } from './lease-stats';
+import { MachineStats } from './machine-stats';
 import { type RunOptions, readOptions } from './options';
-import type { Workload } from './procedures/procedure';
+import type { Procedure, Workload } from './procedures/procedure';
 import { stream } from './random';
 import { RunStats } from './run-stats';
 import { World } from './world/world';
@@ -20,6 +21,12 @@ const PATIENT_LEASES = 20;
 /** Steps at one instant, for each participant and replica, after which a run is taken to be spinning. */
 const MOST_STEPS = 2000;
 
+/** An ask's id is kept for ten minutes of wall clock. Clocks that have jumped further apart than this may pass that. */
+const MOST_JUMPS_FOR_IDS = 500_000;
+
+/** Stored times are whole numbers, so a wall clock that is set back must stay above 0. */
+const EPOCH = 1e9;
+
 class SimulatedRun implements Run {
   readonly world: World;
   readonly cast: Workload;
@@ -30,11 +37,14 @@ class SimulatedRun implements Run {
   readonly #callers: Callers;
   readonly #stats = new RunStats();
   readonly #leaseStats: LeaseStats | undefined;
+  readonly #machineStats: MachineStats | undefined;
+  readonly #procedure: Procedure;
   readonly #problems: Violation[] = [];
   readonly #notStarted: Set<string>;
   readonly #leaders = new Set<string>();
   #tactics: Tactics = {};
   #calmAt: number | undefined;
+  #hasEnded: (() => boolean) | undefined;
   #lastAcquiredAt = 0;
   #stepsNow = 0;
   #hasTimedOut = false;
@@ -51,16 +61,24 @@ class SimulatedRun implements Run {
     this.participants = this.layout.participants ?? Array.from({ length: cast.participants }, (_, n) => `p${n}`);
     this.#notStarted = new Set(this.participants);
     check(this.#notStarted.size === cast.participants, 'each participant needs a processor of its own');
-    this.world = new World({ ...options, ...options.cluster, ...this.layout, replicas: cast.replicas });
+    // Only a cluster that has been upgraded, which its floors show, stores checkpoints.
+    const forState = (options.machine ?? options.machines) && { epoch: EPOCH, floors: cast.replicas.map(() => 0) };
+    this.#procedure = procedure;
+    this.world = new World({ ...options, ...forState, ...options.cluster, ...this.layout, replicas: cast.replicas });
     this.#callers = new Callers(this, procedure, options);
-    this.#leaseStats = cast.lasts ? new LeaseStats(this.world, this.#stats.seen) : undefined;
+    // All exist from the start, so that none misses a jump of every clock.
+    if (options.machines) for (const id of this.participants) this.world.host(id);
+    this.#machineStats = options.machines && new MachineStats(cast.replicas, this.#stats.seen);
+    this.#leaseStats = cast.lasts && !options.machines ? new LeaseStats(this.world, this.#stats.seen) : undefined;
     this.world.hooks = {
       route: (letter) => {
         this.#leaseStats?.sent(letter);
+        this.#machineStats?.sent(letter);
         return this.#tactics.route?.(letter) ?? 1;
       },
       asked: (id, question) => {
         this.#stats.asked(id, question);
+        this.#machineStats?.asked(id, question);
         this.#tactics.asked?.(id, question);
       },
       reported: (id, event) => this.#onReport(id, event),
@@ -125,6 +143,7 @@ class SimulatedRun implements Run {
     for (const letter of world.inFlight) if (letter.due > world.now + 1) world.delay(letter, 1);
     for (const id of this.participants) this.begin(id);
     this.#notStarted.clear();
+    this.#hasEnded = this.#procedure.endAfterCalm?.(this);
     // A caller may be stuck with no timer at all, and time must still reach the end.
     world.after(PATIENCE + PATIENT_LEASES * this.cast.lease, () => {
       this.#hasTimedOut = true;
@@ -143,6 +162,7 @@ class SimulatedRun implements Run {
     if ('caller' in event) {
       for (const stats of [this.#stats, this.#leaseStats]) stats?.observe(event, this.processorOf(event.caller ?? ''));
     }
+    this.#machineStats?.observe(event);
     this.#tactics.observe?.(event);
   }
 
@@ -174,10 +194,18 @@ class SimulatedRun implements Run {
     this.#callers.active.clear();
     this.world.stop();
     const { calls, survivors, seen } = this.#stats;
-    const judged = checkHistory(this.history).filter(({ rule }) => rule !== 'key-rests' || this.#keepsRests);
+    const judged = checkHistory(this.history).filter(({ rule }) => this.#isPromised(rule));
     const violations = [...judged, ...this.#problems];
     this.#result = { violations, history: this.history, calls, messages: this.world.sent, survivors, seen: [...seen] };
     return this.#result;
+  }
+
+  /** Some rules rest on wall clocks. */
+  #isPromised(rule: Rule): boolean {
+    const { span, isUneven } = this.world.jumps;
+    if (rule === 'asked-once') return span < MOST_JUMPS_FOR_IDS;
+    if (rule === 'timer-on-time') return !isUneven;
+    return rule !== 'key-rests' || this.#keepsRests;
   }
 
   #guard(act: () => void): void {
@@ -192,7 +220,12 @@ class SimulatedRun implements Run {
   #onReport(id: string, event: ProcessorEvent): void {
     if (event.type === 'ready') this.#stats.voted(id);
     if (event.type === 'halted' && this.world.host(id).disk?.state === 'failed') this.#stats.halted(id);
-    else if (event.type === 'failed' || event.type === 'halted' || event.type === 'message.dropped') {
+    else if (
+      event.type === 'failed' ||
+      event.type === 'halted' ||
+      event.type === 'message.dropped' ||
+      event.type === 'actor.failed'
+    ) {
       this.reportViolation('no-errors', `${id} reported "${event.type}": ${event.reason}`);
     }
   }
@@ -203,6 +236,7 @@ class SimulatedRun implements Run {
     if (this.#notStarted.size === 0 && this.#callers.active.size === 0 && (!lasts || this.isCalm)) return true;
     if (this.#calmAt === undefined) return false;
     if (this.#hasTimedOut) return true;
+    if (this.#hasEnded) return this.#hasEnded();
     const { watch = LEASES_TO_RECOVER + 1 } = this.#tactics;
     const watchedUntil = Math.max(this.#calmAt + watch * lease, this.#lastAcquiredAt + lease / 2);
     return lasts && now > watchedUntil && (!readsClock || this.#isLed());

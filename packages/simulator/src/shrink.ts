@@ -1,13 +1,14 @@
 import type { Adversary, Run } from './adversaries/adversary';
 import { mayForget } from './adversaries/faults';
-import type { Rule, Violation } from './history';
+import { type ActorEvent, isActorEvent, type Rule, type Violation } from './history';
 import { type RunOptions, readOptions } from './options';
 import { startRun } from './run';
 import type { Entry, Letter } from './world/entries';
 
 /** All that the adversary did, without what the processors did of themselves. */
 type Move =
-  Exclude<Entry, { letter: Letter }> | { readonly type: 'delivered'; readonly at: number; readonly name: string };
+  | Exclude<Entry, { letter: Letter } | ActorEvent>
+  | { readonly type: 'delivered'; readonly at: number; readonly name: string };
 
 export interface Replay {
   readonly violations: readonly Violation[];
@@ -39,7 +40,7 @@ function movesIn(log: readonly Entry[]): Move[] {
       const { id, original } = entry.letter;
       if (entry.type === 'sent' && id === original) names.set(id, nameOf(entry.letter));
       if (entry.type === 'delivered') moves.push({ type: 'delivered', at: entry.at, name: names.get(original) ?? '' });
-    } else if (!EFFECTS.includes(entry.type)) moves.push(entry);
+    } else if (!EFFECTS.includes(entry.type) && !isActorEvent(entry)) moves.push(entry);
     if (entry.type === 'calm' && entry.caller === undefined) break;
   }
   return moves;
@@ -65,6 +66,7 @@ function make(run: Run, move: Move, letters: ReadonlyMap<string, Letter>): void 
   else if (move.type === 'diskBroken') world.breakDisk(move.id);
   else if (move.type === 'drifted') world.drift(move.id, move.rate);
   else if (move.type === 'jumped') world.jump(move.id, move.by);
+  else if (move.type === 'skipped') world.skip(move.by);
   else if (move.type === 'partitioned') world.partition(...move.groups);
   else if (move.type === 'begun') run.begin(move.id);
   else if (move.type === 'resigning') run.resign(move.id);

@@ -1,4 +1,5 @@
-import type { Message } from '@xstate-elect/communicate';
+import { CHECKPOINT } from '@xstate-elect/checkpoint';
+import { type Message, RELAY } from '@xstate-elect/communicate';
 import type { Violation } from './history';
 import { stepOf } from './steps';
 import type { Entry } from './world/entries';
@@ -16,6 +17,7 @@ const words = (...parts: unknown[]): string => parts.filter((part) => part || pa
 
 function describeRequest(space: string, key: string, body: unknown): string {
   const { op, slot, put, term, released, holder, winner, orLater, rest, requests } = body as Record<string, unknown>;
+  if (space === CHECKPOINT || space === RELAY) return `${space} ${key} ${brief(body)}`;
   if (requests) return `batch ${brief(requests)}`;
   const { kind } = stepOf(body);
   const what = slot
@@ -79,6 +81,8 @@ export function describeEntry(entry: Entry): string {
       return `${entry.id}'s clock runs at ${entry.rate.toFixed(4)}`;
     case 'jumped':
       return `${entry.id}'s wall clock jumps by ${brief(entry.by)} ms`;
+    case 'skipped':
+      return `every wall clock jumps by ${brief(entry.by)} ms`;
     case 'partitioned':
       if (entry.groups.length === 0) return 'the partition heals';
       return `partition: ${entry.groups.map(brief).join(' | ')} | the rest`;
@@ -99,6 +103,20 @@ export function describeEntry(entry: Entry): string {
       return `${entry.caller} is told to stop: ${entry.reason}`;
     case 'ended':
       return `${entry.caller}'s job is over`;
+    case 'requested': {
+      const { request, op, actor, id, timer } = entry;
+      return words(
+        `${request}: ${op.toUpperCase()} to ${actor}`,
+        id && `with the id ${id}`,
+        timer && `with a timer of ${timer} ms`,
+      );
+    }
+    case 'answered':
+      return words(`${entry.request} is ${entry.outcome.toUpperCase()}`, entry.applied && brief(entry.applied));
+    case 'shown':
+      return `${entry.actor} SHOWS ${brief(entry.applied)} to ${entry.watcher ?? 'whenStored'}`;
+    case 'fired':
+      return `the timer of ${entry.request} FIRES`;
     case 'calm':
       return entry.caller ? `${entry.caller} is healthy from now on` : 'faults stop';
     case 'fault':

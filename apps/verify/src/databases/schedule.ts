@@ -1,7 +1,8 @@
 import type { Call } from '@xstate-elect/communicate';
 
 import { type Processor, runtimeOf } from '@xstate-elect/processor';
-import { type Run, type RunOptions, soakOptions, startRun, type Tactics } from '@xstate-elect/simulator';
+import { type Run, type RunOptions, type Suite, soakOptions, startRun, type Tactics } from '@xstate-elect/simulator';
+import { clockFaults, drawSkip, isWrite } from '@xstate-elect/simulator/adversaries/take-overs';
 import { pick, spread, stream } from '@xstate-elect/simulator/random';
 import { disturbStatements, driftClocks, faultsOf, type HardState, type Setting, SHORTEST_RESTORE } from './faults';
 import { SimulatedDatabase } from './server';
@@ -16,7 +17,7 @@ export interface DatabaseResult {
   readonly options: RunOptions;
   readonly history: Readonly<Run['history']>;
   readonly violations: readonly Finding[];
-  readonly seen: readonly HardState[];
+  readonly seen: readonly string[];
   /** How many statements were made. */
   readonly messages: number;
 }
@@ -35,22 +36,24 @@ const NEED_EVERY_WRITE = new Set([
 /** Many times the longest that a statement is waited for. */
 const PATIENCE = 30_000;
 
-function optionsOf(seed: number): RunOptions {
-  const { cluster, ...options } = soakOptions(seed % 4 === 0 ? 'one-off' : 'leadership', seed);
+function optionsOf(seed: number, suite: Suite): RunOptions {
+  const { cluster, ...options } = soakOptions(suite, seed);
   // The world's own replica stays idle. Sweeps come early in one-off calls too, to cross the founding.
   return { ...options, replicas: 1, cluster: { forgetAfter: cluster ? cluster.forgetAfter : 300 } };
 }
 
-function play(setting: Setting, duration: number): Tactics {
+function play(setting: Setting, duration: number, storesState: boolean): Tactics {
   const { run, database, random, latency, longest } = setting;
   const { world, participants, cast } = run;
-  const losesWrites = random() < 0.35;
-  const faults = faultsOf(setting, losesWrites);
+  // A database that loses writes loses acknowledged events with them.
+  const losesWrites = random() < 0.35 && !storesState;
+  const faults = [...faultsOf(setting, losesWrites), ...(storesState ? clockFaults(run, random) : [])];
   const end = duration + (losesWrites ? 2 * SHORTEST_RESTORE : 0);
   const plan = (ms: number, id: string): void => world.after(ms, () => run.isCalm || pick(random, faults)(id));
   disturbStatements(setting);
   driftClocks(setting);
   for (let left = pick(random, [1, 2, 4, 8]); left > 0; left--) plan(duration * random(), pick(random, participants));
+  if (storesState && random() < 0.3) world.after(duration * random(), () => run.isCalm || world.skip(drawSkip(random)));
   const leaderFaultChance = pick(random, [0, 0.3, 1]);
   const calm = (): void => (world.now < database.downUntil ? world.at(database.downUntil, calm) : run.calm());
   world.at(end, calm);
@@ -58,6 +61,9 @@ function play(setting: Setting, duration: number): Tactics {
     calmAt: end + longest + SHORTEST_RESTORE,
     watch: random() < 0.25 ? undefined : 1,
     startAt: () => (random() < 0.3 ? end : 4 * latency) * random(),
+    asked(id, question) {
+      if (isWrite(question) && random() < 0.1) plan(3 * latency * random(), id);
+    },
     observe(event) {
       if (event.type !== 'acquired' || random() >= leaderFaultChance) return;
       plan(spread(random, latency, cast.lease), run.processorOf(event.caller));
@@ -90,8 +96,8 @@ function unanswered({ world, participants, history }: Run): string[] {
 }
 
 /** Runs the schedule that a seed stands for on a database, and judges it. */
-export function runOnDatabase(seed: number): DatabaseResult {
-  const options = optionsOf(seed);
+export function runOnDatabase(seed: number, suite: Suite = seed % 4 === 0 ? 'one-off' : 'leadership'): DatabaseResult {
+  const options = optionsOf(seed, suite);
   const seen = new Set<HardState>();
   const see = (state: HardState): void => void seen.add(state);
   const found: Finding[] = [];
@@ -105,10 +111,14 @@ export function runOnDatabase(seed: number): DatabaseResult {
         const { lasts, lease } = started.cast;
         const latency = lasts ? spread(random, lease / 500, lease / 16) : spread(random, 0.2, 5);
         const longest = lasts ? 2 * lease : 30 * latency;
-        const duration = lasts ? lease * (1.5 + 3 * random()) : 40 * latency;
+        const duration = lasts ? lease * (1.5 + (options.machines ? 1 : 3) * random()) : 40 * latency;
         database = new SimulatedDatabase(started.world);
         for (const id of started.participants) database.serve(started.world.host(id));
-        return play({ run: started, database, random, latency: Math.min(latency, 50), longest, see }, duration);
+        return play(
+          { run: started, database, random, latency: Math.min(latency, 50), longest, see },
+          duration,
+          suite === 'machines',
+        );
       },
     },
   });
@@ -128,8 +138,9 @@ export function runOnDatabase(seed: number): DatabaseResult {
   const hasLost = (): boolean => seen.has('flush') || seen.has('restore');
   while (run.step());
   run.calm();
-  for (const message of unanswered(run)) found.push({ rule: 'answers', at: world.now, message });
-  const { violations, history } = run.stop();
+  for (const message of options.machines ? [] : unanswered(run))
+    found.push({ rule: 'answers', at: world.now, message });
+  const { violations, history, seen: reached } = run.stop();
   function isExcused({ rule, at, message }: Finding): boolean {
     if (rule === 'key-rests') return hasLost() || seen.has('clock set back') || seen.has('clock set forward');
     // A processor may notice a loss only after the calm, and gives up its leases then.
@@ -137,7 +148,13 @@ export function runOnDatabase(seed: number): DatabaseResult {
     return hasLost() && (NEED_EVERY_WRITE.has(rule) || (!run.cast.lasts && message.includes('ClusterChangedError')));
   }
   const all = [...violations, ...found].filter((one) => !isExcused(one));
-  return { options, history, violations: all, seen: [...seen], messages: database.statements };
+  return {
+    options,
+    history,
+    violations: all,
+    seen: [...seen, ...(options.machines ? reached : [])],
+    messages: database.statements,
+  };
 }
 
 export function describeRun({ options, history, violations, seen }: DatabaseResult): string {

@@ -25,14 +25,30 @@ interface Result {
   readonly messages: number;
 }
 
+const isOnDatabase = (suite: Suite, seed: number): boolean =>
+  suite === 'database' || (suite === 'machines' && seed % 20 === 0);
+
+const databaseRun = (suite: Suite, seed: number) => runOnDatabase(seed, suite === 'machines' ? suite : undefined);
+
+function shapeOf(
+  { procedure, size, protocol = 'fast', replicas, machines }: RunOptions,
+  onDatabase: boolean,
+): string[] {
+  const pool = procedure === 'leadership' && size ? 'leased pool' : procedure;
+  const kind = machines ? (machines.entities ? 'entities' : 'singleton') : pool;
+  return [`of ${kind}`, `with protocol ${protocol}`, onDatabase ? 'with a database' : `with ${replicas} replicas`];
+}
+
 function runSeed(suite: Suite, seed: number): Result {
-  if (suite === 'database') return runOnDatabase(seed);
+  if (suite === 'database' || isOnDatabase(suite, seed)) return databaseRun(suite, seed);
   const options = soakOptions(suite, seed);
   return { options, ...runOnce(options) };
 }
 
 const transcriptOf = (suite: Suite, seed: number): string | undefined =>
-  suite === 'database' ? describeRun(runOnDatabase(seed)) : explain(soakOptions(suite, seed))?.transcript;
+  suite === 'database' || isOnDatabase(suite, seed)
+    ? describeRun(databaseRun(suite, seed))
+    : explain(soakOptions(suite, seed))?.transcript;
 
 export function runBatch(batch: Batch): Outcome {
   const before = process.cpuUsage();
@@ -41,9 +57,7 @@ export function runBatch(batch: Batch): Outcome {
   let messages = 0;
   for (let seed = batch.from; seed < batch.from + batch.count; seed++) {
     const result = runSeed(batch.suite, seed);
-    const { procedure, size, protocol, replicas } = result.options;
-    const kind = procedure === 'leadership' && size ? 'leased pool' : procedure;
-    for (const name of [`of ${kind}`, `with protocol ${protocol}`, `with ${replicas} replicas`]) {
+    for (const name of shapeOf(result.options, isOnDatabase(batch.suite, seed))) {
       counts[name] = (counts[name] ?? 0) + 1;
     }
     for (const state of result.seen) counts[`saw: ${state}`] = (counts[`saw: ${state}`] ?? 0) + 1;

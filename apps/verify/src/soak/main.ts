@@ -9,6 +9,7 @@ interface Options {
   readonly oneOff: number;
   readonly leadership: number;
   readonly database: number;
+  readonly machines: number;
   readonly from: number;
   readonly workers: number;
   readonly limit?: number;
@@ -51,15 +52,17 @@ class Progress {
   }
 }
 
-const BATCH = { 'one-off': 500, leadership: 100, database: 100 };
+const BATCH = { 'one-off': 500, leadership: 100, database: 100, machines: 100 };
+const SUITES = ['oneOff', 'leadership', 'database', 'machines'] as const;
 const MOST_TRANSCRIPTS = 3;
 
 async function soak(options: Options): Promise<void> {
-  const { oneOff, leadership, database, from, workers, limit = Number.POSITIVE_INFINITY } = options;
+  const { oneOff, leadership, database, machines, from, workers, limit = Number.POSITIVE_INFINITY } = options;
   const suites = [
     new Progress('one-off', oneOff),
     new Progress('leadership', leadership),
     new Progress('database', database),
+    new Progress('machines', machines),
   ].filter(({ total }) => total);
   let endsAt = performance.now() + limit;
   let transcripts = 0;
@@ -106,13 +109,20 @@ if (process.argv[2] === '--worker') {
 } else {
   const count = wholeNumber(0, 2 ** 40);
   new Command('npm run soak --')
-    .description('Runs seeded schedules with every fault. Ctrl-C ends it early, with the counts so far.')
+    .description(
+      'Runs seeded schedules with every fault: of the suites that are named, or of all. Ctrl-C ends it early, with the counts so far.',
+    )
     .option('--one-off <n>', 'schedules of elections and renaming', count, 1_000_000)
     .option('--leadership <n>', 'schedules of leaderships and leased pools', count, 200_000)
     .option('--database <n>', 'schedules of all of those on a database', count, 20_000)
+    .option('--machines <n>', 'schedules of singletons and entities, one in 20 on a database', count, 200_000)
     .option('--from <seed>', 'the first seed of each', count, 1)
     .option('--workers <n>', 'processes', wholeNumber(1, 256), availableParallelism())
     .option('--limit <duration>', 'start no more schedules after this long, such as 30m', duration)
-    .action(soak)
+    .action((options: Options, command: Command) => {
+      const unnamed = SUITES.filter((suite) => command.getOptionValueSource(suite) === 'default');
+      const skipped = unnamed.length < SUITES.length ? unnamed.map((suite) => [suite, 0]) : [];
+      return soak({ ...options, ...Object.fromEntries(skipped) });
+    })
     .parseAsync();
 }

@@ -1,5 +1,8 @@
 import { check, InvalidInputError, quote } from '@xstate-elect/communicate';
-import type { HistoryEvent, Violation } from '../history';
+import { type HistoryEvent, isActorEvent, type Violation } from '../history';
+import { groupByActor } from './actor-history';
+import { checkProgress } from './actor-progress';
+import { checkStates } from './actor-states';
 import { type Call, groupByKey, pairCalls, type Report } from './calls';
 import { LeaseChecker } from './leases';
 import { checkElection, checkNames, checkSifting } from './one-off';
@@ -46,7 +49,7 @@ function checkOverTime(
       }
       calmSince = NEVER;
       healthy.clear();
-    } else {
+    } else if (!isActorEvent(event)) {
       const call = calls.get(event.caller);
       const checker = call && checkers.get(call);
       if (checker) checker.follow(event, index, call, Math.min(calmSince, healthy.get(event.caller) ?? NEVER));
@@ -62,7 +65,8 @@ export function checkHistory(history: Iterable<HistoryEvent>, { patience = 10_00
   const events = [...history];
   for (const event of events) {
     check(Number.isFinite(event?.at), 'every event of a history needs its time, `at`');
-    if (!TYPES.has(event.type)) throw new InvalidInputError(`${quote(String(event.type))} is no type of event`);
+    if (!TYPES.has(event.type) && !isActorEvent(event))
+      throw new InvalidInputError(`${quote(String(event.type))} is no type of event`);
   }
   events.sort((a, b) => a.at - b.at);
   const violations: Violation[] = [];
@@ -80,5 +84,9 @@ export function checkHistory(history: Iterable<HistoryEvent>, { patience = 10_00
     else report('well-formed', at, `${caller} calls "${op}", which is no operation`);
   }
   checkOverTime(events, calls, checkers, patience, report);
+  for (const actor of groupByActor(events, report)) {
+    checkStates(actor, report);
+    checkProgress(events, actor, patience, report);
+  }
   return violations.sort((a, b) => a.at - b.at);
 }

@@ -1,8 +1,9 @@
 import type { Processor } from '@xstate-elect/processor';
 import type { AnyActorLogic, AnyActorRef } from 'xstate';
-import type { Operation, Result, UntimedEvent } from '../history';
+import type { HistoryEvent, Operation, Result, Rule, UntimedEvent } from '../history';
 import type { Random } from '../random';
 import type { Host } from '../world/host';
+import type { World } from '../world/world';
 
 /** What the participants of a run are asked to do. */
 export interface Workload {
@@ -28,6 +29,7 @@ export interface Participant {
   readonly host: Host;
   readonly random: Random;
   now(): number;
+  isCalm(): boolean;
   record(event: UntimedEvent, at?: number): void;
 }
 
@@ -54,8 +56,21 @@ export interface PlannedCall {
   leave?(): void;
 }
 
+/** What calls and procedures see of their run. */
+export interface RunContext {
+  readonly world: World;
+  readonly cast: Workload;
+  readonly participants: readonly string[];
+  readonly history: readonly HistoryEvent[];
+  readonly isCalm: boolean;
+  record(untimed: UntimedEvent, at?: number): void;
+  reportViolation(rule: Rule, message: string): void;
+}
+
 export interface Procedure {
   /** Whether a participant that restarts calls again, as a new one. */
   readonly recurs: boolean;
   plan(participant: Participant): PlannedCall;
+  /** For one that ends the run itself. The function that it returns is asked between steps whether the run is over. */
+  endAfterCalm?(run: RunContext): () => boolean;
 }

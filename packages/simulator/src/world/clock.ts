@@ -19,9 +19,10 @@ export class DriftingClock implements Clock {
   #asleep = false;
   #since = 0;
   #mono = 0;
-  #wall = 0;
+  #wall: number;
 
-  constructor(queue: EventQueue, whenRunning: (act: () => void) => void) {
+  constructor(queue: EventQueue, whenRunning: (act: () => void) => void, epoch = 0) {
+    this.#wall = epoch;
     this.#queue = queue;
     this.#whenRunning = whenRunning;
   }

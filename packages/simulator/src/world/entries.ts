@@ -20,6 +20,8 @@ export type Fault =
   | { readonly type: 'restarted'; readonly id: string; readonly wipe: boolean }
   | { readonly type: 'drifted'; readonly id: string; readonly rate: number }
   | { readonly type: 'jumped'; readonly id: string; readonly by: number }
+  /** Every wall clock jumps forward. */
+  | { readonly type: 'skipped'; readonly by: number }
   /** No groups is a heal. */
   | { readonly type: 'partitioned'; readonly groups: readonly (readonly string[])[] };
 

@@ -23,6 +23,7 @@ export interface HostEnvironment {
   readonly replicas: readonly string[];
   readonly protocol: Protocol;
   readonly storage: 'disk' | 'memory';
+  readonly epoch: number;
   readonly sync: number;
   readonly stepCost: number;
   readonly forgetAfter: number | undefined;
@@ -57,7 +58,7 @@ export class Host {
     this.id = id;
     this.#world = world;
     this.#random = stream(world.seed, `host ${id}`);
-    this.clock = new DriftingClock(world.queue, (act) => this.#inTurn(() => this.#whenRunning(act)));
+    this.clock = new DriftingClock(world.queue, (act) => this.#inTurn(() => this.#whenRunning(act)), world.epoch);
     if (world.storage === 'disk' && world.replicas.includes(id)) this.disk = this.#newDisk();
   }
 

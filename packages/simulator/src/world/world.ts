@@ -4,6 +4,7 @@ import type { AnyActorLogic, AnyActorRef, InspectionEvent } from 'xstate';
 import { Links } from './capacity';
 import type { Fault, Letter } from './entries';
 import { Host, type HostEnvironment } from './host';
+import { Jumps } from './jumps';
 import { type Delays, Network } from './network';
 import { asRelease1 } from './release-1';
 
@@ -28,6 +29,8 @@ export interface WorldOptions {
   readonly floors?: readonly number[];
   /** @internal The hosts whose letters are those of release 1. With a replica among them, no upgrade happens. */
   readonly outdated?: readonly string[];
+  /** @internal What the wall clocks say at the start. 0 by default. */
+  readonly epoch?: number;
   /** Keep a `log` of all that happens. */
   readonly record?: boolean;
   readonly inspect?: (processor: string, event: InspectionEvent) => void;
@@ -57,6 +60,10 @@ export class World extends Network {
   readonly outdated: readonly string[];
   /** @internal */
   hooks: WorldHooks = {};
+  /** @internal */
+  readonly epoch: number;
+  /** @internal */
+  readonly jumps = new Jumps();
   readonly #environment: HostEnvironment;
   readonly #hosts = new Map<string, Host>();
   readonly #links: Links | undefined;
@@ -73,7 +80,9 @@ export class World extends Network {
     this.replicas = typeof replicas === 'number' ? replicaIds(replicas) : replicas;
     this.#links = bandwidth === undefined ? undefined : new Links(bandwidth);
     this.outdated = options.outdated ?? [];
+    this.epoch = options.epoch ?? 0;
     this.#environment = {
+      epoch: this.epoch,
       queue: this.queue,
       replicas: [...this.replicas].sort(),
       inspect: options.inspect,
@@ -171,7 +180,18 @@ export class World extends Network {
 
   /** Sets its wall clock forward or back. */
   jump(id: string, by: number): void {
+    this.jumps.note(id, by, true);
     this.#applyFault({ type: 'jumped', id, by }, () => this.host(id).clock.adjust({ jump: by }));
+  }
+
+  /** @internal Sets every wall clock forward, which ages what is stored at no cost. */
+  skip(by: number): void {
+    this.#applyFault({ type: 'skipped', by }, () => {
+      for (const { id, clock } of this.#hosts.values()) {
+        this.jumps.note(id, by, false);
+        clock.adjust({ jump: by });
+      }
+    });
   }
 
   /** Lets letters pass only within each group. The ids that no group names form one more. */
