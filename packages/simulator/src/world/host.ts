@@ -95,6 +95,7 @@ export class Host {
       storage: this.disk,
       forgetAfter: world.forgetAfter,
       clock,
+      inspect: this.#inspector(),
       random: stream(world.seed, `coins ${id} ${life}`),
       newId: () => `${id}${life > 1 ? `~${life}` : ''}:${++ids}`,
       ...this.overrides,
