@@ -12,7 +12,7 @@ const REPLICAS = weighted({ 1: 2, 2: 3, 3: 27, 4: 3, 5: 3, 6: 1, 7: 1 });
 const PARTICIPANTS = weighted({ 2: 20, 3: 10, 4: 1, 6: 1 });
 const LEASES = weighted({ 100: 8, 300: 8, 1000: 3, 8000: 1 });
 
-const MACHINE_REPLICAS = weighted({ 1: 3, 3: 15, 5: 2 });
+const MACHINE_REPLICAS = weighted({ 1: 3, 3: 16, 5: 1 });
 const KEYS = weighted({ 1: 14, 2: 5, 3: 1 });
 
 /** How far the cluster has been upgraded, who is still of release 1, and how soon a key is forgotten. */
@@ -28,16 +28,16 @@ function drawCluster(random: Random, replicas: number, lease: number): RunOption
   return { forgetAfter, outdated: guests, floors };
 }
 
-/** A singleton or a few entities, with few hosts and about a dozen requests. */
+/** A singleton or a few entities, with few hosts and about ten requests. */
 function drawMachines(random: Random, seed: number): RunOptions {
   const lease = pick(random, [200, 400]);
   const hosts = pick(random, [1, 2, 2, 2, 2, 2, 2, 3]);
-  const participants = Math.max(2, hosts + pick(random, [0, 0, 1]));
+  const participants = Math.max(2, hosts + pick(random, [0, 0, 0, 1]));
   const entities =
-    random() < 0.5
-      ? { ids: ['a', 'b'], shards: pick(random, [1, 1, 1, 2]), idle: lease * pick(random, [0.2, 0.5, 100]) }
+    random() < 0.4
+      ? { ids: ['a', 'b'], shards: pick(random, [1, 1, 1, 1, 2]), idle: lease * pick(random, [0.2, 0.4, 100]) }
       : undefined;
-  const machines = { entities, hosts, requests: Math.ceil(12 / participants) };
+  const machines = { entities, hosts, requests: Math.floor(9 / participants) };
   return { seed, replicas: pick(random, MACHINE_REPLICAS), participants, lease, machines, adversary: takeOvers };
 }
 

@@ -57,7 +57,7 @@ function play(run: Run, random: Random): Tactics {
   const { world, participants, cast } = run;
   const { lease } = cast;
   const latency = spread(random, lease / 300, lease / 30);
-  const duration = lease * (1 + 2.5 * random() ** 2);
+  const duration = lease * (0.7 + 2.5 * random() ** 3);
   const { all, reboot } = faultInjectors(run, random, lease / 30, 1.5 * lease);
   const faults = [...all, ...clockFaults(run, random)];
   const plan = (ms: number, act: () => void): void => world.after(ms, () => run.isCalm || act());
@@ -67,14 +67,15 @@ function play(run: Run, random: Random): Tactics {
       ? networkFaults(random, { latency, duration, participants })
       : () => spread(random, latency / 5, 2 * latency);
   const upsets = pick(random, [0, 0.15, 0.4]);
-  const aim = pick(random, [0.1, 0.2, 0.4]);
+  const aim = pick(random, [0.15, 0.3, 0.5]);
+  let skips = pick(random, [0, 1, 2]);
   let strikes = pick(random, [1, 1, 2, 3]);
 
   for (let left = pick(random, [0, 0, 1, 2]); left > 0; left--) {
     const id = pick(random, random() < 0.5 ? world.replicas : participants);
     plan(duration * random(), () => pick(random, faults)(id));
   }
-  if (random() < 0.3) plan(duration * (0.2 + 0.5 * random()), () => world.skip(drawSkip(random)));
+  if (random() < 0.15) plan(duration * (0.2 + 0.5 * random()), () => world.skip(drawSkip(random)));
 
   function strike(id: string): void {
     const way = random();
@@ -100,6 +101,11 @@ function play(run: Run, random: Random): Tactics {
     calmAt: duration,
     startAt: (index) => (index === 0 ? 0 : 10 * latency * random()),
     route,
+    // A marker is purged only once its receipts are old.
+    observe(event) {
+      if (event.type !== 'requested' || event.op !== 'delete' || skips-- <= 0) return;
+      plan(spread(random, 5 * latency, lease / 2), () => world.skip(drawSkip(random)));
+    },
     asked(id, question) {
       if (isWrite(question) && random() < aim && strikes-- > 0) strike(id);
     },

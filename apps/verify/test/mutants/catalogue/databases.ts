@@ -19,7 +19,7 @@ export const databases = [
   mutant('A grant is counted from an older beat', 'rivalsOnADatabase', 'one-holder',
     [KNOWLEDGE, 'stored.promise.beat === known.stored?.promise?.beat', 'stored.promise.term === known.stored?.promise?.term']),
   mutant('An answer that changes nothing is given from the cache', 'secondLookAtARow', 'answers-afresh',
-    [WRITER, 'else if (areFresh)', 'else if (true)']),
+    [WRITER, 'else if (isFresh)', 'else if (true)']),
   mutant('The clock sets no least term', 'newcomerAfterAFlush', 'tokens-rise',
     [APPLY, 'Math.max(term, time)', 'term']),
   mutant('A write may be made at any time', 'writeHeldUpOverARestore', 'tokens-rise',

@@ -31,7 +31,7 @@ function drawWish({ random, cast: { key, lease } }: Participant, { entities }: M
     op,
     timeout,
     id: op === 'ask' && actor !== entities?.ids[1] && random() < 0.25 ? 'shared' : undefined,
-    timer: random() < 0.12 ? Math.round(spread(random, lease / 10, 1.5 * lease)) : undefined,
+    timer: random() < (entities ? 0.2 : 0.1) ? Math.round(lease * (0.1 + 1.4 * random())) : undefined,
     isFragile: random() < 0.15,
     waits: random() < 0.3,
   };
@@ -88,7 +88,7 @@ export class Machines implements Procedure {
   #requestLater(copy: Copy, left: number): void {
     if (left === 0) return;
     const { host, random, cast, isCalm } = copy.participant;
-    const pause = random() < 0.3 ? 0 : spread(random, cast.lease / 30, cast.lease);
+    const pause = random() < 0.3 ? 0 : spread(random, cast.lease / 30, 0.8 * cast.lease);
     host.clock.setTimeout(() => {
       if (isCalm() || !copy.isAlive) return;
       copy.request(drawWish(copy.participant, this.#use));
