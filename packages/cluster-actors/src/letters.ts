@@ -87,10 +87,15 @@ export const isLetter = (body: unknown): body is Letter => v.is(letterSchema, bo
 export const isLater = (state: ShownState, other: ShownState | undefined): boolean =>
   !other || state.token > other.token || (state.token === other.token && state.step > other.step);
 
-const sum = (texts: readonly (string | null | undefined)[]): number => texts.reduce((all, one) => all + (one?.length ?? 0), 0);
+const sum = (texts: readonly (string | null | undefined)[]): number =>
+  texts.reduce((all, one) => all + (one?.length ?? 0), 0);
 
 /** The characters of its events and snapshots. */
 export function lengthOf(letter: Letter): number {
   if (letter.type === 'parcel') return sum(letter.items.map(({ event }) => event));
-  return sum(letter.type === 'answer' ? letter.results.map(({ state }) => state?.snapshot) : [letter.state.snapshot, ...letter.emitted]);
+  return sum(
+    letter.type === 'answer'
+      ? letter.results.map(({ state }) => state?.snapshot)
+      : [letter.state.snapshot, ...letter.emitted],
+  );
 }

@@ -1,5 +1,4 @@
 import { check, isOwnEvent, quote, RefusedError, warnOfUnknown } from '@xstate-elect/communicate';
-import { OutcomeUnknownError } from './errors';
 import type { Leader } from '@xstate-elect/leadership';
 import { logicOf } from '@xstate-elect/xstate-adapter';
 import type {
@@ -18,6 +17,7 @@ import type {
   Snapshot,
   SnapshotFrom,
 } from 'xstate';
+import { OutcomeUnknownError } from './errors';
 import {
   type AskOptions,
   checkAskOptions,

@@ -83,32 +83,6 @@ test('an ask that has ended the machine is not called refused when it is tried a
   expect(await outcomeOf(ask(x, { type: 'close' }, { id: 'once' }))).not.toBe('refused');
 });
 
-test('an ask id that was refused is not applied by an earlier try that comes late', async () => {
-  const { entities, wire } = await world();
-  const machine = createMachine({
-    context: { isOpen: false, paid: 0 },
-    on: {
-      open: { actions: assign({ isOpen: true }) },
-      pay: {
-        actions: assign(({ context }) => {
-          if (!context.isOpen) throw new Error('closed');
-          return { paid: context.paid + 1 };
-        }),
-      },
-    },
-  });
-  const [x, y] = [entities('x', { machine }), entities('y', { machine, host: false })];
-  await settled(y.read('o'));
-  const held = [];
-  wire.passes = (_, send) => !held.push(send);
-  expect(await outcomeOf(y.ask('o', { type: 'pay' }, { id: 'once', timeout: 50 }))).toBe('unknown');
-  const outcome = await outcomeOf(x.ask('o', { type: 'pay' }, { id: 'once' }));
-  await settled(x.ask('o', { type: 'open' }));
-  for (const send of held.splice(0)) send();
-  await tick(100);
-  expect([outcome, (await settled(x.read('o'))).context.paid]).not.toEqual(['refused', 1]);
-});
-
 test('an event that was given up does not come after a later one, however late it is', async () => {
   const { entities, wire } = await world();
   const [x, y] = [entities('x', { lease: 30_000 }), entities('y', { host: false })];

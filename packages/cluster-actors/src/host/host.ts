@@ -30,7 +30,8 @@ export class Host implements HostEffects {
     const { version } = definition;
     const hosting: Hosting = {
       ...options,
-      estimate: new ReadEstimate(), inContext: captureContext(),
+      estimate: new ReadEstimate(),
+      inContext: captureContext(),
       awaitsNewerHost: () => this.#awaitsNewerHost(),
     };
     const shared = {

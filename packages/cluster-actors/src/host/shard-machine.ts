@@ -115,7 +115,11 @@ export const shardMachine = setup({
           states: {
             waiting: {
               entry: 'tidy',
-              invoke: { id: 'tick', src: 'timer', input: ({ context }) => timerFor(context.scope, 'tick', context.tidyPeriod) },
+              invoke: {
+                id: 'tick',
+                src: 'timer',
+                input: ({ context }) => timerFor(context.scope, 'tick', context.tidyPeriod),
+              },
               on: { tick: { target: 'waiting', reenter: true } },
             },
           },

@@ -27,6 +27,10 @@ export class DriftingClock implements Clock {
     this.#whenRunning = whenRunning;
   }
 
+  soon(task: () => void): void {
+    task();
+  }
+
   now(): number {
     return this.#asleep ? this.#mono : this.#mono + (this.#queue.now - this.#since) * this.rate;
   }
