@@ -119,7 +119,9 @@ describe.skipIf(lacks('postgres', 'redis-server'))(`a bank of ${ACCOUNTS} accoun
       });
       const { books, close } = startTellers(accounts, onProblem);
       onTestFinished(() => void close());
-      await until('every account is open', () => books.balances.every((balance) => balance > 0));
+      const opened = () => books.balances.filter((balance) => balance > 0).length;
+      for (let count = 100; count <= ACCOUNTS; count += 100)
+        await until(`${count} accounts are open`, () => opened() >= count);
 
       const random = stream(1, 'faults');
       const hits = { kill: 0, freeze: 0, restart: 0 };
