@@ -99,3 +99,10 @@ export function lengthOf(letter: Letter): number {
       : [letter.state.snapshot, ...letter.emitted],
   );
 }
+
+/** The same for a parcel and its resends, and for the answers to them. */
+export function gistOf(letter: Letter): unknown {
+  if (letter.type === 'update') return letter;
+  const [first] = letter.type === 'parcel' ? letter.items : letter.results;
+  return `${letter.type} ${letter.sender} ${first?.serial}`;
+}

@@ -8,7 +8,8 @@ const MOST_WAITING = 2 ** 27;
 /** Spreads long letters out in time, in order. Short ones hardly ever wait. */
 export class Outbox {
   readonly #clock: Clock;
-  readonly #waiting: [length: number, send: () => void][] = [];
+  /** By what they say. */
+  readonly #waiting = new Map<unknown, [length: number, send: () => void]>();
   #waitingLength = 0;
   /** When all that has been sent will have been paid for. */
   #freeAt = Number.NEGATIVE_INFINITY;
@@ -17,26 +18,25 @@ export class Outbox {
     this.#clock = clock;
   }
 
-  /** Past its limit the letter is lost, as any may be. */
-  add(length: number, send: () => void): void {
-    if (this.#waitingLength > MOST_WAITING) return;
+  /** A letter is dropped if one with its `gist` is still waiting, or past the limit. Any may be lost. */
+  add(gist: unknown, length: number, send: () => void): void {
+    if (this.#waiting.has(gist) || this.#waitingLength > MOST_WAITING) return;
     this.#waitingLength += length;
-    if (this.#waiting.push([length, send]) === 1) this.#flush();
+    if (this.#waiting.set(gist, [length, send]).size === 1) this.#flush();
   }
 
   #flush(): void {
-    for (let next = this.#waiting[0]; next; next = this.#waiting[0]) {
+    for (const [gist, [length, send]] of this.#waiting) {
       const now = this.#clock.now();
       const pause = this.#freeAt - BURST / CHARACTERS_A_MS - now;
       if (pause > 0) {
         this.#clock.setTimeout(() => this.#flush(), Math.ceil(pause));
         return;
       }
-      const [length, send] = next;
       this.#freeAt = Math.max(now, this.#freeAt) + length / CHARACTERS_A_MS;
       this.#waitingLength -= length;
       send();
-      this.#waiting.shift();
+      this.#waiting.delete(gist);
     }
   }
 }

@@ -2,7 +2,7 @@ import { CHECKPOINT, checkpointSpace } from '@xstate-elect/checkpoint';
 import { LETTERS, RELAY, type Space } from '@xstate-elect/communicate';
 import type { Runtime } from '@xstate-elect/processor';
 import { Budget } from './host/budget';
-import { type Answer, isLetter, type Letter, lengthOf, type Parcel, type Update } from './letters';
+import { type Answer, gistOf, isLetter, type Letter, lengthOf, type Parcel, type Update } from './letters';
 import { Outbox } from './outbox';
 
 /** After a letter was lost, every replica relays for this long. By then a call has shown which of them is up. */
@@ -59,7 +59,7 @@ export class Post {
     const via = [to, id].find((one) => replicas.has(one)) ?? calls.quickest;
     const isCautious = via === undefined || clock.now() < this.#cautiousUntil;
     const question = { space: RELAY, key: to, body: letter };
-    this.#outbox.add(lengthOf(letter), () => calls.tell(question, isCautious ? replicas.ids : [via]));
+    this.#outbox.add(gistOf(letter), lengthOf(letter), () => calls.tell(question, isCautious ? replicas.ids : [via]));
   }
 
   /** Holds letters back while `task` runs, so that no event reaches a machine in the middle of a step. */
