@@ -30,6 +30,7 @@ const EPOCH = 1e9;
 class SimulatedRun implements Run {
   readonly world: World;
   readonly cast: Workload;
+  readonly procedure: Procedure;
   readonly layout: Layout;
   readonly participants: readonly string[];
   readonly history: HistoryEvent[] = [];
@@ -38,7 +39,6 @@ class SimulatedRun implements Run {
   readonly #stats = new RunStats();
   readonly #leaseStats: LeaseStats | undefined;
   readonly #machineStats: MachineStats | undefined;
-  readonly #procedure: Procedure;
   readonly #problems: Violation[] = [];
   readonly #notStarted: Set<string>;
   readonly #leaders = new Set<string>();
@@ -63,7 +63,7 @@ class SimulatedRun implements Run {
     check(this.#notStarted.size === cast.participants, 'each participant needs a processor of its own');
     // Only a cluster that has been upgraded, which its floors show, stores checkpoints.
     const forState = (options.machine ?? options.machines) && { epoch: EPOCH, floors: cast.replicas.map(() => 0) };
-    this.#procedure = procedure;
+    this.procedure = procedure;
     this.world = new World({ ...options, ...forState, ...options.cluster, ...this.layout, replicas: cast.replicas });
     this.#callers = new Callers(this, procedure, options);
     // All exist from the start, so that none misses a jump of every clock.
@@ -143,7 +143,7 @@ class SimulatedRun implements Run {
     for (const letter of world.inFlight) if (letter.due > world.now + 1) world.delay(letter, 1);
     for (const id of this.participants) this.begin(id);
     this.#notStarted.clear();
-    this.#hasEnded = this.#procedure.endAfterCalm?.(this);
+    this.#hasEnded = this.procedure.endAfterCalm?.(this);
     // A caller may be stuck with no timer at all, and time must still reach the end.
     world.after(PATIENCE + PATIENT_LEASES * this.cast.lease, () => {
       this.#hasTimedOut = true;

@@ -1,7 +1,7 @@
 import type { Question } from '@xstate-elect/communicate';
 import type { AnyActorRef } from 'xstate';
 import type { HistoryEvent, Rule, UntimedEvent, Violation } from '../history';
-import type { Workload } from '../procedures/procedure';
+import type { Procedure, Workload } from '../procedures/procedure';
 import type { Random } from '../random';
 import type { HardState } from '../run-stats';
 import type { Letter } from '../world/entries';
@@ -30,6 +30,8 @@ export interface Run {
   readonly cast: Workload;
   /** @internal */
   readonly layout: Layout;
+  /** @internal */
+  readonly procedure: Procedure;
   /** The id of each participant's processor. */
   readonly participants: readonly string[];
   readonly history: HistoryEvent[];

@@ -34,7 +34,7 @@ export const journalMachine = setup({
     context: JournalContext;
     events: AddEvent | { type: 'fire'; request: string };
   },
-  actions: { record: (_, _entry: UntimedEvent) => undefined, showOnceStored: () => undefined },
+  actions: { record: (_, entry: UntimedEvent) => void entry, showOnceStored: () => undefined },
 }).createMachine({
   id: 'journal',
   context: ({ input }) => ({ id: input.id, applied: [] }),
