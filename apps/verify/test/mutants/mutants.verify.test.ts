@@ -6,9 +6,10 @@ import { elections } from './catalogue/elections';
 import { forgetting } from './catalogue/forgetting';
 import { leases } from './catalogue/leases';
 import { load } from './catalogue/load';
+import { machines } from './catalogue/machines';
 import { restarts } from './catalogue/restarts';
 
-const mutants = [...elections, ...leases, ...claims, ...load, ...restarts, ...forgetting, ...databases];
+const mutants = [...elections, ...leases, ...claims, ...load, ...restarts, ...forgetting, ...databases, ...machines];
 
 describe('the real code', () => {
   let checks;

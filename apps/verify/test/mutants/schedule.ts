@@ -39,10 +39,10 @@ function movesOf(run, seed, missed) {
  * A check: it yields the broken rules of each of its runs. `setting` is the simulator's options, with `layout`,
  * `calm: false` for a run that cannot recover, and `excuses` for rules that it breaks by design.
  */
-export const schedule = ({ layout = {}, calm = true, excuses = [], ...setting }, play) =>
+export const schedule = ({ layout = {}, calm = true, excuses = [], seeds = SEEDS, ...setting }, play) =>
   function* () {
     const adversary = { arrange: () => layout, play: () => ({ startAt: () => NEVER, calmAt: NEVER }) };
-    for (const seed of SEEDS) {
+    for (const seed of seeds) {
       const run = startRun({ ...setting, seed, adversary });
       const { route } = run.world.hooks;
       const missed = [];
