@@ -110,6 +110,7 @@ export const shardMachine = setup({
           },
         },
         tidying: {
+          description: 'Wake the entities that are nearly due, and let idle ones go.',
           initial: 'waiting',
           states: {
             waiting: {
@@ -119,13 +120,14 @@ export const shardMachine = setup({
                 src: 'timer',
                 input: ({ context }) => timerFor(context.scope, 'tick', context.tidyPeriod),
               },
-              on: {
-                tick: [
-                  { guard: 'hasMarkers', target: 'confirming' },
-                  { target: 'waiting', reenter: true },
-                ],
-              },
+              on: { tick: { target: 'waiting', reenter: true } },
             },
+          },
+        },
+        purging: {
+          initial: 'idle',
+          states: {
+            idle: { on: { tick: { guard: 'hasMarkers', target: 'confirming' } } },
             confirming: {
               description: 'A marker may be purged only once every replica has it in place of what was deleted.',
               invoke: {
@@ -136,8 +138,8 @@ export const shardMachine = setup({
                   body: effects.beginConfirming(),
                   need: scope.n,
                 }),
-                onDone: { target: 'waiting', actions: 'allowPurge' },
-                onError: 'waiting',
+                onDone: { target: 'idle', actions: 'allowPurge' },
+                onError: 'idle',
               },
             },
           },
