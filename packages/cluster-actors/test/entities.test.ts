@@ -2,6 +2,7 @@ import { expect, test, vi } from 'vitest';
 import { assign, createMachine, fromPromise, setup } from 'xstate';
 import { settled, startCluster, tick, track, until } from '../../test-support/cluster';
 import { startEntities, watchNames } from '../../xstate-elect/src/index';
+import { shareOf } from '../src/host/host-machine';
 import { add, alarm, list, range } from './machines';
 
 const LEASE = 1000;
@@ -241,4 +242,9 @@ test('a full mailbox refuses at once', async () => {
   await tick(0);
   expect(asks.filter(({ status }) => status === 'pending')).toHaveLength(268);
   expect(asks.at(-1).error.message).toContain('the mailbox of the entity "o" of "k" is full');
+});
+
+test('a host that has missed the news of its own name takes its share all the same', () => {
+  const share = (name, names) => shareOf({ shards: 4, name, members: names.map((other) => ({ name: other })) });
+  expect([share(7, []), share(7, [9, 20]), share(9, [7, 9, 20]), share(null, [7])]).toEqual([4, 2, 1, undefined]);
 });

@@ -53,12 +53,15 @@ type Event =
 
 const PAUSE = 2000;
 
-/** Even to within one. Undefined until it finds itself among the members. Every copy stands for a singleton. */
+/** Even to within one. Undefined until it has a name and knows the members. Every copy stands for a singleton. */
 export function shareOf({ isSingleton, shards, members, name }: HostContext): number | undefined {
   if (isSingleton) return 1;
-  const rank = members?.findIndex((member) => member.name === name) ?? -1;
-  if (!members || rank < 0) return undefined;
-  return Math.floor(shards / members.length) + Number(rank < shards % members.length);
+  if (!members || name === null) return undefined;
+  // The others may count it before its own list does, so it counts itself in.
+  const others = members.filter((member) => member.name !== name);
+  const rank = others.filter((member) => member.name < name).length;
+  const count = others.length + 1;
+  return Math.floor(shards / count) + Number(rank < shards % count);
 }
 
 export const knowsNewerHost = ({ members, version }: HostContext): boolean =>
