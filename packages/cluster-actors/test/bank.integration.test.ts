@@ -7,7 +7,7 @@ import { freePort } from '../../database-servers/src/server';
 import { pick, stream } from '../../simulator/src/random';
 import { lacks } from '../../test-support/programs';
 import { OutcomeUnknownError, watchNames } from '../../xstate-elect/src/index';
-import { joinBank, SHARD_POOL, SHARDS } from './bank/bank';
+import { joinBank, LEASE, SHARD_POOL, SHARDS } from './bank/bank';
 import { bundleHost, hostsOf } from './bank/hosts';
 
 /** Set BANK_ROUNDS=100 for the long run. */
@@ -38,10 +38,13 @@ const FAULTS = {
     await hosts.end(id, 'SIGKILL');
     await Promise.all([hosts.start(id), moved()]);
   },
-  async freeze(hosts, id, moved) {
+  async freeze(hosts, id, moved, kind) {
     hosts.signal(id, 'SIGSTOP');
-    await moved();
+    const moving = moved();
+    // On SQLite, one that is frozen in the middle of a write stops all others from writing until it goes on.
+    await (kind === 'sqlite' ? Promise.race([moving, sleep(3 * LEASE)]) : moving);
     hosts.signal(id, 'SIGCONT');
+    await moving;
   },
   async restart(hosts, id, moved) {
     await hosts.end(id, 'SIGTERM');
@@ -56,9 +59,9 @@ function startTellers(accounts, onProblem) {
 
   /** The sender resends an event by itself. One with an id also gives up early, and is asked again. */
   async function deposit(account, amount, id) {
-    for (;;) {
+    for (let timeout = id ? 300 : PATIENCE; ; timeout = Math.min(2 * timeout, PATIENCE)) {
       try {
-        return await accounts.ask(`${account}`, { type: 'deposit', amount }, { id, timeout: id ? 300 : PATIENCE });
+        return await accounts.ask(`${account}`, { type: 'deposit', amount }, { id, timeout });
       } catch (error) {
         if (!id || !(error instanceof OutcomeUnknownError)) throw error;
         books.retries++;
@@ -137,9 +140,8 @@ describe.skipIf(lacks('postgres', 'redis-server'))(`a bank of ${ACCOUNTS} accoun
         if ((await hosts.shardsOf(id)) === 0) continue;
         const hasMoved = (old) => holders.some(({ name, token }) => name === old.name && token > old.token);
         const fault = Object.keys(FAULTS)[round++ % 3];
-        await FAULTS[fault](hosts, id, () =>
-          until(`shards move after the ${fault} of ${id}`, () => held.every(hasMoved)),
-        );
+        const moved = () => until(`shards move after the ${fault} of ${id}`, () => held.every(hasMoved));
+        await FAULTS[fault](hosts, id, moved, kind);
         hits[fault]++;
       }
       await close();

@@ -9,6 +9,7 @@ import { shardPool } from '../../src/names';
 const KIND = 'account';
 export const SHARD_POOL = shardPool({ key: KIND });
 export const SHARDS = 8;
+export const LEASE = 1000;
 
 const machine = createMachine({
   context: { balance: 0 },
@@ -31,6 +32,6 @@ function optionsOf(id, { url, replicas, folder }) {
 export function joinBank(id, cluster, { host }) {
   const processor = startProcessor({ id, ...optionsOf(id, cluster) });
   // Accounts leave memory soon, so that deposits meet both loaded and stored ones.
-  const accounts = startEntities(processor, { kind: KIND, machine, shards: SHARDS, lease: 1000, idle: 2000, host });
+  const accounts = startEntities(processor, { kind: KIND, machine, shards: SHARDS, lease: LEASE, idle: 2000, host });
   return { processor, accounts };
 }
