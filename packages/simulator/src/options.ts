@@ -6,6 +6,7 @@ import { leadership } from './procedures/leadership';
 import { type KeyUse, locks } from './procedures/locks';
 import { Machines, type MachineUse } from './procedures/machines';
 import { ONE_OFF_PROCEDURES } from './procedures/one-off';
+import { type OwnMachineOptions, ownMachine } from './procedures/own-machine';
 import type { Procedure, Workload } from './procedures/procedure';
 import { checkCount, replicaIds, type WorldOptions } from './world/world';
 
@@ -16,13 +17,14 @@ export type ProcedureName = keyof typeof PROCEDURES;
 
 export const procedureNames = /* @__PURE__ */ Object.keys(PROCEDURES) as ProcedureName[];
 
-export interface RunOptions extends Pick<WorldOptions, 'seed' | 'protocol' | 'record' | 'inspect'> {
+export interface RunOptions extends OwnMachineOptions, Pick<WorldOptions, 'seed' | 'protocol' | 'record' | 'inspect'> {
   /** `'election'` by default. */
   readonly procedure?: ProcedureName;
-  /** Your own logic, in place of a procedure. Each participant runs it with the input `{ processor, id }`. */
-  readonly machine?: AnyActorLogic;
-  /** Asked after every step, with the snapshots of the participants that are running. False is a violation. */
-  readonly invariant?: (snapshots: AnyMachineSnapshot[]) => boolean;
+  /**
+   * Asked after every step, with the snapshots of the participants that are running. False is a violation.
+   * Only a singleton's has `state`.
+   */
+  readonly invariant?: (snapshots: (AnyMachineSnapshot & { readonly state?: AnyMachineSnapshot })[]) => boolean;
   /** 3 by default. */
   readonly participants?: number;
   /** 3 by default. */
@@ -50,13 +52,13 @@ function choose<Choice>(what: string, choices: Readonly<Record<string, Choice>>,
   return choices[name] as Choice;
 }
 
-function procedureOf({ machine, procedure, uses, machines, cluster }: RunOptions): Procedure {
+function procedureOf(options: RunOptions): Procedure {
+  const { machine, procedure, uses, machines, cluster } = options;
   if (machines) return new Machines(machines);
   if (uses) return locks(uses, cluster?.outdated ?? []);
   if (machine === undefined) return choose<Procedure>('procedure', PROCEDURES, procedure ?? 'election');
-  check(typeof machine?.transition === 'function', 'the machine must be actor logic');
   check(procedure === undefined, 'give a procedure or a machine, not both');
-  return { recurs: true, plan: ({ host }) => ({ logic: machine, input: { id: host.id } }) };
+  return ownMachine(machine, options);
 }
 
 export function readOptions(options: RunOptions): { cast: Workload; procedure: Procedure; adversary: Adversary } {

@@ -27,6 +27,12 @@ const MOST_JUMPS_FOR_IDS = 500_000;
 /** Stored times are whole numbers, so a wall clock that is set back must stay above 0. */
 const EPOCH = 1e9;
 
+const ERRORS = ['failed', 'halted', 'message.dropped', 'actor.failed'];
+
+/** Faults may keep an event from a singleton, but only a fault of its machine undoes a step. */
+const isError = (event: ProcessorEvent): event is ProcessorEvent & { reason: string } =>
+  event.type === 'event.undelivered' ? event.reason.includes('was undone') : ERRORS.includes(event.type);
+
 class SimulatedRun implements Run {
   readonly world: World;
   readonly cast: Workload;
@@ -68,7 +74,7 @@ class SimulatedRun implements Run {
     this.#callers = new Callers(this, procedure, options);
     // All exist from the start, so that none misses a jump of every clock.
     if (options.machines) for (const id of this.participants) this.world.host(id);
-    this.#machineStats = options.machines && new MachineStats(cast.replicas, this.#stats.seen);
+    this.#machineStats = forState && new MachineStats(cast.replicas, this.#stats.seen);
     this.#leaseStats = cast.lasts && !options.machines ? new LeaseStats(this.world, this.#stats.seen) : undefined;
     this.world.hooks = {
       route: (letter) => {
@@ -220,12 +226,7 @@ class SimulatedRun implements Run {
   #onReport(id: string, event: ProcessorEvent): void {
     if (event.type === 'ready') this.#stats.voted(id);
     if (event.type === 'halted' && this.world.host(id).disk?.state === 'failed') this.#stats.halted(id);
-    else if (
-      event.type === 'failed' ||
-      event.type === 'halted' ||
-      event.type === 'message.dropped' ||
-      event.type === 'actor.failed'
-    ) {
+    else if (isError(event)) {
       this.reportViolation('no-errors', `${id} reported "${event.type}": ${event.reason}`);
     }
   }
@@ -255,7 +256,14 @@ class SimulatedRun implements Run {
   #checkInvariant(invariant: NonNullable<RunOptions['invariant']>): void {
     const running = [...this.#callers.actors].filter(([id]) => this.world.host(id).state === 'up');
     if (invariant(running.map(([, actor]) => actor.getSnapshot())) !== false) return;
-    const states = running.map(([id, actor]) => `${id} is in ${JSON.stringify(actor.getSnapshot().value)}`);
+    const states = running.map(([id, actor]) => {
+      const snapshot = actor.getSnapshot();
+      const shown =
+        'state' in snapshot
+          ? snapshot.state && { value: snapshot.state.value, context: snapshot.state.context }
+          : snapshot.value;
+      return `${id} is in ${JSON.stringify(shown)}`;
+    });
     this.reportViolation('invariant', `the invariant does not hold: ${states.join(', ')}`);
   }
 

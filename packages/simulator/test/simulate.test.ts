@@ -140,5 +140,7 @@ test.each([
   [{ seed: 0.5 }, 'the seed must be a whole number'],
   [{ protocol: 'slow' }, 'the protocol must be "fast" or "paper"'],
   [{ machine: {} }, 'the machine must be actor logic'],
+  [{ machine: createMachine({}), events: ['go'] }, 'the events must be a list of objects'],
+  [{ machine: createMachine({}), input: 1 }, 'the input must be an object'],
   [{ invariant: true }, 'the invariant must be a function'],
 ])('%j is refused', (options, message) => expect(() => simulate(options)).toThrow(message));

@@ -4,19 +4,19 @@ import { search } from '../exhaustive/search';
 
 // All that is bundled with a mutant. Each export is a check, and yields the rules that each of its runs broke.
 
+export * from './schedules/checkpoints';
 export * from './schedules/claims';
 export * from './schedules/databases';
 export * from './schedules/elections';
-export * from './schedules/checkpoints';
 export * from './schedules/entities';
 export * from './schedules/fences';
-export * from './schedules/receipts';
 export * from './schedules/floors';
 export * from './schedules/forgetting';
 export * from './schedules/grants';
 export * from './schedules/leaders';
 export * from './schedules/load';
 export * from './schedules/locks';
+export * from './schedules/receipts';
 export * from './schedules/restarts';
 export * from './schedules/stopping';
 

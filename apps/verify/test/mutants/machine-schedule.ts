@@ -24,7 +24,10 @@ function movesOf(s, world) {
   /** Starts a host, and waits until it has taken over. */
   function host(id) {
     s.begin(id);
-    s.demand('takes-over', s.until(() => hasRead(id)));
+    s.demand(
+      'takes-over',
+      s.until(() => hasRead(id)),
+    );
     s.wait(MOMENT);
   }
 

@@ -17,7 +17,7 @@ export const isWrite = ({ space, body }: Question): boolean =>
 /** No safety of stored state rests on a clock, so these go far beyond what a lease can bear. */
 export function clockFaults({ world, cast }: Run, random: Random): InjectFault[] {
   return [
-    (id) => world.drift(id, pick(random, [0.05, 0.3, 3])),
+    (id) => world.drift(id, pick(random, [0.05, 0.3, 2])),
     (id) => {
       world.sleep(id);
       world.jump(id, -drawSkip(random));

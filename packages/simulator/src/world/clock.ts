@@ -16,6 +16,7 @@ export class DriftingClock implements Clock {
   readonly #whenRunning: (act: () => void) => void;
   /** Its milliseconds in one true millisecond. Change it only with `adjust`. */
   rate = 1;
+  readonly #timers = new Set<Timer>();
   #asleep = false;
   #since = 0;
   #mono = 0;
@@ -41,6 +42,7 @@ export class DriftingClock implements Clock {
 
   setTimeout(callback: () => void, delay: number): unknown {
     const timer: Timer = { due: this.now() + delay, callback };
+    this.#timers.add(timer);
     this.#schedule(timer);
     return timer;
   }
@@ -48,6 +50,7 @@ export class DriftingClock implements Clock {
   clearTimeout(handle: unknown): void {
     const timer = handle as Timer | undefined;
     if (!timer?.task) return;
+    this.#timers.delete(timer);
     timer.callback = undefined;
     timer.task.act = undefined;
   }
@@ -56,14 +59,25 @@ export class DriftingClock implements Clock {
     this.#mono = change.reboot ? 0 : this.now();
     this.#wall = this.wall() + (change.jump ?? 0);
     this.#since = this.#queue.now;
+    const isMuchFaster = (change.rate ?? 0) > 1.1 * this.rate;
     this.rate = change.rate ?? this.rate;
     this.#asleep = change.asleep ?? this.#asleep;
+    if (change.reboot) this.#timers.clear();
+    // A timer may be a little late, but not by as much as one that was planned on a far slower clock.
+    for (const timer of isMuchFaster ? this.#timers : []) {
+      if (timer.task) timer.task.act = undefined;
+      this.#schedule(timer);
+    }
   }
 
   #schedule(timer: Timer): void {
     const fire = (): void => {
       if (timer.callback && this.now() + SLACK < timer.due) this.#schedule(timer);
-      else timer.callback?.();
+      else {
+        const { callback } = timer;
+        this.clearTimeout(timer);
+        callback?.();
+      }
     };
     const at = this.#queue.now + (timer.due - this.now()) / this.rate;
     timer.task = this.#queue.add(at, true, () => this.#whenRunning(fire));

@@ -29,7 +29,10 @@ export const copyOfAWriteAfterAPurge = machineSchedule(BRIEF_ENTITIES, (s, world
   s.request('p3');
   const writes = s.sent({ kind: 'write' });
   s.request('p3', { op: 'delete' });
-  s.demand('reaches-its-state', s.until(() => hasPurged(s)));
+  s.demand(
+    'reaches-its-state',
+    s.until(() => hasPurged(s)),
+  );
   s.wait(MOMENT);
   writes.forEach(s.hand);
   s.request('p4', { op: 'read' });

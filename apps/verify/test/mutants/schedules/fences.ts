@@ -79,6 +79,7 @@ function readsAfterAWriteAtAMinority(s, firstMisses, secondMisses, wish) {
 
 export const stepAtAMinority = machineSchedule(ENTITIES, (s) => {
   s.demand('reaches-its-state', readsAfterAWriteAtAMinority(s, 'r2', 'r0').applied.length === 1);
+  s.request('p3', { op: 'read' });
 });
 
 export const unseenStepAtAMinority = machineSchedule(ENTITIES, (s) => {

@@ -1,0 +1,20 @@
+import { runOnce, soakOptions } from '@xstate-elect/simulator';
+import { HARD_MACHINE_STATES } from '@xstate-elect/simulator/machine-stats';
+import { expect, it } from 'vitest';
+import { runBatch } from '../src/soak/batch';
+
+/** Under one schedule in a hundred reaches it. The mutants' scripts do. */
+const RARE = ['two hosts at once'];
+
+// A quick share of `npm run soak -- --machines N`.
+it('breaks no rule in 300 schedules of singletons and entities, which reach the hard states', () => {
+  const { transcript, failedSeeds, counts } = runBatch({ suite: 'machines', from: 1, count: 300 });
+  expect(failedSeeds, transcript).toEqual([]);
+  const states = HARD_MACHINE_STATES.filter((state) => !RARE.includes(state)).map((state) => `saw: ${state}`);
+  const shapes = ['of singleton', 'of entities', 'with a database', ...[1, 3, 5].map((n) => `with ${n} replicas`)];
+  expect(Object.keys(counts)).toEqual(expect.arrayContaining([...states, ...shapes]));
+});
+
+it.each([1, 2, 3])('replays the seed %i', (seed) => {
+  expect(runOnce(soakOptions('machines', seed))).toEqual(runOnce(soakOptions('machines', seed)));
+});
