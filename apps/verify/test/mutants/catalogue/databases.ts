@@ -4,7 +4,7 @@ const APPLY = 'databases/core/apply';
 const KNOWLEDGE = 'databases/core/knowledge';
 const LINK = 'databases/core/link';
 const WRITER = 'databases/core/writer';
-const NAMES = 'jobs.map((job) => job.name)';
+const NAMES = 'changed.map((row) => row.name)';
 
 // biome-ignore format: one mutant reads as one entry
 export const databases = [

@@ -1,4 +1,5 @@
-import { type AnyActorRef, type AnyStateMachine, assign, enqueueActions, setup } from 'xstate';
+import { onceStored } from '@xstate-elect/cluster-actors/host/when-stored';
+import { type AnyStateMachine, assign, enqueueActions, setup } from 'xstate';
 import { timerOf } from '../../check/actor-history';
 import type { UntimedEvent } from '../../history';
 
@@ -20,10 +21,6 @@ export interface AddEvent {
 export interface JournalContext extends JournalInput {
   readonly applied: readonly string[];
 }
-
-const HOSTED = Symbol.for('xstate-elect.hosted.1');
-const onceStored = (self: AnyActorRef, waiter: object): void =>
-  (self.system as unknown as Record<symbol, (waiter: object) => void>)[HOSTED]?.(waiter);
 
 export type Recorder = (event: UntimedEvent) => void;
 
