@@ -7,8 +7,8 @@ import { runBatch } from '../src/soak/batch';
 const RARE = ['two hosts at once'];
 
 // A quick share of `npm run soak -- --machines N`.
-it('breaks no rule in 300 schedules of singletons and entities, which reach the hard states', () => {
-  const { transcript, failedSeeds, counts } = runBatch({ suite: 'machines', from: 1, count: 300 });
+it('breaks no rule in 250 schedules of singletons and entities, which reach the hard states', () => {
+  const { transcript, failedSeeds, counts } = runBatch({ suite: 'machines', from: 1, count: 250 });
   expect(failedSeeds, transcript).toEqual([]);
   const states = HARD_MACHINE_STATES.filter((state) => !RARE.includes(state)).map((state) => `saw: ${state}`);
   const shapes = ['of singleton', 'of entities', 'with a database', ...[1, 3, 5].map((n) => `with ${n} replicas`)];

@@ -73,6 +73,8 @@ export const machines = [
   mutant("A parcel's events are applied in any order", 'burstOfEvents', 'in-order',
     ['cluster-actors/sender/route', 'for (const item of this.#items)', 'for (const item of [...this.#items].reverse())'],
     [RECEIPTS, 'serial > receipt.serial', 'serial !== receipt.serial']),
+  mutant("A sender's deadlines may fall", 'eventBehindOneWithAnEarlierDeadline', 'in-order',
+    ['cluster-actors/sender/sender', 'Math.max(this.#deadline,', 'Math.max(1,']),
   mutant('A sender does not resend', 'lostParcel', 'asks-answered',
     ['cluster-actors/sender/route-machine', "silence: { target: 'choosing', actions: 'countResend' },", '']),
   mutant('A subscriber is shown whatever came last', 'answerBehindAnUpdate', 'never-taken-back',
@@ -80,6 +82,8 @@ export const machines = [
 
   mutant('A marker is purged once a quorum has it', 'replicaThatMissedADelete', 'stays-deleted',
     ['cluster-actors/host/shard-machine', 'need: scope.n,', '']),
+  mutant('A marker is purged before its receipts are old', 'copyOfAParcelAfterADelete', 'stays-deleted',
+    [RESIDENT, 'this.receipts.keptUntil', '0']),
   mutant('A purge does not raise the fence', 'copyOfAWriteAfterAPurge', 'stays-deleted',
     [SPACE, '{ ...position, horizon: purge.horizon }', '{ ...position, sequence: 0, horizon: purge.horizon }']),
   mutant("A purge does not raise the shard's horizon", 'copyOfAParcelAfterAPurge', 'stays-deleted',
@@ -102,6 +106,8 @@ export const machines = [
 
   mutant('A step that throws leaves its children running', 'stepThatThrowsBesideAChild', 'stops-its-children',
     ['cluster-actors/host/run', 'for (const actor of [...this.#running]) stopActor(actor);', 'stopActor(this.#root);']),
+  mutant('A kind takes another number of shards', 'anotherNumberOfShards', 'shards-stay',
+    [SPACE, 'known.shards === shards', 'true']),
   mutant('A host keeps more than its share', 'secondHostOfTwoShards', 'takes-over',
     ['cluster-actors/host/seats', '.slice(wanted)', '.slice(wanted && Infinity)']),
 ];

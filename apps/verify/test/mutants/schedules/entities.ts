@@ -46,6 +46,15 @@ export const copyOfAParcelAfterAPurge = machineSchedule(BRIEF_ENTITIES, (s, worl
   s.wait(MOMENT);
 });
 
+export const copyOfAParcelAfterADelete = machineSchedule(BRIEF_ENTITIES, (s) => {
+  s.request('p3');
+  const parcels = s.sent(relayed('parcel', 'p3'));
+  s.request('p3', { op: 'delete' });
+  s.wait(2 * LEASE);
+  parcels.forEach(s.hand);
+  s.wait(MOMENT);
+});
+
 export const timerOfALostHost = machineSchedule(ENTITIES, (s) => {
   s.request('p3', { timer: 2 * LEASE });
   const { values } = s.sent({ kind: 'write' }).at(-1).message.body;

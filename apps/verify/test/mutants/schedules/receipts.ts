@@ -73,3 +73,19 @@ export const answerBehindAnUpdate = machineSchedule(SINGLETON, (s) => {
   answer();
   s.wait(MOMENT);
 });
+
+/** The first event has the later deadline, and arrives when the receipt of the second would be old. */
+export const eventBehindOneWithAnEarlierDeadline = machineSchedule(SINGLETON, (s, world) => {
+  const release = s.route(relayed('parcel', 'p3'), HELD);
+  world.jump('p3', 3_600_000);
+  s.request('p3', { timeout: MOMENT / 2 });
+  const parcels = s.take(relayed('parcel', 'p3'));
+  release();
+  world.jump('p3', -3_600_000);
+  s.request('p3');
+  world.skip(90_000);
+  s.wait(2 * LEASE);
+  s.request('p4');
+  parcels.forEach(s.hand);
+  s.wait(MOMENT);
+});
