@@ -1,21 +1,33 @@
-import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { lead, ProcessorStoppedError, startProcessor, stopProcessor } from 'xstate-elect';
+import { assign, createActor, fromPromise, setup } from 'xstate';
+import { singleton, startProcessor, stopProcessor, whenStored } from 'xstate-elect';
 import { fileStorage, webSocketTransport } from 'xstate-elect/node';
 
 const [id = 'a', folder = '.', ports = '7001,7002,7003'] = process.argv.slice(2);
 const [a, b, c] = ports.split(',').map((port) => `ws://127.0.0.1:${port}`);
-const PERIOD = 250;
+const PERIOD = 1000;
 
-// The file stands for your database: it holds each finished tick, so that the next leader knows where to go on.
-const ledger = join(folder, 'ticks.log');
-const currentTick = (): number => Math.floor(Date.now() / PERIOD);
+const job = fromPromise<void, number>(async ({ self, input: tick }) => {
+  const { token } = await whenStored(self);
+  console.log(`tick ${tick} ran on ${id} with token ${token}`);
+});
 
-function nextTick(): number {
-  const last = existsSync(ledger) ? readFileSync(ledger, 'utf8').trimEnd().split('\n').at(-1) : undefined;
-  return last ? Number.parseInt(last, 10) + 1 : currentTick();
-}
+const schedule = setup({
+  types: { context: {} as { tick: number } },
+  actors: { job },
+  actions: { advance: assign({ tick: ({ context }) => context.tick + 1 }) },
+  // A tick that fell between two hosts is already due, so it runs at once.
+  delays: { due: ({ context }) => Math.max(0, context.tick * PERIOD - Date.now()) },
+}).createMachine({
+  context: () => ({ tick: Math.ceil(Date.now() / PERIOD) }),
+  initial: 'waiting',
+  states: {
+    waiting: { after: { due: 'running' } },
+    running: {
+      invoke: { src: 'job', input: ({ context }) => context.tick, onDone: { target: 'waiting', actions: 'advance' } },
+    },
+  },
+});
 
 const processor = startProcessor({
   id,
@@ -23,18 +35,5 @@ const processor = startProcessor({
   transport: webSocketTransport(),
   storage: fileStorage(join(folder, `data-${id}`)),
 });
+createActor(singleton(schedule), { input: { processor, key: 'scheduler', lease: 2000 } }).start();
 for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => stopProcessor(processor));
-
-try {
-  await lead(processor, { key: 'scheduler', lease: 2000 }, async ({ token, signal, isLeader }) => {
-    // A tick that fell between two leaders is already due, so it runs at once.
-    for (let tick = nextTick(); ; tick++) {
-      await sleep(Math.max(0, tick * PERIOD - Date.now()), undefined, { signal });
-      if (!isLeader()) return;
-      appendFileSync(ledger, `${tick} ${id} ${token}\n`);
-      console.log(`tick ${tick} ran on ${id} with token ${token}`);
-    }
-  });
-} catch (error) {
-  if (!(error instanceof ProcessorStoppedError)) throw error;
-}

@@ -1,19 +1,30 @@
 import React from 'react';
 import { createRoot } from 'react-dom/client';
-import { useSharedSocket } from './use-shared-socket.js';
+import { createActor } from 'xstate';
+import { singleton } from 'xstate-elect';
+import { startTabProcessor } from 'xstate-elect/browser';
+import { chat } from './chat.js';
 
-const port = Number(new URLSearchParams(location.search).get('port') ?? 8787);
+const url = `ws://127.0.0.1:${Number(new URLSearchParams(location.search).get('port') ?? 8787)}`;
+const id = crypto.randomUUID();
+const processor = startTabProcessor({ id });
+const actor = createActor(singleton(chat), { input: { processor, key: url, input: { url } } }).start();
+
+// With @xstate/react, `useSelector(actor, …)` does this.
+const subscribe = (onChange: () => void) => actor.subscribe(onChange).unsubscribe;
 
 function Chat() {
-  const { isLeader, messages, send } = useSharedSocket(`ws://127.0.0.1:${port}`);
+  const { state, leader } = React.useSyncExternalStore(subscribe, () => actor.getSnapshot());
   return (
     <main>
-      <h1>{isLeader ? 'This tab holds the socket' : 'This tab shares the socket'}</h1>
-      <form action={(form) => send(String(form.get('text')))}>
-        <input name="text" aria-label="Message" required />
-        <button type="submit">Send</button>
+      <h1>{leader?.id === id ? 'This tab holds the socket' : 'This tab shares the socket'}</h1>
+      <form action={(form) => actor.send({ type: 'say', text: String(form.get('text')) })}>
+        <input name="text" aria-label="Message" maxLength={1000} required />
+        <button type="submit" disabled={state?.matches('offline')}>
+          Send
+        </button>
       </form>
-      <pre>{messages.join('\n')}</pre>
+      <pre>{state?.context.messages.join('\n')}</pre>
     </main>
   );
 }

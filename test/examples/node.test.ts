@@ -17,29 +17,69 @@ async function install(example) {
   return folder;
 }
 
-test('the scheduled job runs every tick once, through the death of its server', { timeout: TIMEOUT }, async () => {
-  const cwd = await install('scheduled-job');
-  const data = temporaryFolder();
-  const ports = [await freePort(), await freePort(), await freePort()].join();
-  const servers = Object.fromEntries(
-    ['a', 'b', 'c'].map((id) => [id, launch(process.execPath, [...tsx('server.ts'), id, data, ports], { cwd })]),
-  );
-  const ledger = () =>
-    readFileSync(join(data, 'ticks.log'), 'utf8')
-      .trimEnd()
-      .split('\n')
-      .map((line) => line.split(' '));
-  await until(() => ledger().length >= 3);
-  const [, first] = ledger().at(-1);
-  await servers[first].kill();
-  delete servers[first];
-  await until(() => ledger().at(-1)[1] !== first);
-  for (const server of Object.values(servers)) await server.kill('SIGTERM');
+const threePorts = async () => [await freePort(), await freePort(), await freePort()];
 
-  const ticks = ledger().map(([tick]) => Number(tick));
+/** Kills the first server to print this, and returns the others. */
+async function killWhoSays(servers, text) {
+  const host = await until(() => servers.find(({ stdout }) => stdout.includes(text)) ?? false);
+  await host.kill();
+  return servers.filter((server) => server !== host);
+}
+
+async function expectCleanStop(servers) {
+  for (const server of servers) await server.kill('SIGTERM');
+  for (const server of servers) expect(await server.ended).toMatchObject({ code: 0, stderr: '' });
+}
+
+test('the scheduled job skips no tick, through the death of its server', { timeout: TIMEOUT }, async () => {
+  const cwd = await install('scheduled-job');
+  const args = [temporaryFolder(), (await threePorts()).join()];
+  const servers = ['a', 'b', 'c'].map((id) => launch(process.execPath, [...tsx('server.ts'), id, ...args], { cwd }));
+  const ticksOf = (some) => some.flatMap(({ stdout }) => stdout.match(/(?<=tick )\d+/g) ?? []).map(Number);
+  const others = await killWhoSays(servers, 'tick');
+  const killedAt = Math.ceil(Date.now() / 1000);
+  await until(() => ticksOf(others).includes(killedAt + 1));
+  await expectCleanStop(others);
+
+  const ticks = [...new Set(ticksOf(servers))].sort((a, b) => a - b);
   expect(ticks).toEqual(ticks.map((_, index) => ticks[0] + index));
-  expect(Number(ledger().at(-1)[2])).toBeGreaterThan(Number(ledger()[0][2]));
-  for (const server of Object.values(servers)) expect(await server.ended).toMatchObject({ code: 0, stderr: '' });
+  // Only a tick that is under way as the machine moves runs again.
+  const terms = new Set(servers.flatMap(({ stdout }) => stdout.match(/token \d+/g) ?? []));
+  expect(ticksOf(servers).length - ticks.length).toBeLessThan(terms.size);
+});
+
+test('the order service finishes a payment and an expiry after a kill', { timeout: TIMEOUT }, async () => {
+  const cwd = await install('orders');
+  const provider = await freePort();
+  const payments = launch(process.execPath, [...tsx('payments.ts'), provider], { cwd });
+  const env = { PAYMENTS: `http://127.0.0.1:${provider}`, EXPIRY: '8000' };
+  const args = [temporaryFolder(), (await threePorts()).join()];
+  const servers = (await threePorts()).map((port, index) =>
+    Object.assign(launch(process.execPath, [...tsx('server.ts'), 'abc'[index], port, ...args], { cwd, env }), { port }),
+  );
+  for (const server of [payments, ...servers]) await server.says(/listening/);
+  async function call({ port }, path, key = undefined) {
+    const post = key && { method: 'POST', headers: { 'idempotency-key': key } };
+    const response = await fetch(`http://127.0.0.1:${port}/orders/${path}`, post);
+    return { status: response.status, ...(await response.json()) };
+  }
+
+  await until(async () => (await call(servers[0], 'sold')).status === 404);
+  expect(await call(servers[0], 'left/add/1', 'add')).toMatchObject({ state: 'open' });
+  const sums = await Promise.all(servers.map((server) => call(server, 'sold/add/500', 'add')));
+  expect(sums).toMatchObject(Array(3).fill({ status: 200, cents: 500 }));
+  // The provider stalls, so that the host dies in the middle of the charge.
+  payments.child.kill('SIGSTOP');
+  expect(await call(servers[1], 'sold/pay', 'pay')).toMatchObject({ state: 'charging' });
+  const others = await killWhoSays(servers, 'charging sold');
+  payments.child.kill('SIGCONT');
+
+  await until(async () => (await call(others[0], 'sold')).state === 'paid');
+  expect(await call(others[1], 'sold/pay', 'pay')).toMatchObject({ status: 200, cents: 500, receipt: 'receipt-1' });
+  expect(await call(others[1], 'sold/pay', 'again')).toMatchObject({ status: 409 });
+  expect(payments.stdout).toBe('listening\ncharged 500 for sold\n');
+  await until(async () => (await call(others[0], 'left')).state === 'expired');
+  await expectCleanStop(others);
 });
 
 test('the Snowflake workers make distinct ids', { timeout: TIMEOUT }, async () => {

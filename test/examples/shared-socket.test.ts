@@ -30,7 +30,7 @@ describe.skipIf(lacks('chromium'))('the shared socket example', () => {
     });
   });
 
-  it('serves three tabs by one socket, and goes on when its tab closes', async () => {
+  it('serves three tabs by one socket, and goes on with its messages when its tab closes', async () => {
     const env = { ...process.env, PORT: '0' };
     const server = spawn(process.execPath, ['--import', 'tsx', 'server.ts'], { cwd: folder, env });
     onTestFinished(() => void server.kill());
@@ -50,12 +50,10 @@ describe.skipIf(lacks('chromium'))('the shared socket example', () => {
     expect(lines.slice(1)).toEqual(['sockets: 1']);
 
     await first.close();
+    await say(others[1], 'still here');
+    for (const tab of others)
+      await until(async () => expect(await textOf(tab, 'pre')).toBe('<b>hello</b>\nstill here'));
     await until(() => expect([lines.length, lines.at(-1)]).toEqual([4, 'sockets: 1']));
-    // The server may count a socket a moment before the page knows that it is open.
-    await until(async () => {
-      await say(others[1], 'still here');
-      for (const tab of others) expect(await textOf(tab, 'pre')).toContain('still here');
-    });
     const titles = await Promise.all(others.map((tab) => textOf(tab, 'h1')));
     expect(titles.sort()).toEqual(['This tab holds the socket', 'This tab shares the socket']);
   });
