@@ -1,25 +1,8 @@
 import type { Entry } from '@xstate-elect/simulator';
+import type { Case } from './case';
 import type { Frame } from './frame';
-import type { Action } from './interventions';
+import { movingSingleton, spreadingShards } from './hosting-cases';
 import type { ProcessorView } from './processors';
-import type { Settings } from './settings';
-
-export interface StopRule {
-  /** What is done first. */
-  act?(frame: Frame): readonly Action[];
-  /** The run then goes on until this holds. */
-  until(frame: Frame): boolean;
-  /** The explanation. Its figures are read from the run. */
-  text(frame: Frame): string;
-  /** The processor that the text speaks of, which is selected at this stop. */
-  focus(frame: Frame): string | undefined;
-}
-
-export interface Case {
-  readonly title: string;
-  readonly settings: Settings;
-  readonly stopRules: readonly StopRule[];
-}
 
 const callers = ({ processors }: Frame): ProcessorView[] => processors.filter((one) => one.isParticipant);
 const flipped = (frame: Frame, coin: string): ProcessorView[] => callers(frame).filter((one) => one.coin === coin);
@@ -153,7 +136,13 @@ const pausedLeader: Case = {
   ],
 };
 
-export const CASES = { 'naive-sifter': naiveSifter, 'poison-pill': poisonPill, 'paused-leader': pausedLeader };
+export const CASES = {
+  'naive-sifter': naiveSifter,
+  'poison-pill': poisonPill,
+  'paused-leader': pausedLeader,
+  'moving-singleton': movingSingleton,
+  'spreading-shards': spreadingShards,
+};
 
 export type CaseName = keyof typeof CASES;
 

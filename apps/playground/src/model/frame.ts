@@ -1,5 +1,6 @@
 import type { Entry, Letter, Violation } from '@xstate-elect/simulator';
 import type { Contest } from './contests';
+import type { Counter } from './counters';
 import type { Lease } from './leases';
 import type { ProcessorView } from './processors';
 import type { Recovery } from './recoveries';
@@ -23,6 +24,8 @@ export interface Frame {
   readonly flights: readonly Flight[];
   readonly contests: readonly Contest[];
   readonly leases: readonly Lease[];
+  /** The singleton or the entities, if the run has any. */
+  readonly counters: readonly Counter[];
   /** The names that `getName` has given out. */
   readonly names: readonly { readonly name: number; readonly id: string }[];
   /** Only its first `logged` entries belong to this frame. */

@@ -6,6 +6,7 @@ export interface Stop {
   readonly at: number;
   readonly text: string;
   readonly focus: string | undefined;
+  readonly machine: string | undefined;
 }
 
 export interface Guide {
@@ -24,7 +25,7 @@ export function buildGuide(name: CaseName): Guide {
   const simulation = new Simulation(settings);
   const interventions: Intervention[] = [];
   try {
-    const stops = stopRules.map(({ act, until, text, focus }, index) => {
+    const stops = stopRules.map(({ act, until, text, focus, machine }, index) => {
       for (const action of act?.(simulation.frame()) ?? []) {
         interventions.push({ ...action, at: simulation.step });
         simulation.advance(interventions.at(-1));
@@ -34,7 +35,7 @@ export function buildGuide(name: CaseName): Guide {
         simulation.advance();
       }
       const frame = simulation.frame();
-      return { at: frame.step, text: text(frame), focus: focus(frame) };
+      return { at: frame.step, text: text(frame), focus: focus(frame), machine: machine?.(frame) };
     });
     return { name, interventions, stops };
   } finally {

@@ -3,6 +3,7 @@ import type { Frame } from './frame';
 import { buildGuide, type Guide, stopOf } from './guide';
 import { type Action, type Intervention, MOST_INTERVENTIONS } from './interventions';
 import { DEFAULTS, formatScenario, parseScenario, type Scenario, type Selection } from './scenario';
+import { isHosting, shardsOf } from './settings';
 import { Simulation } from './simulation';
 
 export interface PlayerState {
@@ -53,7 +54,8 @@ export class Player {
       this.#interventions = 'guide' in scenario ? (guide?.interventions ?? []) : scenario.interventions;
       const furthest = guide?.stops.at(-1)?.at ?? 0;
       const at = scenario.at ?? guide?.stops[0]?.at ?? 0;
-      const { processor = guide && stopOf(guide, at).focus, machine } = scenario.selection ?? {};
+      const stop = guide && stopOf(guide, at);
+      const { processor = stop?.focus, machine = stop?.machine } = scenario.selection ?? {};
       const selection = { processor, machine };
       this.#state = { ...this.#state, guide, furthest, selection, problem: undefined, notice: undefined };
       this.#shownStep = at;
@@ -86,8 +88,10 @@ export class Player {
     const from = this.#simulation?.step ?? 0;
     const limit = this.#state.guide?.stops.find(({ at }) => at > from)?.at ?? Number.POSITIVE_INFINITY;
     const { participants, replicas } = this.#settings;
+    // Hosts send letters and checkpoints too, and keep a lease for each shard.
+    const traffic = isHosting(this.#settings.procedure) ? 2 + shardsOf(this.#settings) / 2 : 1;
     // Steps a second, so that a round trip takes about as long in a run of any size.
-    const pace = Math.max(6, 0.6 * participants * replicas) * (this.#state.guide ? 1.5 : 1);
+    const pace = Math.max(6, 0.6 * participants * replicas) * traffic * (this.#state.guide ? 1.5 : 1);
     const tick = (): void =>
       this.#attempt(() => {
         const simulation = this.#simulation as Simulation;
@@ -158,7 +162,7 @@ export class Player {
     const at = frame.step;
     // Arriving at a stop selects what its text speaks of. The user may then select something else.
     const stop = at === this.#shownStep ? undefined : guide?.stops.find((one) => one.at === at);
-    const selection = stop ? { processor: stop.focus } : this.#state.selection;
+    const selection = stop ? { processor: stop.focus, machine: stop.machine } : this.#state.selection;
     this.#shownStep = at;
     this.#set({ mode, frame, selection, position: at, furthest: Math.max(furthest, at) });
     if (mode === 'paused') this.#updateAddress();

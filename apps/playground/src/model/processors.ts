@@ -2,6 +2,7 @@ import type { Host, Run } from '@xstate-elect/simulator';
 import { type ActorView, snapshotOf } from './actors';
 import type { Coin } from './contests';
 import { isInForce, type Lease } from './leases';
+import { isHosting, type Settings } from './settings';
 
 export type Tone = 'winning' | 'busy' | 'quiet' | 'out' | 'paused' | 'down';
 
@@ -49,11 +50,19 @@ function statusOfCall(run: Run, id: string, leases: readonly Lease[]): Processor
   return { tone: IDLE_STATES.includes(state) ? 'quiet' : 'busy', caption: state };
 }
 
-export function statusOf(run: Run, id: string, leases: readonly Lease[]): ProcessorStatus {
+function statusOfHost(run: Run, id: string, leases: readonly Lease[]): ProcessorStatus {
+  const held = leases.filter((lease) => lease.id === id && isInForce(lease, run.world.now));
+  if (held.length === 0) return { tone: 'quiet', caption: 'asking' };
+  if (held[0]?.name === undefined) return { tone: 'winning', caption: 'host' };
+  return { tone: 'winning', caption: held.length === 1 ? '1 shard' : `${held.length} shards` };
+}
+
+export function statusOf(run: Run, id: string, leases: readonly Lease[], { procedure }: Settings): ProcessorStatus {
   const { state, life, voting } = run.world.host(id);
   if (life === 0) return { tone: 'out', caption: 'not started' };
   if (state === 'down') return { tone: 'down', caption: 'crashed' };
   if (state !== 'up') return { tone: 'paused', caption: state === 'paused' ? 'frozen' : state };
+  if (isHosting(procedure) && run.actorOf(id)) return statusOfHost(run, id, leases);
   const caption = !run.world.replicas.includes(id) ? 'idle' : voting ? 'voting' : 'joining';
   return statusOfCall(run, id, leases) ?? { tone: 'quiet', caption };
 }

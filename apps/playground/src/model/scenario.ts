@@ -4,7 +4,7 @@ import type { AdversaryName } from '@xstate-elect/simulator';
 import { adversaries, procedureNames } from '@xstate-elect/simulator';
 import { type CaseName, caseNames } from './cases';
 import { formatInterventions, type Intervention, parseInterventions } from './interventions';
-import type { Settings } from './settings';
+import { HOSTINGS, type Settings } from './settings';
 
 /** What the statechart panel shows. If the run has no such processor or machine, it shows the first. */
 export interface Selection {
@@ -31,7 +31,7 @@ export const DEFAULTS: Settings = {
 };
 
 export const CHOICES = {
-  procedure: procedureNames,
+  procedure: [...procedureNames, ...HOSTINGS],
   protocol: ['fast', 'paper'] as Protocol[],
   adversary: Object.keys(adversaries) as AdversaryName[],
 };

@@ -6,17 +6,20 @@ import {
   type Letter,
   type Rule,
   type Run,
+  type RunOptions,
   startRun,
 } from '@xstate-elect/simulator';
 import type { AnyActorRef, InspectionEvent } from 'xstate';
 import { Actors, machineOf, snapshotOf } from './actors';
 import { Contests } from './contests';
+import type { Counters } from './counters';
 import type { Flight, Frame } from './frame';
+import { hostingOf, LEASE } from './hosting';
 import { formatIntervention, type Intervention } from './interventions';
 import { Leases } from './leases';
 import { type ProcessorView, statusOf } from './processors';
 import { Recoveries } from './recoveries';
-import type { Settings } from './settings';
+import { isHosting, type Settings } from './settings';
 
 /** The simulator would end the faults after three leases, which leaves the user no time to cause any. */
 const LEASES_TO_PLAY = 30;
@@ -31,6 +34,18 @@ const withLongerFaults = ({ arrange, play }: Adversary): Adversary => ({
   play: (run, random) => ({ ...(run.cast.lasts && { calmAt: LEASES_TO_PLAY * run.cast.lease }), ...play(run, random) }),
 });
 
+/** The last host of entities joins when the others have shared out the shards, and have counts to hand over. */
+const JOIN_AT = 2000;
+
+const withLateHost = ({ arrange, play }: Adversary): Adversary => ({
+  arrange,
+  play(run, random) {
+    const tactics = play(run, random);
+    const isLate = (index: number): boolean => index > 0 && index === run.participants.length - 1;
+    return { ...tactics, startAt: (index) => (isLate(index) ? JOIN_AT : (tactics.startAt?.(index) ?? 0)) };
+  },
+});
+
 /** One run of the simulator, forwards only. Processor ids are global, so stop one run before starting the next. */
 export class Simulation {
   step = 0;
@@ -41,6 +56,7 @@ export class Simulation {
   readonly #contests = new Contests();
   readonly #leases = new Leases();
   readonly #recoveries = new Recoveries();
+  readonly #counters: Counters | undefined;
   readonly #held = new Set<Letter>();
   readonly #faults: Entry[] = [];
   /** The step at which each message was sent, by id. */
@@ -52,13 +68,23 @@ export class Simulation {
 
   constructor(settings: Settings) {
     this.#settings = settings;
+    const { procedure, size, ...shared } = settings;
+    const adversary = withLongerFaults(adversaries[settings.adversary]);
+    let workload: RunOptions;
+    if (isHosting(procedure)) {
+      const { machine, counters } = hostingOf(settings);
+      this.#counters = counters;
+      workload = { machine, lease: LEASE, cluster: { floors: Array(settings.replicas).fill(0) } };
+    } else workload = { procedure, size: size || undefined };
     this.#run = startRun({
-      ...settings,
-      size: settings.size || undefined,
-      adversary: withLongerFaults(adversaries[settings.adversary]),
+      ...shared,
+      ...workload,
+      adversary: procedure === 'entities' ? withLateHost(adversary) : adversary,
       record: true,
       inspect: (host, event) => this.#inspect(host, event),
     });
+    for (const id of this.#run.participants)
+      this.#run.world.host(id).overrides = { inspect: (event) => this.#inspect(id, event) };
     const { replicas } = this.#run.world;
     this.#ids = [...this.#run.participants.filter((id) => !replicas.includes(id)), ...replicas];
     this.#catchUp();
@@ -90,10 +116,11 @@ export class Simulation {
       step: this.step,
       now,
       sent,
-      processors: this.#ids.map((id) => ({ ...this.#describe(id), ...statusOf(run, id, leases) })),
+      processors: this.#ids.map((id) => ({ ...this.#describe(id), ...statusOf(run, id, leases, this.#settings) })),
       flights: this.#flights(),
       contests: this.#contests.list(),
       leases,
+      counters: this.#counters?.list() ?? [],
       names: run.history.flatMap((event) =>
         event.type === 'return' && event.name !== undefined
           ? { name: event.name, id: run.processorOf(event.caller) }
@@ -115,11 +142,13 @@ export class Simulation {
     const actor = actorRef as AnyActorRef;
     if (type !== '@xstate.actor' || !machineOf(actor)) return;
     this.#actors.add(host, actor);
-    this.#contests.add(host, actor);
+    if (actor.id === 'seat') this.#leases.addSeat(host, actor);
+    if (!isHosting(this.#settings.procedure)) this.#contests.add(host, actor);
   }
 
   #proceed(): boolean {
     const { world } = this.#run;
+    if (this.#counters?.problem) this.#run.reportViolation('invariant', this.#counters.problem);
     while (world.log.length === this.#read) {
       if (!this.#run.step()) return false;
       // An adversary may release a message that the user holds.

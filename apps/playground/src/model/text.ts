@@ -1,10 +1,11 @@
-import type { AdversaryName, ProcedureName } from '@xstate-elect/simulator';
+import type { AdversaryName } from '@xstate-elect/simulator';
 import type { Frame } from './frame';
 import { isInForce } from './leases';
 import { HAD_WON } from './processors';
 import type { Recovery } from './recoveries';
+import { type Settings, shardsOf } from './settings';
 
-const PROCEDURES: Record<ProcedureName, string> = {
+const PROCEDURES: Record<Settings['procedure'], string> = {
   leadership: 'Participants compete for a lease from a majority of the replicas. Select the leader and crash it.',
   election: 'Each participant asks a majority of the replicas, and at most one wins.',
   renaming: 'Each participant draws a free name and runs an election for it, until it wins one.',
@@ -12,6 +13,9 @@ const PROCEDURES: Record<ProcedureName, string> = {
   'heterogeneous-poison-pill': 'One round of sifting, with a coin that is biased by how many rivals each has seen.',
   'naive-sifter': 'For comparison: flip a coin, announce it, and drop out if you are low and hear of a high.',
   tournament: 'For comparison: an election by a tree of matches for two.',
+  singleton: 'One participant hosts a counter, and all keep asking it to add one. Select the host and crash it.',
+  entities:
+    'Participants share out the shards of twelve counters, and keep asking them to add one. The last joins at 2 s.',
 };
 
 const ADVERSARIES: Record<AdversaryName, string> = {
@@ -37,12 +41,27 @@ export function namesHeld({ names, leases, now }: Frame): Map<number | undefined
   return new Map([...names, ...leases.filter((lease) => isInForce(lease, now))].map(({ name, id }) => [name, id]));
 }
 
+/** A singleton is shard 0. */
+export const hostOfShard = ({ leases, now }: Frame, shard: number): string | undefined =>
+  leases.find((lease) => (lease.name ?? 0) === shard && isInForce(lease, now))?.id;
+
+/** The sums over all counters. */
+export function tallyOf({ counters }: Frame): { acknowledged: number; waiting: number; count: number } {
+  const sum = (field: 'acknowledged' | 'waiting' | 'count'): number =>
+    counters.reduce((total, counter) => total + counter[field], 0);
+  return { acknowledged: sum('acknowledged'), waiting: sum('waiting'), count: sum('count') };
+}
+
 /** The state of the run, in one sentence. */
 export function headlineOf(frame: Frame): string {
   const { settings, leases, now, contests, violations } = frame;
   const key = `“${settings.key}”`;
   const size = poolSizeOf(frame);
   if (size > 0) return `Names taken in ${key}: ${namesHeld(frame).size} of ${size}`;
+  if (settings.procedure === 'singleton')
+    return `${hostOfShard(frame, 0) ?? 'Nobody'} hosts ${key}, whose count is ${tallyOf(frame).count}`;
+  if (settings.procedure === 'entities')
+    return `Shards of ${key} with a host: ${namesHeld(frame).size} of ${shardsOf(settings)}`;
   if (settings.procedure === 'leadership') {
     const last = leases.at(-1);
     if (last && isInForce(last, now)) return `${last.id} leads ${key} with token ${last.token}`;

@@ -9,6 +9,7 @@ import { Flights } from './flights';
 import { Names } from './names';
 import { Network } from './network';
 import { Sequence } from './sequence';
+import { Shards } from './shards';
 import { Statechart } from './statechart';
 import { Survivors } from './survivors';
 import { Timeline } from './timeline';
@@ -45,7 +46,8 @@ export function Panels({ frame, selection, onSelect, onAct }: Props) {
       </div>
       <div>
         {poolSizeOf(frame) > 0 && <Names frame={frame} />}
-        {frame.settings.procedure === 'leadership' && <Timeline frame={frame} />}
+        {frame.counters.length > 0 && <Shards frame={frame} />}
+        {['leadership', 'singleton'].includes(frame.settings.procedure) && <Timeline frame={frame} />}
         <Survivors contests={frame.contests} />
         <Flights frame={frame} selected={selected} onAct={onAct} />
       </div>

@@ -8,6 +8,12 @@ interface Props {
   readonly onChange: (settings: Settings) => void;
 }
 
+const SIZE_LABELS: Partial<Record<Settings['procedure'], string>> = {
+  leadership: 'Names (0 = none)',
+  renaming: 'Names (0 = auto)',
+  entities: 'Shards (0 = auto)',
+};
+
 const capital = (name: string): string => name.replace(/^./, (first) => first.toUpperCase());
 
 export function SettingsForm({ settings, onChange }: Props) {
@@ -38,7 +44,7 @@ export function SettingsForm({ settings, onChange }: Props) {
       <input name={name} type="number" min={RANGES[name][0]} max={RANGES[name][1]} />
     </label>
   );
-  const { procedure } = settings;
+  const sizeLabel = SIZE_LABELS[settings.procedure];
   return (
     <form
       ref={form}
@@ -61,11 +67,7 @@ export function SettingsForm({ settings, onChange }: Props) {
       ))}
       {number('participants')}
       {number('replicas')}
-      {number(
-        'size',
-        procedure === 'renaming' ? 'Names (0 = auto)' : 'Names (0 = none)',
-        procedure !== 'renaming' && procedure !== 'leadership',
-      )}
+      {number('size', sizeLabel, sizeLabel === undefined)}
       <label>
         Key
         <input name="key" maxLength={LIMITS.keyLength} autoComplete="off" spellCheck={false} />

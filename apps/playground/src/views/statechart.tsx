@@ -1,3 +1,4 @@
+import { useEffect, useRef } from 'react';
 import type { ProcessorView } from '../model/processors';
 import { Button } from './button';
 import { ChartViewer, chartHeight } from './chart-viewer';
@@ -24,13 +25,21 @@ interface Props {
 
 export function Statechart({ processor: { id, actors, state }, machine = DEFAULT_MACHINE, onSelect }: Props) {
   const shown = actors.findLast(({ path }) => isWithin(machine, path)) ?? actors[0];
+  const list = useRef<HTMLDivElement>(null);
+  // A host runs more machines than the list has room for. `scrollIntoView` would move the page too.
+  useEffect(() => {
+    const entry = shown?.path && id && list.current?.querySelector('[aria-pressed=true]');
+    if (!entry || !list.current) return;
+    const [inner, outer] = [entry.getBoundingClientRect(), list.current.getBoundingClientRect()];
+    list.current.scrollTop += Math.max(0, inner.bottom - outer.bottom) + Math.min(0, inner.top - outer.top);
+  }, [id, shown?.path]);
   const condition = CONDITIONS[state];
   const hint = condition && <b className={`condition ${state === 'down' ? 'down' : 'paused'}`}>{condition}</b>;
   return (
     <Panel title={`Statechart of ${id}`} hint={hint}>
       {(width) => (
         <div className={shown?.active.length === 0 ? 'statechart stopped' : 'statechart'}>
-          <div className="actors">
+          <div className="actors" ref={list}>
             {actors
               .filter(({ depth }) => depth === 0)
               .map((root) => (
@@ -42,6 +51,7 @@ export function Statechart({ processor: { id, actors, state }, machine = DEFAULT
                         <Button aria-pressed={actor === shown} onClick={() => onSelect(actor.path)}>
                           {actor.depth > 0 && '└ '}
                           <b>{actor.id}</b> {actor.state}
+                          {actor.context && `, count ${actor.context.count}`}
                         </Button>
                       </li>
                     ))}
