@@ -175,12 +175,18 @@ importers:
       '@dagrejs/dagre':
         specifier: 3.1.5
         version: 3.1.5
+      '@xstate-elect/cluster-actors':
+        specifier: workspace:*
+        version: link:../../packages/cluster-actors
       '@xstate-elect/communicate':
         specifier: workspace:*
         version: link:../../packages/communicate
       '@xstate-elect/leadership':
         specifier: workspace:*
         version: link:../../packages/leadership
+      '@xstate-elect/processor':
+        specifier: workspace:*
+        version: link:../../packages/processor
       '@xstate-elect/simulator':
         specifier: workspace:*
         version: link:../../packages/simulator

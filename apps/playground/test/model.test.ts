@@ -1,6 +1,6 @@
 import { leaderElectMachine } from '@xstate-elect/election';
 import { leadershipMachine } from '@xstate-elect/leadership';
-import { runOnce } from '@xstate-elect/simulator';
+import { procedureNames, runOnce } from '@xstate-elect/simulator';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { caseNames } from '../src/model/cases';
 import { chartOf } from '../src/model/chart';
@@ -57,7 +57,7 @@ describe('a URL', () => {
 });
 
 describe('a simulation', () => {
-  const oneOff = CHOICES.procedure.filter((procedure) => procedure !== 'leadership');
+  const oneOff = procedureNames.filter((procedure) => procedure !== 'leadership');
 
   it.each(oneOff)('is the run of %s that the simulator makes by itself', (procedure) => {
     for (const adversary of CHOICES.adversary) {
@@ -194,7 +194,7 @@ describe('a crashed processor', () => {
     act(simulation, 'crash', 'p0');
     expect(actors()).toMatchObject(Array(2).fill({ state: 'stopped', active: [] }));
     act(simulation, 'restart', 'p0');
-    const callsAgain = ['leadership', 'election', 'renaming'].includes(procedure);
+    const callsAgain = ['leadership', 'election', 'renaming', 'singleton', 'entities'].includes(procedure);
     expect(actors()[0].state === 'stopped').toBe(!callsAgain);
   });
 });

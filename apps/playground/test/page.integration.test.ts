@@ -2,6 +2,7 @@ import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { until } from '../../../packages/test-support/cli';
 import { findProgram, lacks } from '../../../packages/test-support/programs';
+import { buildGuide } from '../src/model/guide';
 import { seeds, withRun } from './runs';
 import { buildPlayground, copyOfCli, serve } from './site';
 
@@ -428,6 +429,20 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
       expect(fates.join('')).toMatch(/^l*H[Hx]+$/);
       expect(left).toBeLessThanOrEqual(6);
       expect(await headline()).toBe(`${left} of 12 survived`);
+    });
+
+    it('shows a singleton on its next host, and shards on a new one', async () => {
+      const { go, next, nodes, texts, text, headline } = await follow('moving-singleton');
+      await next();
+      expect(await texts('.shards .out span')).toEqual(['count = 6 (+4)']);
+      await next();
+      expect(await texts('.leaf.active > text')).toEqual(['takingOver']);
+      await next();
+      expect(await headline()).toMatch(/^p[12] hosts “visits”, whose count is 10$/);
+      expect(await text('.actors [aria-pressed=true]')).toBe('counter visits collecting, count 10');
+      await go(`?case=spreading-shards&at=${buildGuide('spreading-shards').stops.at(-1).at}`);
+      expect(await nodes(/2 shards/)).toHaveLength(4);
+      expect(await texts('.hosts > div:nth-child(4) li')).toHaveLength(2);
     });
 
     it('shows a paused leader being fenced off', async () => {
