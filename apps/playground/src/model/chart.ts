@@ -29,6 +29,7 @@ export interface Box extends Point {
   readonly arrows: readonly Arrow[];
 }
 
+const LOOP = 13;
 const PADDING = 10;
 const HEADING = 22;
 const LONGEST_LABEL = 20;
@@ -82,6 +83,19 @@ function leaf(id: string, label: string, kind: Box['kind'], description?: string
   return { id, label, kind, description, x: 0, y: 0, ...size, boxes: [], arrows: [] };
 }
 
+/** Dagre leaves room for a loop beside its state, but its points for one do not touch that state. */
+function loopOn({ x, y, width, height }: Point & { width: number; height: number }, side: 'right' | 'below'): Point[] {
+  const outline = [
+    [0, -6],
+    [LOOP, -8],
+    [LOOP, 8],
+    [0, 6],
+  ] as const;
+  return outline.map(([out, along]) =>
+    side === 'right' ? { x: x + width / 2 + out, y: y + along } : { x: x + along, y: y + height / 2 + out },
+  );
+}
+
 /** Dagre cannot end an edge on a cluster, so each level is laid out by itself, from the inside out. */
 function place(node: AnyStateNode): Box {
   const own = leaf(node.id, node.key, node.type === 'final' ? 'final' : 'state', node.description);
@@ -110,6 +124,8 @@ function place(node: AnyStateNode): Box {
   layout(graph);
   const top = node.parent ? HEADING : 0;
   const lower = ({ x = 0, y = 0 }: Partial<Point>, lift = 0): Point => ({ x, y: y + top - lift });
+  const pointsOf = (from: string, to: string): Point[] =>
+    from === to ? loopOn(graph.node(from), node.parent ? 'below' : 'right') : graph.edge(from, to).points;
   return {
     ...own,
     width: Math.max(own.width, graph.graph().width),
@@ -120,9 +136,9 @@ function place(node: AnyStateNode): Box {
     }),
     arrows: links.map(({ id, from, to, transitions, label }) => ({
       id,
-      points: graph.edge(from, to).points.map((point: Point) => lower(point)),
+      points: pointsOf(from, to).map((point) => lower(point)),
       label,
-      labelAt: lower(graph.edge(from, to), node.parent ? 7 : 0),
+      labelAt: lower(graph.edge(from, to), node.parent && from !== to ? 7 : 0),
       title: transitions.map(titleOf).join('\n'),
       sources: from === 'any' ? [] : transitions.map(({ source }) => source.id),
     })),

@@ -74,7 +74,7 @@ export class Simulation {
     if (isHosting(procedure)) {
       const { machine, counters } = hostingOf(settings);
       this.#counters = counters;
-      workload = { machine, lease: LEASE, cluster: { floors: Array(settings.replicas).fill(0) } };
+      workload = { machine, lease: LEASE };
     } else workload = { procedure, size: size || undefined };
     this.#run = startRun({
       ...shared,
@@ -83,8 +83,6 @@ export class Simulation {
       record: true,
       inspect: (host, event) => this.#inspect(host, event),
     });
-    for (const id of this.#run.participants)
-      this.#run.world.host(id).overrides = { inspect: (event) => this.#inspect(id, event) };
     const { replicas } = this.#run.world;
     this.#ids = [...this.#run.participants.filter((id) => !replicas.includes(id)), ...replicas];
     this.#catchUp();

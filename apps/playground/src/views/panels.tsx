@@ -3,6 +3,7 @@ import type { Frame } from '../model/frame';
 import type { Action } from '../model/interventions';
 import type { ProcessorView } from '../model/processors';
 import type { Selection } from '../model/scenario';
+import { isHosting } from '../model/settings';
 import { poolSizeOf } from '../model/text';
 import { Faults } from './faults';
 import { Flights } from './flights';
@@ -26,6 +27,7 @@ export function Panels({ frame, selection, onSelect, onAct }: Props) {
   const { processors } = frame;
   const processor = (processors.find(({ id }) => id === selection.processor) ?? processors[0]) as ProcessorView;
   const selected = processor.id;
+  const hasHosts = isHosting(frame.settings.procedure);
 
   /** In one column, the chart is below the processors and may be off the screen. */
   function revealChart(): void {
@@ -40,15 +42,15 @@ export function Panels({ frame, selection, onSelect, onAct }: Props) {
         <Network frame={frame} selected={selected} onSelect={(id) => onSelect({ processor: id })} onTap={revealChart}>
           <Faults frame={frame} processor={processor} onAct={onAct} />
         </Network>
+        {hasHosts && <Shards frame={frame} />}
       </div>
       <div ref={chart}>
         <Statechart processor={processor} machine={selection.machine} onSelect={(machine) => onSelect({ machine })} />
       </div>
       <div>
         {poolSizeOf(frame) > 0 && <Names frame={frame} />}
-        {frame.counters.length > 0 && <Shards frame={frame} />}
         {['leadership', 'singleton'].includes(frame.settings.procedure) && <Timeline frame={frame} />}
-        <Survivors contests={frame.contests} />
+        {!hasHosts && <Survivors contests={frame.contests} />}
         <Flights frame={frame} selected={selected} onAct={onAct} />
       </div>
       <div>
