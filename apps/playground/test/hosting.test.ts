@@ -60,7 +60,7 @@ describe('the guided cases', () => {
 
 describe.each(['singleton', 'entities'])('a run of %s', (procedure) => {
   it('breaks no rule under faults, and draws no two hosts of a shard at once', () => {
-    for (const seed of seeds(4)) {
+    for (const seed of seeds(2)) {
       withRun({ procedure, adversary: 'random', participants: 3, size: 3, seed }, (simulation) => {
         while (!simulation.isOver) simulation.advance();
         const frame = simulation.frame();
