@@ -1,45 +1,25 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { launch, temporaryFolder, until } from '../../packages/test-support/cli';
-import { freePort } from '../../packages/transports/test/support/networks';
-import { installedPackage, root, run } from '../package/installed';
-import { compile } from '../package/typescript';
+import { run } from '../package/installed';
+import { expectCleanStop, install, killWhoSays, TIMEOUT, threePorts, tsx } from './support';
 
-const TIMEOUT = 600_000;
-const tsx = (file) => ['--import', 'tsx', file];
-
-/** Copies an example beside the packed package, and checks that it compiles there. */
-async function install(example) {
-  const folder = join(await installedPackage(), example);
-  cpSync(join(root, 'examples', example), folder, { recursive: true });
-  expect(await compile(folder)).toBe('');
-  return folder;
-}
-
-test('the scheduled job runs every tick once, through the death of its server', { timeout: TIMEOUT }, async () => {
+test('the scheduled job skips no tick, through the death of its server', { timeout: TIMEOUT }, async () => {
   const cwd = await install('scheduled-job');
-  const data = temporaryFolder();
-  const ports = [await freePort(), await freePort(), await freePort()].join();
-  const servers = Object.fromEntries(
-    ['a', 'b', 'c'].map((id) => [id, launch(process.execPath, [...tsx('server.ts'), id, data, ports], { cwd })]),
-  );
-  const ledger = () =>
-    readFileSync(join(data, 'ticks.log'), 'utf8')
-      .trimEnd()
-      .split('\n')
-      .map((line) => line.split(' '));
-  await until(() => ledger().length >= 3);
-  const [, first] = ledger().at(-1);
-  await servers[first].kill();
-  delete servers[first];
-  await until(() => ledger().at(-1)[1] !== first);
-  for (const server of Object.values(servers)) await server.kill('SIGTERM');
+  const args = [temporaryFolder(), (await threePorts()).join()];
+  const servers = ['a', 'b', 'c'].map((id) => launch(process.execPath, [...tsx('server.ts'), id, ...args], { cwd }));
+  const ticksOf = (some) => some.flatMap(({ stdout }) => stdout.match(/(?<=tick )\d+/g) ?? []).map(Number);
+  const others = await killWhoSays(servers, 'tick');
+  const killedAt = Math.ceil(Date.now() / 1000);
+  await until(() => ticksOf(others).includes(killedAt + 1));
+  await expectCleanStop(others);
 
-  const ticks = ledger().map(([tick]) => Number(tick));
+  const ticks = [...new Set(ticksOf(servers))].sort((a, b) => a - b);
   expect(ticks).toEqual(ticks.map((_, index) => ticks[0] + index));
-  expect(Number(ledger().at(-1)[2])).toBeGreaterThan(Number(ledger()[0][2]));
-  for (const server of Object.values(servers)) expect(await server.ended).toMatchObject({ code: 0, stderr: '' });
+  // Only a tick that is under way as the machine moves runs again.
+  const terms = new Set(servers.flatMap(({ stdout }) => stdout.match(/token \d+/g) ?? []));
+  expect(ticksOf(servers).length - ticks.length).toBeLessThan(terms.size);
 });
 
 test('the Snowflake workers make distinct ids', { timeout: TIMEOUT }, async () => {

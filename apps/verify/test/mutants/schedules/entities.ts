@@ -29,7 +29,10 @@ export const copyOfAWriteAfterAPurge = machineSchedule(BRIEF_ENTITIES, (s, world
   s.request('p3');
   const writes = s.sent({ kind: 'write' });
   s.request('p3', { op: 'delete' });
-  s.demand('reaches-its-state', s.until(() => hasPurged(s)));
+  s.demand(
+    'reaches-its-state',
+    s.until(() => hasPurged(s)),
+  );
   s.wait(MOMENT);
   writes.forEach(s.hand);
   s.request('p4', { op: 'read' });
@@ -39,6 +42,15 @@ export const copyOfAParcelAfterAPurge = machineSchedule(BRIEF_ENTITIES, (s, worl
   s.request('p3');
   const parcels = s.sent(relayed('parcel', 'p3'));
   s.demand('reaches-its-state', deleteLongAgo(s, world));
+  parcels.forEach(s.hand);
+  s.wait(MOMENT);
+});
+
+export const copyOfAParcelAfterADelete = machineSchedule(BRIEF_ENTITIES, (s) => {
+  s.request('p3');
+  const parcels = s.sent(relayed('parcel', 'p3'));
+  s.request('p3', { op: 'delete' });
+  s.wait(2 * LEASE);
   parcels.forEach(s.hand);
   s.wait(MOMENT);
 });
