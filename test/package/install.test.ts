@@ -17,12 +17,13 @@ const SLOW = 600_000;
 /** All that each entry exports. A name that is published cannot be taken back. */
 const ENTRIES = {
   'xstate-elect': `startProcessor whenReady stopProcessor memoryNetwork elect getName lead holdName watchLeader
-    withLock watchNames LockBusyError
+    withLock watchNames LockBusyError singleton ask whenStored startEntities OutcomeUnknownError
     leadershipMachine whileLeader ElectError InvalidInputError NoQuorumError PoolExhaustedError RefusedError
     ProcessorStoppedError ClusterChangedError LeadershipLostError StorageError TransportError`,
   'xstate-elect/machines': `processorMachine replicaMachine communicateMachine poisonPillMachine
     heterogeneousPoisonPillMachine doorwayMachine gateMachine preRoundMachine leaderElectMachine electionMachine
-    getNameMachine leadershipMachine followMachine searchMachine tenureMachine`,
+    getNameMachine leadershipMachine followMachine searchMachine tenureMachine
+    singletonMachine routeMachine hostMachine shardMachine`,
   'xstate-elect/node': 'webSocketTransport fileStorage portTransport',
   'xstate-elect/nats': 'natsTransport',
   'xstate-elect/postgres': 'postgresDatabase',

@@ -8,17 +8,19 @@ import { createRequire } from 'node:module';
 import * as esm from 'xstate-elect';
 const require = createRequire(import.meta.url);
 const cjs = require('xstate-elect');
-const { createActor, fromPromise, toPromise } = require('xstate');
+const { createActor, createMachine, fromPromise, toPromise } = require('xstate');
 
 const processor = esm.startProcessor({ id: 'a', replicas: ['a'], transport: cjs.memoryNetwork().transport });
 await cjs.whenReady(processor);
 const job = cjs.whileLeader(fromPromise(async ({ input }) => input.token));
 const leader = new Promise((resolve) => cjs.watchLeader(processor, { key: 'k' }, (one) => one && resolve(one.id)));
+const shared = cjs.singleton(createMachine({ initial: 'shut', states: { shut: { on: { open: 'ajar' } }, ajar: {} } }));
 const results = [
   (await cjs.elect(processor, { key: 'k' })).won,
   await cjs.lead(processor, { key: 'k' }, ({ token }) => leader.then(() => token)),
   await toPromise(createActor(job, { input: { processor: 'a', key: 'k' } }).start()),
   await leader,
+  (await esm.ask(createActor(shared, { input: { processor, key: 's' } }).start(), { type: 'open' })).value,
 ];
 await cjs.stopProcessor(processor);
 const error = await cjs.elect(processor, { key: 'k' }).catch((error) => error);
@@ -39,7 +41,7 @@ it('calls, text ids and instanceof work between the ESM and the CommonJS copy', 
   const { stdout } = await run(folder, process.execPath, ['two-copies.js']);
   expect(JSON.parse(stdout)).toEqual({
     areTwo: true,
-    results: [true, 1, 2, 'a'],
+    results: [true, 1, 2, 'a', 'ajar'],
     kinds: [true, true, true, false, false],
     others: [false, false, false, true],
   });

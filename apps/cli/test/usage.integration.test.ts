@@ -44,6 +44,8 @@ describe('bad input gets one line that names the cause', () => {
     [['run', 'k', '--lease', '2s', '--grace', '2s', '--', 'true'], /grace must be at most half/],
     [['status', ''], /key must be non-empty/],
     [['watch', ''], /key must be non-empty/],
+    [['send', 'k', '{type:pay}'], /is not JSON/],
+    [['show', 'k', '--entity', ''], /entity's id must be non-empty/],
     [['serve'], /--id/],
     [['serve', '--id', 'z'], /"z" is not in the cluster list: a, b, c/],
     [['serve', '--id', 'a', '--listen', 'nowhere'], /HOST:PORT/],
@@ -56,6 +58,11 @@ describe('bad input gets one line that names the cause', () => {
     [['lead'], /unknown command 'lead'/],
   ])('%#: %j', async (args, cause) => {
     expectRefusal(await (await planCluster()).cli(args), cause);
+  });
+
+  it('refuses an event on stdin that is past the limit', async () => {
+    const input = ' '.repeat(3e6);
+    expectRefusal(await (await planCluster()).cli(['send', 'k', '-'], { input }), /longer than the limit/);
   });
 
   it('refuses an empty secret rather than run with none', async () => {

@@ -1,52 +1,16 @@
 import { NoQuorumError, RefusedError } from '@xstate-elect/communicate';
-import type { Json, Leader, LeadershipEvent } from '@xstate-elect/leadership';
+import type { Leader, LeadershipEvent } from '@xstate-elect/leadership';
 import { PoolExhaustedError } from '@xstate-elect/renaming';
-import { doneEvent, errorEvent } from '@xstate-elect/xstate-adapter';
-import type { AnyEventObject } from 'xstate';
-import { type ActorKind, isLeadership } from './stand-ins';
+import { type Child, ends, fails, INITIAL, isLeadership, ME, type Outcome, RIVAL } from './outcomes';
+import { singletonOutcomes } from './singleton-contract';
 
 // What a parent can see of each of our actors, and in what order. A test holds this against the real leadership.
-
-/** What a child has told its parent so far. */
-export interface ChildState {
-  readonly phase: 'waiting' | 'leading' | 'resigned' | 'releasing' | 'ended';
-  /** Its last `leadership.changed` named someone else. */
-  readonly seesRival: boolean;
-  /** Its token, while it leads. */
-  readonly token?: number;
-}
-
-export const INITIAL: ChildState = { phase: 'waiting', seesRival: false };
-
-export interface Child {
-  readonly id: string;
-  readonly kind: ActorKind;
-  readonly input: { readonly pool?: string; readonly size?: number; readonly value?: Json };
-  readonly state: ChildState;
-  /** What its job, or an actor of the user's own, may end with. */
-  readonly outputs: readonly unknown[];
-}
-
-export interface Outcome {
-  readonly label: string;
-  /** They arrive together, in this order. */
-  readonly events: readonly AnyEventObject[];
-  readonly state: ChildState;
-}
-
-const ME = 'me';
-const RIVAL = 'rival';
-const ENDED: ChildState = { phase: 'ended', seesRival: false };
 
 const changed = (leader: Leader | null): LeadershipEvent => ({ type: 'leadership.changed', leader });
 const lost = (reason: 'expired' | 'resigned'): LeadershipEvent[] => [
   { type: 'leadership.lost', reason },
   changed(null),
 ];
-
-const ending = (label: string, event: AnyEventObject): Outcome => ({ label, events: [event], state: ENDED });
-const ends = ({ id }: Child, label: string, output: unknown): Outcome => ending(label, doneEvent(id, output));
-const fails = ({ id }: Child, label: string, error: Error): Outcome => ending(label, errorEvent(id, error));
 
 const refusal = (child: Child): Outcome =>
   fails(child, 'is refused', new RefusedError('replica "a" refused: its settings differ'));
@@ -112,6 +76,7 @@ export function outcomesOf(child: Child, token: number): Outcome[] {
   const { kind, input, state } = child;
   if (state.phase === 'ended') return [];
   if (kind === 'other' || state.phase === 'releasing') return results(child);
+  if (kind === 'singleton') return singletonOutcomes(child, token);
   if (kind === 'election') {
     return [
       ends(child, 'wins', { won: true, winner: ME }),

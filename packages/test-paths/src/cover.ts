@@ -38,7 +38,7 @@ interface Node<S> {
 const MOST_STATES = 50_000;
 
 /** A context may hold anything: cycles, maps, a database client. Instances that are not data count as equal. */
-function textOf(value: unknown): string {
+export function textOf(value: unknown): string {
   const seen = new Set<unknown>();
   return JSON.stringify(value, (_, part: unknown) => {
     if (typeof part === 'bigint' || part instanceof Error) return String(part);
@@ -70,11 +70,9 @@ function noveltyFilter(variants: number): (node: Node<unknown>) => boolean {
     }).length > 0;
 }
 
-/** The shortest paths that together make every move in every state, with each set of transitions that it can take. */
-export function cover<S extends ModelState>({ machine, start, next, variants }: Model<S>): Cover<S> {
-  const names = transitionsOf(machine);
+/** Each node that is explored, with the nodes that one move leads to. The root is the first. */
+function graphOf<S extends ModelState>({ next, variants }: Model<S>, root: Node<S>): [Node<S>, Node<S>[]][] {
   const isNovel = noveltyFilter(variants);
-  const root = nodeOf(start);
   let states = 0;
   const graph = getAdjacencyMap(
     { transition: (_: unknown, { to }: { to: unknown }) => to } as unknown as AnyActorLogic,
@@ -91,13 +89,25 @@ export function cover<S extends ModelState>({ machine, start, next, variants }: 
       },
     },
   );
+  return Object.values(graph).map(({ state, transitions }) => [
+    state as Node<S>,
+    Object.values<{ state: unknown }>(transitions).map((edge) => edge.state as Node<S>),
+  ]);
+}
 
+/** The model's states, each with those that one move leads to. */
+export const statesOf = <S extends ModelState>(model: Model<S>): [S, S[]][] =>
+  graphOf(model, nodeOf(model.start)).map(([from, to]) => [from.reached, to.map(({ reached }) => reached)]);
+
+/** The shortest paths that together make every move in every state, with each set of transitions that it can take. */
+export function cover<S extends ModelState>(model: Model<S>): Cover<S> {
+  const names = transitionsOf(model.machine);
+  const root = nodeOf(model.start);
   const ends = new Map([['', root]]);
-  for (const { state, transitions } of Object.values(graph)) {
-    for (const edge of Object.values<{ state: unknown }>(transitions)) {
-      const node = edge.state as Node<S>;
+  for (const [{ place }, nodes] of graphOf(model, root)) {
+    for (const node of nodes) {
       const { label, taken } = node.reached;
-      const kind = JSON.stringify([(state as Node<S>).place, label, taken.map((one) => names.get(one))]);
+      const kind = JSON.stringify([place, label, taken.map((one) => names.get(one))]);
       if (!ends.has(kind)) ends.set(kind, node);
     }
   }

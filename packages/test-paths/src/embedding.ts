@@ -1,9 +1,10 @@
 import { InvalidInputError, oneLine, quote } from '@xstate-elect/communicate';
 import { activeNodesOf, type Step } from '@xstate-elect/xstate-adapter';
 import type { AnyActorRef, AnyEventObject, AnyMachineSnapshot, AnyStateMachine } from 'xstate';
-import { type Child, type ChildState, INITIAL, outcomesOf, reachesJob, reactionOf } from './contracts';
+import { outcomesOf, reachesJob, reactionOf } from './contracts';
 import type { Model, ModelState } from './cover';
-import { inputOf, kindOf, leadershipSnapshot, showTokens, type Tokens } from './stand-ins';
+import { type Child, type ChildState, INITIAL, type Outcome, type StoredState } from './outcomes';
+import { inputOf, kindOf, type Shown, show, snapshotOf } from './stand-ins';
 import { firstStep, nextStep, settle } from './step';
 import { leavesOf } from './transitions';
 
@@ -12,6 +13,9 @@ export interface Samples {
   readonly events: readonly AnyEventObject[];
   readonly outputs: ReadonlyMap<string, readonly unknown[]>;
   readonly variants: number;
+  /** A move in which the machine throws is left out, as a singleton's host undoes it. Otherwise that is an error. */
+  readonly skipsThrows?: boolean;
+  storedStatesOf(singleton: AnyActorRef): readonly StoredState[];
 }
 
 type ChildStates = ReadonlyMap<AnyActorRef, ChildState>;
@@ -24,13 +28,21 @@ export interface JobEvent {
   readonly delivered: boolean;
 }
 
+/** An event that the machine has sent to a singleton. */
+interface SingletonEvent {
+  /** The id of the singleton's actor. */
+  readonly to: string;
+  readonly event: AnyEventObject;
+}
+
 /** A user's machine among stand-ins for its children. */
 export interface Embedding extends ModelState {
   /** What reached the machine from outside in this move. */
   readonly events: readonly AnyEventObject[];
-  /** Who led as each of those events arrived, and last who leads now. */
-  readonly tokens: readonly Tokens[];
+  /** What the children showed as each of those events arrived, and last what they show now. */
+  readonly shown: readonly Shown[];
   readonly jobEvents: readonly JobEvent[];
+  readonly singletonEvents: readonly SingletonEvent[];
   readonly childStates: ChildStates;
   /** The highest fencing token so far. */
   readonly token: number;
@@ -47,14 +59,29 @@ const tokenIn = ({ type, leader }: AnyEventObject): number => (type === 'leaders
 const handles = (snapshot: AnyMachineSnapshot, type: string): boolean =>
   activeNodesOf(snapshot).some((node) => node.transitions.has(type));
 
-const leadersIn = (childStates: ChildStates): Tokens =>
-  new Map([...childStates].flatMap(([{ id }, { token }]) => (token ? [[id, token]] : [])));
+const shownIn = (childStates: ChildStates): Shown => new Map([...childStates].map(([{ id }, state]) => [id, state]));
 
-/** What `onSnapshot` hears when a child has begun or ceased to lead, if the machine listens for that. */
-function snapshotEvents(parent: AnyMachineSnapshot, { id, state }: Child, after: ChildState): AnyEventObject[] {
+/** The little of a child's state that sets a state of the model apart. */
+const settingOf = ({ phase, seesRival, host, stored }: ChildState): unknown[] => [
+  phase,
+  seesRival,
+  host?.id,
+  stored?.snapshot.value,
+];
+
+function snapshotEvents(parent: AnyMachineSnapshot, { id, kind }: Child, state: ChildState): AnyEventObject[] {
   const type = `xstate.snapshot.${id}`;
-  const isNews = state.token !== after.token && handles(parent, type);
-  return isNews ? [{ type, snapshot: leadershipSnapshot(after.token ?? null) }] : [];
+  return handles(parent, type) ? [{ type, snapshot: snapshotOf(kind, state) }] : [];
+}
+
+/** An outcome's events, and what `onSnapshot` hears: that a child has begun or ceased to lead, or all that a singleton shows. */
+function eventsOf(
+  parent: AnyMachineSnapshot,
+  child: Child,
+  { events, state }: Omit<Outcome, 'label'>,
+): AnyEventObject[] {
+  const isShown = child.kind === 'singleton' ? state.phase !== 'ended' : child.state.token !== state.token;
+  return [...events, ...(isShown ? snapshotEvents(parent, child, state) : [])];
 }
 
 function explained(what: string, advice: string, run: () => Step): Step {
@@ -66,8 +93,15 @@ function explained(what: string, advice: string, run: () => Step): Step {
   }
 }
 
+function adviceFor({ type, snapshot }: AnyEventObject): string {
+  if (type.startsWith('xstate.snapshot.') && 'leader' in snapshot) {
+    return snapshot.state ? '"singletons" gives payloads' : 'a singleton has no state until this copy has heard it';
+  }
+  return type.startsWith('xstate.done.') ? '"outputs" gives results' : '"events" gives payloads';
+}
+
 function receive(snapshot: AnyMachineSnapshot, event: AnyEventObject): Step {
-  const advice = event.type.startsWith('xstate.done.') ? '"outputs" gives results' : '"events" gives payloads';
+  const advice = adviceFor(event);
   const what = `on ${quote(event.type)} in ${quote(leavesOf(snapshot.value).join(', '))}`;
   return explained(what, advice, () => settle(nextStep(snapshot, event)));
 }
@@ -79,6 +113,7 @@ export function embed(machine: AnyStateMachine, samples: Samples): Model<Embeddi
     input: inputOf(ref),
     state: childStates.get(ref) ?? INITIAL,
     outputs: samples.outputs.get(ref.id) ?? samples.outputs.get(String(ref.src)) ?? [undefined],
+    storedStates: kindOf(ref) === 'singleton' ? samples.storedStatesOf(ref) : undefined,
   });
 
   /** Delivers `given`, and whatever the children answer to what the machine sends them meanwhile. */
@@ -86,8 +121,9 @@ export function embed(machine: AnyStateMachine, samples: Samples): Model<Embeddi
     const childStates = new Map(known);
     const events = [...given];
     const taken: Step['taken'][number][] = [];
-    const tokens: Tokens[] = [];
+    const shown: Shown[] = [];
     const jobEvents: JobEvent[] = [];
+    const singletonEvents: SingletonEvent[] = [];
     let { snapshot } = from;
     let read = 0;
     for (let step: Step | undefined = from; step; ) {
@@ -96,32 +132,37 @@ export function embed(machine: AnyStateMachine, samples: Samples): Model<Embeddi
       for (const { to, event } of step.sent) {
         if (!to) continue;
         const child = describe(to, childStates);
+        if (child.kind === 'singleton') {
+          singletonEvents.push({ to: child.id, event });
+          continue;
+        }
         const delivered = reachesJob(child, event.type);
         if (delivered !== undefined) jobEvents.push({ to: child.id, event, delivered });
         const reaction = reactionOf(child, event.type);
         childStates.set(to, reaction.state);
-        events.push(...reaction.events, ...snapshotEvents(snapshot, child, reaction.state));
+        events.push(...eventsOf(snapshot, child, reaction));
       }
       const event: AnyEventObject | undefined = snapshot.status === 'active' ? events[read] : undefined;
       // A child whose state has been left has been stopped, and leads no more.
       const running = childrenOf(snapshot);
       for (const ref of childStates.keys()) if (!running.includes(ref)) childStates.delete(ref);
-      tokens.push(leadersIn(childStates));
-      showTokens(snapshot, leadersIn(childStates));
+      shown.push(shownIn(childStates));
+      show(snapshot, shownIn(childStates));
       step = event && receive(snapshot, event);
       if (event) read++;
     }
     const alive = snapshot.status === 'active' ? childrenOf(snapshot) : [];
     const kept = new Map(alive.map((ref) => [ref, childStates.get(ref) ?? INITIAL]));
-    const setting = JSON.stringify([...kept].map(([{ id }, { phase, seesRival }]) => [id, phase, seesRival]));
-    const highest = Math.max(token, ...events.map(tokenIn));
+    const setting = JSON.stringify([...kept].map(([{ id }, state]) => [id, settingOf(state)]));
+    const highest = Math.max(token, ...events.map(tokenIn), ...[...kept.values()].map(({ host }) => host?.token ?? 0));
     return {
       label,
       snapshot,
       taken,
       events: events.slice(0, read),
-      tokens,
+      shown,
       jobEvents,
+      singletonEvents,
       childStates: kept,
       setting,
       token: highest,
@@ -142,23 +183,29 @@ export function embed(machine: AnyStateMachine, samples: Samples): Model<Embeddi
 
   function next({ snapshot, childStates, token }: Embedding): Embedding[] {
     const still: Step = { snapshot, taken: [], sent: [], actions: [] };
+    const move = (label: string, events: readonly AnyEventObject[], known: ChildStates): Embedding[] => {
+      try {
+        return [play(label, still, events, known, token)];
+      } catch (error) {
+        if (samples.skipsThrows) return [];
+        throw error;
+      }
+    };
     const outcomes = [...childStates.keys()].flatMap((ref) => {
       const child = describe(ref, childStates);
       // XState numbers the children that have no id.
       const name = /^\d+\./.test(ref.id) && !/^xstate\./.test(String(ref.src)) ? ref.src : ref.id;
       return outcomesOf(child, token + 1)
         .filter(({ events }) => child.kind !== 'other' || events.some(({ type }) => handles(snapshot, type)))
-        .map(({ label, events, state }) =>
-          play(
-            `${name} ${label}`,
-            still,
-            [...events, ...snapshotEvents(snapshot, child, state)],
-            new Map(childStates).set(ref, state),
-            token,
+        .flatMap((outcome) =>
+          move(
+            `${name} ${outcome.label}`,
+            eventsOf(snapshot, child, outcome),
+            new Map(childStates).set(ref, outcome.state),
           ),
         );
     });
-    const own = ownEvents(snapshot).map(([label, event]) => play(label, still, [event], childStates, token));
+    const own = ownEvents(snapshot).flatMap(([label, event]) => move(label, [event], childStates));
     return [...outcomes, ...own];
   }
 

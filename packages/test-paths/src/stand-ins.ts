@@ -1,3 +1,5 @@
+import { singletonMachine } from '@xstate-elect/cluster-actors';
+import { definitionOf } from '@xstate-elect/cluster-actors/singleton';
 import { electionMachine } from '@xstate-elect/election';
 import { leadershipMachine } from '@xstate-elect/leadership';
 import { contextOf } from '@xstate-elect/leadership/context';
@@ -13,14 +15,14 @@ import {
   fromCallback,
   StateMachine,
 } from 'xstate';
+import { type ActorKind, type ChildState, INITIAL, isLeadership } from './outcomes';
 
-/** Which of our actors a child is. */
-export type ActorKind = 'election' | 'getName' | 'leadership' | 'whileLeader' | 'other';
-
-const kinds = new WeakMap<object, ActorKind>();
+/** The logic that each stand-in has replaced. */
+const originals = new WeakMap<object, AnyActorLogic>();
 
 // `provide` keeps a machine's config, so this knows our machines with other implementations too.
 function recognise(logic: AnyActorLogic): ActorKind {
+  if (definitionOf(logic)) return 'singleton';
   if (logic.config === electionMachine.config) return 'election';
   if (logic.config === getNameMachine.config) return 'getName';
   if (logic.config !== leadershipMachine.config) return 'other';
@@ -30,7 +32,7 @@ function recognise(logic: AnyActorLogic): ActorKind {
 
 function standIn(logic: AnyActorLogic): AnyActorLogic {
   const silent = fromCallback(() => undefined);
-  kinds.set(silent, recognise(logic));
+  originals.set(silent, logic);
   return silent;
 }
 
@@ -49,7 +51,7 @@ export function withStandIns({ config, implementations }: AnyStateMachine): AnyS
     ...implementations,
     actors: Object.fromEntries(actors),
   });
-  // A running stand-in would show `onSnapshot` its own snapshots, where a path sends those of a real leadership.
+  // A running stand-in would show `onSnapshot` its own snapshots, where a path sends those of the real actor.
   const { transition } = machine;
   machine.transition = (snapshot, event, scope) =>
     event.type.startsWith('xstate.snapshot.') && !event.snapshot.machine
@@ -58,25 +60,41 @@ export function withStandIns({ config, implementations }: AnyStateMachine): AnyS
   return machine;
 }
 
-export const kindOf = (child: AnyActorRef): ActorKind => kinds.get(logicOf(child)) ?? 'other';
+export function kindOf(child: AnyActorRef): ActorKind {
+  const original = originals.get(logicOf(child));
+  return original ? recognise(original) : 'other';
+}
 
-export const isLeadership = (kind: ActorKind): boolean => kind === 'leadership' || kind === 'whileLeader';
+/** The user's machine, if this is the stand-in of a singleton. */
+export const machineIn = (child: AnyActorRef): AnyStateMachine | undefined =>
+  definitionOf(originals.get(logicOf(child)) ?? {})?.machine;
 
 /** What a leadership shows while it leads with this token, or while it follows. */
-export function leadershipSnapshot(token: number | null): AnyMachineSnapshot {
+function leadershipSnapshot(token: number | null): AnyMachineSnapshot {
   const value = token === null ? 'follower' : { inOffice: { holding: 'leading' } };
   const context = { ...contextOf({ processor: 'me', key: 'key' }), token };
   return (leadershipMachine as AnyStateMachine).resolveState({ value, context });
 }
 
-/** The token of each child that leads, by its id. */
-export type Tokens = ReadonlyMap<string, number>;
+function singletonSnapshot({ stored, host }: ChildState): AnyMachineSnapshot {
+  const leader = host ?? null;
+  const chart = (singletonMachine as AnyStateMachine).resolveState({ value: 'connected', context: { leader } });
+  return Object.assign(chart, { state: stored?.snapshot, leader });
+}
 
-/** Has the stand-ins of a machine's leaderships show these tokens, to a guard or a check that looks at them. */
-export function showTokens({ children }: AnyMachineSnapshot, tokens: Tokens): void {
+/** What a leadership or a singleton shows in this state. */
+export const snapshotOf = (kind: ActorKind, state: ChildState): AnyMachineSnapshot =>
+  kind === 'singleton' ? singletonSnapshot(state) : leadershipSnapshot(state.token ?? null);
+
+/** The state of each child, by its id. */
+export type Shown = ReadonlyMap<string, ChildState>;
+
+/** Has the stand-ins of a machine's leaderships and singletons show these, to a guard or a check that looks at them. */
+export function show({ children }: AnyMachineSnapshot, shown: Shown): void {
   for (const child of Object.values<AnyActorRef | undefined>(children)) {
-    if (!child || !isLeadership(kindOf(child))) continue;
-    child.getSnapshot = () => leadershipSnapshot(tokens.get(child.id) ?? null);
+    const kind = child ? kindOf(child) : 'other';
+    if (!child || !(isLeadership(kind) || kind === 'singleton')) continue;
+    child.getSnapshot = () => snapshotOf(kind, shown.get(child.id) ?? INITIAL);
   }
 }
 

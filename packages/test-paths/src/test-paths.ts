@@ -12,7 +12,8 @@ import {
 } from 'xstate';
 import { cover } from './cover';
 import { type Embedding, embed, type JobEvent } from './embedding';
-import { showTokens, withStandIns } from './stand-ins';
+import { show, withStandIns } from './stand-ins';
+import { type SingletonSamples, storedStatesWith } from './stored-states';
 import { leavesOf } from './transitions';
 
 export interface TestPathsOptions<Machine extends AnyStateMachine> {
@@ -21,6 +22,8 @@ export interface TestPathsOptions<Machine extends AnyStateMachine> {
   readonly events?: readonly EventFromLogic<Machine>[];
   /** What each actor of your own, or the job of a `whileLeader`, may end with: by its id or its name in `setup`. */
   readonly outputs?: Readonly<Record<string, readonly unknown[]>>;
+  /** The `events` and `outputs` for the machine of each singleton: by its id or its name in `setup`. */
+  readonly singletons?: Readonly<Record<string, Pick<TestPathsOptions<AnyStateMachine>, 'events' | 'outputs'>>>;
   /** How many values of each field of the context are explored in one state. 16 by default. */
   readonly variants?: number;
 }
@@ -31,10 +34,12 @@ export interface PathStep<Machine extends AnyStateMachine> {
   readonly events: readonly AnyEventObject[];
   /** Where the model is afterwards. */
   readonly snapshot: SnapshotFrom<Machine>;
-  /** The ids of the children that hold a lease afterwards. */
+  /** The ids of the children that hold a lease afterwards, as a singleton does that is hosted here. */
   readonly leading: readonly string[];
   /** What the machine has sent to the jobs of its `whileLeader` children in this step. */
   readonly jobEvents: readonly JobEvent[];
+  /** What it has sent to its singletons in this step, each with the id of the child. */
+  readonly singletonEvents: readonly { readonly to: string; readonly event: AnyEventObject }[];
 }
 
 export type StateCheck<Machine extends AnyStateMachine> = (
@@ -69,11 +74,19 @@ const describePath = (path: readonly Embedding[]): string =>
     })
     .join('; ');
 
-const stepOf = ({ label, events, snapshot, childStates, jobEvents }: Embedding): PathStep<AnyStateMachine> => ({
+const stepOf = ({
+  label,
+  events,
+  snapshot,
+  childStates,
+  jobEvents,
+  singletonEvents,
+}: Embedding): PathStep<AnyStateMachine> => ({
   description: label,
   events,
   snapshot,
   jobEvents,
+  singletonEvents,
   leading: [...childStates].filter(([, { phase }]) => phase === 'leading').map(([{ id }]) => id),
 });
 
@@ -101,9 +114,9 @@ async function replay(
     actor.start();
     for (const reached of path) {
       done++;
-      for (const [index, tokens] of reached.tokens.entries()) {
+      for (const [index, shown] of reached.shown.entries()) {
         const event = reached.events[index];
-        showTokens(actor.getSnapshot(), tokens);
+        show(actor.getSnapshot(), shown);
         if (event && actor.getSnapshot().status === 'active') actor.send(event);
       }
       const snapshot: AnyMachineSnapshot = actor.getSnapshot();
@@ -123,26 +136,36 @@ async function replay(
   }
 }
 
+function checkSamples(given: Pick<TestPathsOptions<AnyStateMachine>, 'events' | 'outputs'>): SingletonSamples {
+  const { events = [], outputs = {} } = given;
+  check(
+    Array.isArray(events) && events.every((one) => typeof one?.type === 'string'),
+    'events must be a list of events',
+  );
+  check(Object.values(outputs).every(Array.isArray), 'outputs must hold a list for each actor');
+  return { events, outputs: new Map(Object.entries(outputs)) };
+}
+
 /**
- * Paths through a machine that invokes `electionMachine`, `getNameMachine`, `leadershipMachine` or `whileLeader(…)`.
- * Together they meet, in every state, all that those actors can do there. No processor or network is needed.
+ * Paths through a machine that invokes `electionMachine`, `getNameMachine`, `leadershipMachine`, `whileLeader(…)` or
+ * `singleton(…)`. Together they meet, in every state, all that those actors can do there. No processor is needed.
  */
 export function testPaths<Machine extends AnyStateMachine>(
   machine: Machine,
   options: TestPathsOptions<Machine> = {},
 ): TestPaths<Machine> {
   check(typeof machine?.getStateNodeById === 'function', 'testPaths takes a machine, as createMachine returns');
-  const { input, events = [], outputs = {}, variants = 16 } = options ?? {};
+  const { input, singletons = {}, variants = 16 } = options ?? {};
+  const samples = checkSamples(options ?? {});
   check(
-    Array.isArray(events) && events.every((one) => typeof one?.type === 'string'),
-    'events must be a list of events',
+    Object.values(singletons).every((one) => typeof one === 'object' && one !== null && !Array.isArray(one)),
+    'singletons must hold { events, outputs } for each singleton',
   );
-  check(Object.values(outputs).every(Array.isArray), 'outputs must hold a list for each actor');
   check(Number.isInteger(variants) && variants > 0, 'variants must be a whole number above 0');
   const model = withStandIns(machine);
-  const { paths, uncovered } = cover(
-    embed(model, { input, events, outputs: new Map(Object.entries(outputs)), variants }),
-  );
+  const given = new Map(Object.entries(singletons).map(([name, one]) => [name, checkSamples(one)]));
+  const storedStatesOf = storedStatesWith(given, variants);
+  const { paths, uncovered } = cover(embed(model, { ...samples, input, variants, storedStatesOf }));
   const described = paths.map(
     (path): TestPath<AnyStateMachine> => ({
       description: describePath(path),

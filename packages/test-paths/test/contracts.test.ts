@@ -1,5 +1,6 @@
 import { stream } from '@xstate-elect/simulator/random';
-import { INITIAL, outcomesOf, reachesJob, reactionOf } from '@xstate-elect/test-paths/contracts';
+import { outcomesOf, reachesJob, reactionOf } from '@xstate-elect/test-paths/contracts';
+import { INITIAL } from '@xstate-elect/test-paths/outcomes';
 import { expect, it } from 'vitest';
 import { createActor, createMachine, fromPromise } from 'xstate';
 import { startCluster, tick } from '../../test-support/cluster';

@@ -41,6 +41,30 @@ export const summary = simulate({});
 export const run = startRun({});
 export const useLeader = () => useLeadership(processor, { key: 'k' });
 
+const till = setup({
+  types: {} as {
+    context: { total: number };
+    events: { type: 'add'; by: number };
+    emitted: { type: 'added' };
+    input: number;
+    output: string;
+  },
+}).createMachine({ context: ({ input }) => ({ total: input }), output: 'closed' });
+export const shared = elect.singleton(till, { version: 2, migrate: (persisted) => persisted });
+export const sharedActor = createActor(shared, { input: { processor, key: 'k', input: 0 } });
+export const sharedSnapshot = sharedActor.getSnapshot();
+export const answer = elect.ask(sharedActor, { type: 'add', by: 1 });
+export const stored = elect.whenStored(sharedActor);
+export const shop = setup({ actors: { shared } }).createMachine({
+  invoke: { id: 'till', src: 'shared', input: { processor, key: 'k', input: 0 } },
+});
+export const shopActor = createActor(shop);
+export const { till: tillChild } = shopActor.getSnapshot().children;
+export const shopPaths = testPaths(shop, { singletons: { till: { events: [{ type: 'add', by: 1 }] } } });
+export const singletonEvents = shopPaths[0]?.steps[0]?.singletonEvents;
+export const entities = elect.startEntities(processor, { kind: 'k', machine: setup({}).createMachine({}) });
+export const entity = entities.read('id');
+
 export const storage: elect.Storage = {
   open(_replica: string, events: elect.StorageEvents): elect.Log {
     events.loaded([]);
