@@ -1,7 +1,7 @@
 import { check, checkDuration, ElectError, LIMITS, quote, warnOfUnknown } from '@xstate-elect/communicate';
 import { checkLease, type LeaseOptions } from '@xstate-elect/leadership';
 import { asListener, type Processor, type Runtime, runtimeOf } from '@xstate-elect/processor';
-import type { AnyStateMachine, EventFromLogic, SnapshotFrom } from 'xstate';
+import type { AnyStateMachine, EventFromLogic, InputFrom, SnapshotFrom } from 'xstate';
 import { Host } from './host/host';
 import type { ShownState } from './letters';
 import { ACTOR_LIMITS } from './limits';
@@ -18,11 +18,15 @@ import {
 import { type Request, Sender } from './sender/sender';
 import { viewOf } from './sender/view';
 
+/** No machine has this field, so its name is the message of the type error. */
+type TakesOnlyId<Machine extends AnyStateMachine> =
+  { id: string } extends InputFrom<Machine> ? unknown : { readonly "an entity's input is { id: string }": never };
+
 export interface EntitiesOptions<Machine extends AnyStateMachine> extends Omit<LeaseOptions, 'value'>, VersionOptions {
   /** Names these entities in the cluster. */
   readonly kind: string;
   /** Each entity runs it, with `{ id }` as its input. */
-  readonly machine: Machine;
+  readonly machine: Machine & TakesOnlyId<Machine>;
   /** 64 by default. The first host fixes it for good. */
   readonly shards?: number;
   /** How long an entity in which nothing runs stays in memory. A minute by default. */
