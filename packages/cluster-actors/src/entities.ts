@@ -18,7 +18,7 @@ import {
 import { type Request, Sender } from './sender/sender';
 import { viewOf } from './sender/view';
 
-/** No machine has this field, so its name is the message of the type error. */
+/** No options have this field, so its name is the message of the type error. */
 type TakesOnlyId<Machine extends AnyStateMachine> =
   { id: string } extends InputFrom<Machine> ? unknown : { readonly "an entity's input is { id: string }": never };
 
@@ -26,7 +26,7 @@ export interface EntitiesOptions<Machine extends AnyStateMachine> extends Omit<L
   /** Names these entities in the cluster. */
   readonly kind: string;
   /** Each entity runs it, with `{ id }` as its input. */
-  readonly machine: Machine & TakesOnlyId<Machine>;
+  readonly machine: Machine;
   /** 64 by default. The first host fixes it for good. */
   readonly shards?: number;
   /** How long an entity in which nothing runs stays in memory. A minute by default. */
@@ -85,7 +85,7 @@ export function connectEntities(
 /** One machine for each id, spread over the copies that call this. An entity is made by its first event. */
 export function startEntities<Machine extends AnyStateMachine>(
   processor: Processor,
-  options: EntitiesOptions<Machine>,
+  options: EntitiesOptions<Machine> & NoInfer<TakesOnlyId<Machine>>,
 ): Entities<Machine> {
   const { definition, sender, stop } = connectEntities(runtimeOf(processor), options);
   const checkId = (id: unknown): string => checkName("entity's id", id);
