@@ -14,6 +14,7 @@ export interface RedisClient {
 /** The parts of both kinds of client that are used. Only ioredis has `status`. */
 interface Client {
   readonly status?: string;
+  readonly socketTimeoutTimer?: ReturnType<typeof setTimeout>;
   readonly options?: { readonly keyPrefix?: string };
   eval(script: string, ...rest: unknown[]): Promise<unknown[]>;
   duplicate(): Client;
@@ -34,8 +35,11 @@ const evaluate = (client: Client, keys: string[], ask: string): Promise<unknown[
     ? client.eval(REDIS_SCRIPT, keys.length, ...keys, ask)
     : client.eval(REDIS_SCRIPT, { keys, arguments: [ask] });
 
-const end = (client: Client): void =>
-  void (async () => (client.destroy ? client.destroy() : client.disconnect()))().catch(ignore);
+function end(client: Client): void {
+  (async () => (client.destroy ? client.destroy() : client.disconnect()))().catch(ignore);
+  // ioredis leaves this running if a command is still unanswered, which would keep the process alive.
+  clearTimeout(client.socketTimeoutTimer);
+}
 
 let hasWarned = false;
 
