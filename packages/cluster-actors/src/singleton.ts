@@ -97,14 +97,11 @@ export function singleton<Machine extends AnyStateMachine>(
  * with `RefusedError` if the event was not applied, and with `OutcomeUnknownError` if nobody can say.
  */
 export function ask<State, Event extends EventObject, Emitted extends EventObject>(
-  actor: ActorRef<
-    { readonly state: State | undefined; readonly leader: Leader | null } & Snapshot<unknown>,
-    Event,
-    Emitted
-  >,
+  actor: ActorRef<{ readonly state: State; readonly leader: Leader | null } & Snapshot<unknown>, Event, Emitted>,
   event: NoInfer<Event>,
   options?: AskOptions,
-): Promise<State> {
+  // Taking undefined out of `State` itself would split it into types that XState does not export.
+): Promise<NonNullable<State>> {
   return new Promise((resolve, reject) => {
     const ref = actor as AnyActorRef;
     const isSingleton =

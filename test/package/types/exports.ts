@@ -54,6 +54,7 @@ export const shared = elect.singleton(till, { version: 2, migrate: (persisted) =
 export const sharedActor = createActor(shared, { input: { processor, key: 'k', input: 0 } });
 export const sharedSnapshot = sharedActor.getSnapshot();
 export const answer = elect.ask(sharedActor, { type: 'add', by: 1 });
+export const sharedState = sharedSnapshot.state;
 export const stored = elect.whenStored(sharedActor);
 export const shop = setup({ actors: { shared } }).createMachine({
   invoke: { id: 'till', src: 'shared', input: { processor, key: 'k', input: 0 } },
@@ -63,7 +64,7 @@ export const { till: tillChild } = shopActor.getSnapshot().children;
 export const shopPaths = testPaths(shop, { singletons: { till: { events: [{ type: 'add', by: 1 }] } } });
 export const singletonEvents = shopPaths[0]?.steps[0]?.singletonEvents;
 export const entities = elect.startEntities(processor, { kind: 'k', machine: setup({}).createMachine({}) });
-export const entity = entities.read('id');
+export const entity = [entities.read('id'), entities.ask('id', { type: 'add' })] as const;
 
 export const storage: elect.Storage = {
   open(_replica: string, events: elect.StorageEvents): elect.Log {
