@@ -75,6 +75,7 @@ it('a real singleton does all that its paths do, and nothing else', async () => 
     const join = (id) => {
       const log = [];
       const processor = cluster.start(id, run === 0 && id === 'z' ? { transport: failing } : {});
+      processor.on('event.undelivered', () => {});
       const input = { processor, key: `k${run}`, lease: 1000, host: id !== 'z' };
       return { id, log, input, processor, actor: createActor(parentOf(input, log)).start() };
     };
