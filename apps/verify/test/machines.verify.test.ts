@@ -18,3 +18,12 @@ it('breaks no rule in 250 schedules of singletons and entities, which reach the 
 it.each([1, 2, 3])('replays the seed %i', (seed) => {
   expect(runOnce(soakOptions('machines', seed))).toEqual(runOnce(soakOptions('machines', seed)));
 });
+
+it.each([
+  [11_320, 'a sender resends soon, though a freeze has made its round trips look long'],
+  [102_820, 'the same, before its first answer'],
+  [105_731, 'a copy stops when its disk fails in the middle of a hand-over'],
+])('breaks no rule in the seed %i: %s', (from) => {
+  const { transcript, failedSeeds } = runBatch({ suite: 'machines', from, count: 1 });
+  expect(failedSeeds, transcript).toEqual([]);
+});

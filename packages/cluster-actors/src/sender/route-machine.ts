@@ -6,6 +6,7 @@ import { assign, setup } from 'xstate';
 export interface RouteEffects {
   readonly hasHost: boolean;
   readonly hasItems: boolean;
+  readonly roundTrip: number;
   sendParcel(isResent: boolean): void;
 }
 
@@ -21,6 +22,10 @@ const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 1000;
 /** An answer takes three round trips, and one more if the actor must be read first. */
 const ROUND_TRIPS = 8;
+
+/** It has a cap, since one answer that a freeze has held up makes the round trip look long. */
+const pauseOf = ({ effects, resends }: RouteContext): number =>
+  Math.min(LONGEST_PAUSE, Math.max(FIRST_PAUSE * 2 ** resends, ROUND_TRIPS * effects.roundTrip));
 
 /** Takes one sender's events to one shard: a parcel at a time and in order, so that none overtakes another. */
 export const routeMachine = setup({
@@ -58,10 +63,7 @@ export const routeMachine = setup({
       invoke: {
         id: 'pause',
         src: 'timer',
-        input: ({ context }) =>
-          timerFor(context, 'silence', Math.min(LONGEST_PAUSE, FIRST_PAUSE * 2 ** context.resends), {
-            roundTrips: ROUND_TRIPS,
-          }),
+        input: ({ context }) => timerFor(context, 'silence', pauseOf(context)),
       },
       on: {
         answered: { target: 'choosing', actions: 'forgetResends' },

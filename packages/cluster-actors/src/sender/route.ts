@@ -8,6 +8,7 @@ import { type RouteEffects, routeMachine } from './route-machine';
 
 /** One sender's unanswered items for one shard. */
 export class Route implements RouteEffects {
+  readonly #runtime: Runtime;
   readonly #chart: ActorRefFrom<typeof routeMachine>;
   readonly #send: (to: string, items: Item[], isResent: boolean) => void;
   /** In order of serial. */
@@ -17,6 +18,7 @@ export class Route implements RouteEffects {
   #host: Leader | undefined;
 
   constructor(runtime: Runtime, send: (to: string, items: Item[], isResent: boolean) => void) {
+    this.#runtime = runtime;
     this.#send = send;
     this.#chart = runtime.spawn(routeMachine, 'route', { ...refTo(runtime), effects: this });
     this.#chart.start();
@@ -24,6 +26,10 @@ export class Route implements RouteEffects {
 
   get hasHost(): boolean {
     return this.#host !== undefined;
+  }
+
+  get roundTrip(): number {
+    return this.#runtime.calls.roundTrip;
   }
 
   get hasItems(): boolean {

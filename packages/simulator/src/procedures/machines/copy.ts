@@ -46,6 +46,8 @@ export class Copy {
   connect(): void {
     if (!this.isAlive) return;
     this.#connection?.stop();
+    // Its release may be the write at which the host's own disk fails.
+    if (!this.isAlive) return;
     this.#connections++;
     this.#connection = this.#connect();
   }
