@@ -1,7 +1,7 @@
 import { check, checkDuration, ElectError, LIMITS, quote, warnOfUnknown } from '@xstate-elect/communicate';
 import { checkLease, type LeaseOptions } from '@xstate-elect/leadership';
 import { asListener, type Processor, type Runtime, runtimeOf } from '@xstate-elect/processor';
-import type { AnyStateMachine, EventFromLogic, SnapshotFrom } from 'xstate';
+import type { AnyStateMachine, EventFromLogic, InputFrom, SnapshotFrom } from 'xstate';
 import { Host } from './host/host';
 import type { ShownState } from './letters';
 import { ACTOR_LIMITS } from './limits';
@@ -17,6 +17,10 @@ import {
 } from './options';
 import { type Request, Sender } from './sender/sender';
 import { viewOf } from './sender/view';
+
+/** No options have this field, so its name is the message of the type error. */
+type TakesOnlyId<Machine extends AnyStateMachine> =
+  { id: string } extends InputFrom<Machine> ? unknown : { readonly "an entity's input is { id: string }": never };
 
 export interface EntitiesOptions<Machine extends AnyStateMachine> extends Omit<LeaseOptions, 'value'>, VersionOptions {
   /** Names these entities in the cluster. */
@@ -81,7 +85,7 @@ export function connectEntities(
 /** One machine for each id, spread over the copies that call this. An entity is made by its first event. */
 export function startEntities<Machine extends AnyStateMachine>(
   processor: Processor,
-  options: EntitiesOptions<Machine>,
+  options: EntitiesOptions<Machine> & NoInfer<TakesOnlyId<Machine>>,
 ): Entities<Machine> {
   const { definition, sender, stop } = connectEntities(runtimeOf(processor), options);
   const checkId = (id: unknown): string => checkName("entity's id", id);
