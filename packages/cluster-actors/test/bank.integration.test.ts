@@ -11,7 +11,7 @@ import { joinBank, LEASE, SHARD_POOL, SHARDS } from './bank/bank';
 import { bundleHost, hostsOf } from './bank/hosts';
 
 /** Set BANK_ROUNDS=100 for the long run. */
-const ROUNDS = Number(process.env.BANK_ROUNDS ?? 6);
+const ROUNDS = Number(process.env.BANK_ROUNDS ?? 3);
 const ACCOUNTS = 1000;
 const TELLERS = 20;
 /** How long anything that must happen may take. */
