@@ -22,8 +22,7 @@ const ENTRIES = {
     ProcessorStoppedError ClusterChangedError LeadershipLostError StorageError TransportError`,
   'xstate-elect/machines': `processorMachine replicaMachine communicateMachine poisonPillMachine
     heterogeneousPoisonPillMachine doorwayMachine gateMachine preRoundMachine leaderElectMachine electionMachine
-    getNameMachine leadershipMachine followMachine searchMachine tenureMachine
-    singletonMachine routeMachine hostMachine shardMachine`,
+    getNameMachine leadershipMachine followMachine searchMachine tenureMachine`,
   'xstate-elect/node': 'webSocketTransport fileStorage portTransport',
   'xstate-elect/nats': 'natsTransport',
   'xstate-elect/postgres': 'postgresDatabase',

@@ -1,4 +1,3 @@
-import * as actors from '@xstate-elect/cluster-actors';
 import * as communicate from '@xstate-elect/communicate';
 import * as election from '@xstate-elect/election';
 import * as leadership from '@xstate-elect/leadership';
@@ -6,7 +5,6 @@ import * as pill from '@xstate-elect/poison-pill';
 import type { Published } from '@xstate-elect/processor';
 import * as renaming from '@xstate-elect/renaming';
 import * as replica from '@xstate-elect/replica';
-import type { AnyStateMachine } from 'xstate';
 
 export type { ElectionInput } from '@xstate-elect/election';
 export { processorMachine } from '@xstate-elect/leadership';
@@ -29,8 +27,3 @@ export const followMachine = publish(leadership.followMachine);
 export const searchMachine = publish(leadership.searchMachine);
 export const tenureMachine = publish(leadership.tenureMachine);
 export const leadershipMachine = leadership.leadershipMachine as unknown as leadership.LeadershipChart;
-// These four are for looking at. `singleton` and `startEntities` run them.
-export const singletonMachine: AnyStateMachine = actors.singletonMachine;
-export const hostMachine: AnyStateMachine = actors.hostMachine;
-export const shardMachine: AnyStateMachine = actors.shardMachine;
-export const routeMachine: AnyStateMachine = actors.routeMachine;

@@ -1,10 +1,16 @@
 import { readFileSync } from 'node:fs';
 import type { AnyStateMachine } from 'xstate';
+import { hostMachine, routeMachine, shardMachine, singletonMachine } from '../../../cluster-actors/src/index';
 import * as exported from '../../src/machines';
 import { toCallGraph, toMermaid } from './describe';
 
 export const root = new URL('../../../../', import.meta.url);
-export const machines: AnyStateMachine[] = Object.values(exported).sort((a, b) => a.id.localeCompare(b.id, 'en'));
+const byId = (a: AnyStateMachine, b: AnyStateMachine): number => a.id.localeCompare(b.id, 'en');
+
+export const machines: AnyStateMachine[] = Object.values(exported).sort(byId);
+
+/** These four cannot run without `singleton` or `startEntities`, so they are drawn but not published. */
+const drawn = [...machines, hostMachine, routeMachine, shardMachine, singletonMachine].sort(byId);
 
 const fenced = (diagram: string): string => `\`\`\`mermaid\n${diagram}\n\`\`\``;
 
@@ -12,8 +18,8 @@ const statechartsPage = (): string =>
   [
     '# Statecharts',
     '`npm run statecharts` draws this page from the machines. [Architecture](architecture.md) says how they fit together.',
-    "The package also has each machine as JSON for Stately's editor, at `xstate-elect/statecharts/NAME.json`. In a clone, `npm run build` writes them to `statecharts/`.",
-    ...machines.flatMap((machine) => [`## ${machine.id}`, fenced(toMermaid(machine))]),
+    "The package exports all but `host`, `route`, `shard` and `singleton`, and has each of those that it exports as JSON for Stately's editor, at `xstate-elect/statecharts/NAME.json`. In a clone, `npm run build` writes them to `statecharts/`.",
+    ...drawn.flatMap((machine) => [`## ${machine.id}`, fenced(toMermaid(machine))]),
   ].join('\n\n');
 
 /** Every page that is made from the machines, by its path in the repository. */
@@ -21,6 +27,6 @@ export function generated(): Map<string, string> {
   const architecture = readFileSync(new URL('docs/architecture.md', root), 'utf8');
   return new Map([
     ['docs/statecharts.md', `${statechartsPage()}\n`],
-    ['docs/architecture.md', architecture.replace(/```mermaid\n[^`]*```/, fenced(toCallGraph(machines)))],
+    ['docs/architecture.md', architecture.replace(/```mermaid\n[^`]*```/, fenced(toCallGraph(drawn)))],
   ]);
 }
