@@ -43,7 +43,7 @@ describe.each([
       start('replica.ts', code, { REPLICA_ID, XSTATE_ELECT_SECRET: 'shared', DATA: temporaryFolder() }),
     );
     const terms = () => copies.flatMap(({ stdout }) => [...stdout.matchAll(/leads (\d+) (\d+)/g)]);
-    await until(() => terms().length === 1);
+    await until(() => expect(terms(), copies.map(({ stderr }) => stderr).join('\n')).toHaveLength(1));
     const [[, pid, token]] = terms();
     process.kill(Number(pid), 'SIGKILL');
     await until(() => terms().length === 2);

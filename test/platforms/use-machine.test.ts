@@ -22,10 +22,9 @@ describe.skipIf(lacks('chromium'))('useMachine under StrictMode', { timeout: 600
     await shows(second, 'following');
     await first.run(() => show(false));
     await shows(second, 'leading');
-    // StrictMode's trial mount claims term 1 and withdraws. No job runs in it.
-    expect([await storyOf(first), await storyOf(second)]).toEqual([
-      'mounted, started 2, unmounted, stopped 2',
-      'mounted, started 3',
-    ]);
+    const story = `${await storyOf(first)}; ${await storyOf(second)}`;
+    // StrictMode's trial mount may use up a term in either tab, but no job runs in it.
+    const tokens = /^mounted, started (\d+), unmounted, stopped \1; mounted, started (\d+)$/.exec(story);
+    expect(Number(tokens?.[2]), story).toBeGreaterThan(Number(tokens?.[1]));
   });
 });

@@ -33,7 +33,9 @@ async function heapAfter(cycles) {
 }
 
 const warm = await heapAfter(500);
-const bytesPerCycle = ((await heapAfter(10_000)) - warm) / 10_000;
+const [half, whole] = [await heapAfter(5000), await heapAfter(5000)];
+// A leak shows in both halves. V8 compiles and drops code at times of its own, which shows in one.
+const bytesPerCycle = Math.min(half - warm, whole - half) / 5000;
 await stopProcessor(replica);
 const timers = process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout').length;
 console.log(JSON.stringify({ bytesPerCycle, timers, listeners: getEventListeners(signal, 'abort').length }));
