@@ -20,13 +20,11 @@ describe.each([
 ])('on %s', { timeout: 300_000 }, (name, flags) => {
   const runtime = () => join(cwd, 'node_modules/.bin', name);
 
-  function start(file, code, more = {}) {
-    writeFileSync(join(cwd, file), code);
-    return launch(runtime(), [...flags, file], { cwd, env: { ...env, ...more } });
-  }
+  const start = (file, more = {}) => launch(runtime(), [...flags, file], { cwd, env: { ...env, ...more } });
 
   it.each(examples.filter(({ runs }) => runs))("the README's $file prints what it says", async ({ file, code }) => {
-    const { code: status, stdout, stderr } = await start(file, code).ended;
+    writeFileSync(join(cwd, file), code);
+    const { code: status, stdout, stderr } = await start(file).ended;
     expect([status, stderr]).toEqual([0, '']);
     for (const [, line] of code.matchAll(/\/\/ prints: (.*)/g)) expect(stdout).toContain(line);
   });
@@ -39,8 +37,10 @@ describe.each([
       .replace("'./data'", 'process.env.DATA')
       .replace(/\/\/ Work until.*/, "console.log('leads', process.pid, token); await new Promise(() => {});");
     expect(code).not.toContain('10.0.0');
+    // Once, since a copy that starts while the file is being rewritten would find it empty.
+    writeFileSync(join(cwd, 'replica.ts'), code);
     const copies = Object.keys(replicas).map((REPLICA_ID) =>
-      start('replica.ts', code, { REPLICA_ID, XSTATE_ELECT_SECRET: 'shared', DATA: temporaryFolder() }),
+      start('replica.ts', { REPLICA_ID, XSTATE_ELECT_SECRET: 'shared', DATA: temporaryFolder() }),
     );
     const terms = () => copies.flatMap(({ stdout }) => [...stdout.matchAll(/leads (\d+) (\d+)/g)]);
     await until(() => expect(terms(), copies.map(({ stderr }) => stderr).join('\n')).toHaveLength(1));
