@@ -4,7 +4,7 @@ import { type Context, Prepared } from '../context';
 import { functionJob } from '../jobs/function-work';
 import { leadershipMachine } from '../leadership';
 import { Lines, type Waiter } from './lines';
-import { type Overdue, Patience } from './patience';
+import type { Overdue, Patience } from './patience';
 
 export const leadMachine = /* @__PURE__ */ leadershipMachine.provide({ actors: { job: functionJob } });
 
@@ -15,20 +15,21 @@ export interface Plan {
   readonly signal: AbortSignal | undefined;
   /** How long it waits for a key that is held. For ever by default. */
   readonly wait?: number;
+  /** Comes with `wait`, so that a page which never waits for a lock does not bundle it. */
+  readonly Patience?: typeof Patience;
 }
 
 interface Desk {
   readonly lines: Lines<KeyCall>;
-  readonly patience: Patience;
+  /** From the first call that has a `wait`. */
+  patience?: Patience;
 }
 
 const desks = new WeakMap<Runtime, Desk>();
 
-function deskOf(runtime: Runtime): Desk {
-  const known = desks.get(runtime);
-  if (known) return known;
-  const lines = new Lines<KeyCall>();
-  const desk = { lines, patience: new Patience(runtime, (key) => lines.first(key)?.actor?.getSnapshot().context) };
+function deskOf(runtime: Runtime, { Patience }: Plan): Desk {
+  const desk = desks.get(runtime) ?? { lines: new Lines<KeyCall>() };
+  desk.patience ??= Patience && new Patience(runtime, (key) => desk.lines.first(key)?.actor?.getSnapshot().context);
   desks.set(runtime, desk);
   return desk;
 }
@@ -52,7 +53,7 @@ class KeyCall implements Waiter, Overdue {
     this.lease = plan.context.lease;
     this.madeAt = runtime.clock.now();
     this.#runtime = runtime;
-    this.#desk = deskOf(runtime);
+    this.#desk = deskOf(runtime, plan);
     this.#plan = plan;
     this.#resolve = resolve;
   }
@@ -62,7 +63,7 @@ class KeyCall implements Waiter, Overdue {
     const { lines, patience } = this.#desk;
     lines.checkRoom();
     this.#stopListening = signal && onAbort(signal, () => this.giveUp(signal.reason));
-    if (wait < Number.POSITIVE_INFINITY) this.#timer = this.#runtime.clock.setTimeout(() => patience.add(this), wait);
+    if (wait < Number.POSITIVE_INFINITY) this.#timer = this.#runtime.clock.setTimeout(() => patience?.add(this), wait);
     lines.join(this.key, this);
   }
 
@@ -96,14 +97,14 @@ class KeyCall implements Waiter, Overdue {
     // The next claim follows the release on the wire, with no round trip between them. A job that has lost its lease
     // may never settle, so it holds nobody up either.
     if (value === 'releasing' || value.inOffice?.lapsed) lines.leave(this.key, this);
-    else patience.review(this.key);
+    else patience?.review(this.key);
   }
 
   #stopWaiting(): void {
     if (this.#timer === undefined) return;
     this.#runtime.clock.clearTimeout(this.#timer);
     this.#timer = undefined;
-    this.#desk.patience.remove(this);
+    this.#desk.patience?.remove(this);
   }
 
   #end(): void {

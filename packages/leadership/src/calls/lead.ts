@@ -4,6 +4,7 @@ import type { AnyActorRef } from 'xstate';
 import { type Context, contextOf, type LeadershipInput, type LeaseOptions, Prepared } from '../context';
 import type { Term } from '../jobs/function-work';
 import { leadMachine, runInTurn } from './key-call';
+import { Patience } from './patience';
 
 interface Options extends LeaseOptions {
   /** Aborts the job, resigns, and rejects the call with the signal's reason. */
@@ -76,7 +77,7 @@ export async function withLock<Result>(
   if (wait !== Number.POSITIVE_INFINITY) checkDuration('wait', wait, 0, LIMITS.timeout);
   const rest = checkDuration('atLeast', options.atLeast ?? 0, 0, LIMITS.longestRest);
   const context = Object.assign(base, { lock: { rest } });
-  return runInTurn(processor, { id: 'withLock', context, signal: options.signal, wait }) as Promise<Result>;
+  return runInTurn(processor, { id: 'withLock', context, signal: options.signal, wait, Patience }) as Promise<Result>;
 }
 
 /** As `lead`, for any one name of a pool. The name goes back to the pool when its holder does not need it or goes. */
