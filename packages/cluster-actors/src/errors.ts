@@ -6,7 +6,7 @@ export class OutcomeUnknownError extends ElectError {
   static override readonly errorName = 'OutcomeUnknownError';
 }
 
-export const LONGEST_REASON = 300;
+const LONGEST_REASON = 300;
 
 /** Whatever a user's machine has thrown, as one short line. */
 export function reasonOf(thrown: unknown): string {

@@ -61,7 +61,7 @@ const resultSchema = v.object({
 
 const letterSchema = v.variant('type', [
   parcelSchema,
-  v.object({ type: v.literal('answer'), sender: v.string(), shard: v.string(), results: v.array(resultSchema) }),
+  v.object({ type: v.literal('answer'), sender: v.string(), results: v.array(resultSchema) }),
   v.object({
     type: v.literal('update'),
     sender: v.string(),

@@ -1,4 +1,11 @@
-import { check, checkDuration, checkSignal, warnOfUnknown } from '@xstate-elect/communicate';
+import {
+  check,
+  checkDuration,
+  checkKey,
+  checkSignal,
+  InvalidInputError,
+  warnOfUnknown,
+} from '@xstate-elect/communicate';
 import type { AnyEventObject, AnyStateMachine, Snapshot } from 'xstate';
 import { exactJson } from './json';
 import { ACTOR_LIMITS } from './limits';
@@ -28,12 +35,9 @@ export interface AskOptions {
 export const DEFAULT_TIMEOUT = 10_000;
 
 export function checkName(what: string, name: unknown, limit: number = ACTOR_LIMITS.nameLength): string {
-  check(
-    typeof name === 'string' && name !== '',
-    `the ${what} must be non-empty text${typeof name === 'number' ? `, not the number ${name}` : ''}`,
-  );
-  check(name.length <= limit, `the ${what} is longer than the limit of ${limit} characters`);
-  return name;
+  if (typeof name === 'number')
+    throw new InvalidInputError(`the ${what} must be non-empty text, not the number ${name}`);
+  return checkKey(what, name, limit);
 }
 
 export function checkDefinition(machine: AnyStateMachine, { version = 1, migrate }: VersionOptions): Definition {

@@ -17,9 +17,9 @@ export function warnOfUnknown(call: string, options: object | undefined, known: 
   }
 }
 
-export function checkKey(what: string, key: unknown): string {
+export function checkKey(what: string, key: unknown, limit: number = LIMITS.keyLength): string {
   check(typeof key === 'string' && key !== '', `the ${what} must be non-empty text`);
-  check(key.length <= LIMITS.keyLength, `the ${what} is longer than the limit of ${LIMITS.keyLength} characters`);
+  check(key.length <= limit, `the ${what} is longer than the limit of ${limit} characters`);
   return key;
 }
 

@@ -97,16 +97,16 @@ export class Mailroom {
   }
 
   publish({ id, watchers }: Resident, state: ShownState, events: readonly string[], now: number): void {
+    const chunks = events.length > 0 ? [...inChunks(events, ({ length }) => length)] : [[]];
     for (const [sender, processor] of watchers.list(now)) {
-      const chunks = events.length > 0 ? [...inChunks(events, ({ length }) => length)] : [[]];
       for (const [part, emitted] of chunks.entries())
         this.#post.send(processor, { type: 'update', sender, id, state, part, emitted });
     }
   }
 
-  #answer({ from, sender, shard }: Parcel, all: readonly Result[]): void {
+  #answer({ from, sender }: Parcel, all: readonly Result[]): void {
     for (const results of inChunks(all, ({ state }) => state?.snapshot?.length ?? 0)) {
-      this.#post.send(from, { type: 'answer', sender, shard, results });
+      this.#post.send(from, { type: 'answer', sender, results });
     }
   }
 }

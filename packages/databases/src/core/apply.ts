@@ -106,6 +106,12 @@ function applyOne(
   return [outcome.verdict === 'ok' ? waits : outcome, joinLine(stored, me, wall)];
 }
 
+/** What the row of this key holds. Throws if it is damaged. */
+function rowIn({ version, stored }: Seen, key: string): Stored | undefined {
+  if (version !== null && stored?.key !== key) throw new StorageError(`the row of the key ${quote(key)} is damaged`);
+  return stored;
+}
+
 function refusingDamage(serve: () => Outcome): Outcome {
   try {
     return serve();
@@ -120,8 +126,7 @@ export function apply(space: Space, tasks: readonly Task[], seen: Seen, moment: 
   let { stored } = seen;
   const outcomes = tasks.map((task) =>
     refusingDamage(() => {
-      const isDamaged = seen.version !== null && seen.stored?.key !== task.key;
-      if (isDamaged) throw new StorageError(`the row of the key ${quote(task.key)} is damaged`);
+      rowIn(seen, task.key);
       if (task.others?.some((other) => !other.stored))
         throw new StorageError(`a row of ${quote(task.key || task.space)} is damaged`);
       const [outcome, next] = applyOne(space, task, seen, stored, moment);
@@ -142,10 +147,6 @@ export function applyToMany(
 ): Applied {
   const reader = readerOf([], moment);
   const changed = new Map<string, Stored | undefined>();
-  const rowIn = ({ version, stored }: Seen, key: string): Stored | undefined => {
-    if (version !== null && stored?.key !== key) throw new StorageError(`the row of the key ${quote(key)} is damaged`);
-    return stored;
-  };
   let { stored } = seen;
   const outcomes = tasks.map((task) =>
     refusingDamage(() => {

@@ -48,7 +48,7 @@ export class Mail {
 
   post(to: string, letter: unknown): void {
     if (this.#unsentLength > MOST_UNSENT) return;
-    const text = encode([letter]).slice(1, -1);
+    const text = encode(letter);
     this.#unsent.push([to, text]);
     this.#unsentLength += text.length;
     if (!this.#isSending) this.#shared.run(this.#send());

@@ -23,7 +23,7 @@ export type Head = v.InferOutput<typeof headSchema>;
 export type Stored = v.InferOutput<typeof recordSchema>;
 
 /** ASCII, so that it means the same in a database of any encoding. */
-export const encode = (value: Head | Stored | number | readonly unknown[]): string =>
+export const encode = (value: unknown): string =>
   JSON.stringify(value).replace(/[\x7f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 const json = v.pipe(v.string(), v.parseJson());
