@@ -1,4 +1,4 @@
-import { stream } from '@xstate-elect/simulator/random';
+import { pick, stream } from '@xstate-elect/simulator/random';
 import { outcomesOf, reachesJob, reactionOf } from '@xstate-elect/test-paths/contracts';
 import { INITIAL } from '@xstate-elect/test-paths/outcomes';
 import { expect, it } from 'vitest';
@@ -27,7 +27,6 @@ function readAsContract(log, kind, me, state = INITIAL) {
 it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, and nothing else', async (kind) => {
   const cluster = await startCluster();
   const random = stream(7, 'faults');
-  const pick = (list) => list[Math.floor(random() * list.length)];
   const met = new Set();
   const deliveries = new Set();
   for (let run = 0; run < 10; run++) {
@@ -58,8 +57,19 @@ it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, an
       return { id, log, jobs, heard, processor, actor: createActor(machine).start() };
     });
     for (let move = 0; move < 30; move++) {
-      const { id, log, jobs, heard, actor } = pick(parents);
-      const type = pick(['resign', 'campaign', 'campaign', 'cut', 'heal', 'heal', 'end', 'end', 'ping', 'ping']);
+      const { id, log, jobs, heard, actor } = pick(random, parents);
+      const type = pick(random, [
+        'resign',
+        'campaign',
+        'campaign',
+        'cut',
+        'heal',
+        'heal',
+        'end',
+        'end',
+        'ping',
+        'ping',
+      ]);
       const { child } = actor.getSnapshot().children;
       if (type === 'cut') cluster.network.partition([id], [...cluster.replicas, id === 'x' ? 'y' : 'x']);
       else if (type === 'heal') cluster.network.heal();
@@ -73,7 +83,7 @@ it.each(['leadership', 'whileLeader'])('a real %s does all that its paths do, an
           deliveries.add(told.delivered);
         }
       }
-      await tick(pick([3, 30, 1500]));
+      await tick(pick(random, [3, 30, 1500]));
     }
     cluster.network.heal();
     const stops = parents.map(({ processor }) => stopProcessor(processor));

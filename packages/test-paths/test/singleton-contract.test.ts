@@ -1,4 +1,4 @@
-import { stream } from '@xstate-elect/simulator/random';
+import { pick, stream } from '@xstate-elect/simulator/random';
 import { outcomesOf } from '@xstate-elect/test-paths/contracts';
 import { INITIAL } from '@xstate-elect/test-paths/outcomes';
 import { snapshotOf, withStandIns } from '@xstate-elect/test-paths/stand-ins';
@@ -68,7 +68,6 @@ function readAsContract(log, me, input) {
 it('a real singleton does all that its paths do, and nothing else', async () => {
   const cluster = await startCluster();
   const random = stream(7, 'faults');
-  const pick = (list) => list[Math.floor(random() * list.length)];
   const met = new Set();
   const firstShown = new Set();
   for (let run = 0; run < 5; run++) {
@@ -82,13 +81,13 @@ it('a real singleton does all that its paths do, and nothing else', async () => 
     const parents = ['x', 'y'].map(join);
     for (let move = 0; move < 30; move++) {
       if (move === 12) parents.push(join('z'));
-      const { id, actor } = pick(parents);
-      const type = pick(['add', 'add', 'raise', 'close', 'fail', 'spoil', 'cut', 'heal', 'heal']);
+      const { id, actor } = pick(random, parents);
+      const type = pick(random, ['add', 'add', 'raise', 'close', 'fail', 'spoil', 'cut', 'heal', 'heal']);
       const { child } = actor.getSnapshot().children;
       if (type === 'cut') cluster.network.partition([id], [...cluster.replicas, ...'xyz'.replace(id, '')]);
       else if (type === 'heal') cluster.network.heal();
       else if (child?.getSnapshot().status === 'active') child.send({ type });
-      await tick(pick([0, 30, 1500]));
+      await tick(pick(random, [0, 30, 1500]));
     }
     cluster.network.heal();
     const stops = parents.map(({ processor }) => stopProcessor(processor));
