@@ -10,6 +10,31 @@ export interface TransportInput {
   readonly replicas: readonly string[];
   /** Where each replica is, if the user's list says so. */
   readonly addresses?: ReadonlyMap<string, string>;
+  /** Where to look for the cluster. With it, `replicas` is empty, and a `peers` command says whom to reach. */
+  readonly join?: readonly string[];
+  /** Where others reach this processor, if it has `join` and may become a replica. */
+  readonly address?: string;
+}
+
+/** A processor that may vote, and where it is. A transport that needs no addresses may be given ''. */
+export interface Peer {
+  readonly id: string;
+  readonly address: string;
+}
+
+/** What a transport receives besides `send`, but only if its logic has `followsList: true`. */
+export type ListCommand =
+  /** From now on, these stand in for the input's `replicas`. It never holds this processor itself. */
+  | { readonly type: 'peers'; readonly peers: readonly Peer[] }
+  /** Look once at who is behind `join`, and answer with `found` within three seconds. */
+  | { readonly type: 'find' };
+
+/** A name or address of `join` at which no processor has said who it is. */
+export interface Missing {
+  readonly address: string;
+  readonly reason: string;
+  /** It will not talk to this processor until someone changes a setting. */
+  readonly isRefusal?: boolean;
 }
 
 /**
@@ -35,6 +60,8 @@ export type TransportEvent =
   | { readonly type: 'refused'; readonly peer: string; readonly reason: string }
   /** Something was thrown away or turned away. It is reported, and nothing else changes. */
   | { readonly type: 'dropped'; readonly from: string; readonly reason: string }
+  /** The answer to `find`. `peers` holds this processor too, if `join` leads to it. */
+  | { readonly type: 'found'; readonly peers: readonly Peer[]; readonly missing: readonly Missing[] }
   /** The transport cannot work at all, so the processor fails. */
   | { readonly type: 'failed'; readonly error: Error };
 
@@ -43,4 +70,7 @@ export type TransportEvent =
  * It may lose, double, delay and reorder messages. It must not alter them or misname their sender.
  * When it is stopped it should send what it still holds, and then leave nothing open.
  */
-export type Transport = AnyActorLogic;
+export type Transport = AnyActorLogic & {
+  /** It takes `ListCommand` too. A processor on any other transport keeps the list that it was started with. */
+  readonly followsList?: boolean;
+};

@@ -8,6 +8,8 @@ export const FLOOR = 'floor';
 export interface Storage {
   /** Never throws: it calls `loaded` or `failed`, at once or later. */
   open(replica: string, events: StorageEvents): Log;
+  /** The replica whose data it holds, if any. A processor that has `join` and no `id` takes that id. Never throws. */
+  storedId?(): string | undefined;
 }
 
 export interface StorageEvents {
