@@ -3,7 +3,7 @@ import { InvalidInputError, oneLine, StorageError } from '@xstate-elect/communic
 import { afterTurn } from '@xstate-elect/event-loop';
 import type { Log, Storage, StorageEvents } from '@xstate-elect/replica';
 import { encodeEntry } from './format';
-import { LogFile } from './log-file';
+import { LogFile, readOwner } from './log-file';
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
@@ -100,5 +100,5 @@ export function fileStorage(directory: string): Storage {
     throw new InvalidInputError('fileStorage needs the path of a directory');
   }
   const absolute = resolve(directory);
-  return { open: (replica, events) => new FileLog(absolute, replica, events) };
+  return { open: (replica, events) => new FileLog(absolute, replica, events), storedId: () => readOwner(absolute) };
 }

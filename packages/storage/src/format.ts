@@ -85,6 +85,14 @@ function formatOf(bytes: Buffer): number {
   return format;
 }
 
+/** Whose log it is, from its first bytes. Throws if they are not a sound header. */
+export function decodeOwner(bytes: Buffer): string {
+  formatOf(bytes);
+  const end = bytes.indexOf(NEWLINE, BANNER_LENGTH) + 1;
+  if (!isIntact(bytes, BANNER_LENGTH, end)) throw damaged(BANNER_LENGTH);
+  return v.parse(headerSchema, JSON.parse(bytes.toString('utf8', BANNER_LENGTH, end - TRAILER))).replica;
+}
+
 /** Reads a whole log. Throws, with the reason, unless it is this replica's and all but a torn last record is sound. */
 export function decodeLog(bytes: Buffer, replica: string): Contents {
   const format = formatOf(bytes);

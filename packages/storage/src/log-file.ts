@@ -1,9 +1,9 @@
-import { openSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { constants, openSync, readFileSync, readSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterTurn } from '@xstate-elect/event-loop';
 import { closeIfOpen, closeLater, makeDirectory, openDirectory, syncData, syncDirectory, writeAt } from './disk';
 import { Entries } from './entries';
-import { decodeLog, encodeBanner, encodeEntry, encodeHeader } from './format';
+import { decodeLog, decodeOwner, encodeBanner, encodeEntry, encodeHeader } from './format';
 import { type Lock, lockDirectory } from './lock';
 import { RecordFile } from './record-file';
 import { type Retry, retryShortages } from './retry';
@@ -18,6 +18,25 @@ const CHUNKS_A_SYNC = 16;
 const MOST_BYTES = 1000 * 1024 * 1024;
 /** Node cannot read 2 GiB at once. */
 const LONGEST_LOG = 2 ** 31 - 1;
+
+/** Room for a header whose id is all escapes. */
+const HEADER_BYTES = 4096;
+
+/** The replica whose log is in `directory`. It needs no lock, since a log gets its name only once it is whole. */
+export function readOwner(directory: string): string | undefined {
+  let fd: number | undefined;
+  try {
+    // Without the second flag, a pipe of that name would hang the process.
+    fd = openSync(join(directory, LOG), constants.O_RDONLY | constants.O_NONBLOCK);
+    const bytes = Buffer.alloc(HEADER_BYTES);
+    return decodeOwner(bytes.subarray(0, readSync(fd, bytes)));
+  } catch {
+    // Opening the log reports what is wrong with it.
+    return undefined;
+  } finally {
+    closeIfOpen(fd);
+  }
+}
 
 /**
  * The log on disk: the entries as of its last rewrite, the records since, and zeros. A record overwrites zeros, so its
