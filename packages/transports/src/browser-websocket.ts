@@ -1,9 +1,10 @@
-import { check, oneLine, quote, type Transport, TransportError, warnOfUnknown } from '@xstate-elect/communicate';
+import { check, quote, type Transport, TransportError, warnOfUnknown } from '@xstate-elect/communicate';
 import { afterTask } from '@xstate-elect/event-loop';
-import { defineTransport } from './define';
-import { Channel, SUBPROTOCOL } from './websocket/channel';
+import { defineFollowingTransport } from './define';
+import { Channel, cannotOpen, SUBPROTOCOL } from './websocket/channel';
+import { Finder } from './websocket/finder';
 import { Mesh } from './websocket/mesh';
-import { checkDialOptions, type DialOptions, readAddresses } from './websocket/settings';
+import { checkDialOptions, type DialOptions, readPlaces } from './websocket/settings';
 
 export type WebSocketTransportOptions = DialOptions;
 
@@ -35,19 +36,31 @@ class BrowserChannel extends Channel {
 export function webSocketTransport(options: WebSocketTransportOptions = {}): Transport {
   warnOfUnknown('webSocketTransport', options, ['secret', 'heartbeat']);
   const { secret, heartbeat } = checkDialOptions(options);
-  return defineTransport((input, notify) => {
+  return defineFollowingTransport((input, notify) => {
     const { id } = input;
-    const addresses = readAddresses(input);
-    check(!addresses.has(id), `a page cannot listen, so it cannot be the replica ${quote(id)}: leave its id out`);
+    check(input.address === undefined, 'a page cannot listen, so it can have no address: leave that out');
+    const { address, peers, join } = readPlaces(input);
+    check(address === undefined, `a page cannot listen, so it cannot be the replica ${quote(id)}: leave its id out`);
     check(!secret || !!crypto.subtle, 'a secret needs WebCrypto, which a page has only on https or localhost');
-    const connect = (address: URL): Channel => new BrowserChannel(address);
-    const mesh = new Mesh({ id, addresses, secret, heartbeat, notify, connect, defer: afterTask });
+    const connect = (url: URL): Channel => new BrowserChannel(url);
+    const mesh = new Mesh({ id, address, peers, secret, heartbeat, notify, connect, defer: afterTask });
     try {
       mesh.dial();
     } catch (error) {
       mesh.stop();
-      throw new TransportError(`cannot open a WebSocket: ${oneLine((error as Error).message)}`);
+      throw new TransportError(cannotOpen(error as Error).reason);
     }
-    return mesh;
+    // A page cannot look up a name, so it meets whoever the browser connects it to.
+    const resolve = async (url: URL) => [{ address: url.href, connect: () => connect(url) }];
+    const finder = new Finder({ me: mesh.me, join, notify, resolve });
+    return {
+      send: (command) => mesh.send(command),
+      setPeers: (next) => mesh.setPeers(next),
+      find: () => finder.find(),
+      stop() {
+        finder.stop();
+        mesh.stop();
+      },
+    };
   });
 }

@@ -50,6 +50,10 @@ function define(name: string, steps: (rig: Rig) => Promise<unknown>, cast = USUA
   };
 }
 
+/** A check that asks nothing of a transport that keeps a fixed list. */
+const defineForLists = (name: string, steps: (rig: Rig) => Promise<unknown>, cast = USUAL): TransportCheck =>
+  define(`with followsList, ${name}`, async (rig) => rig.followsList && steps(rig), cast);
+
 async function converse(rig: Rig, asker: string, replica: string, ...bodies: unknown[]): Promise<void> {
   await rig.deliver(asker, [replica], ...bodies);
   await rig.deliver(replica, [asker], ...bodies);
@@ -70,6 +74,13 @@ async function carry(rig: Rig, bodies: unknown[]): Promise<void> {
     await converse(rig, asker, 'a');
     await converse(rig, asker, 'a', ...bodies);
   }
+}
+
+async function findAll(rig: Rig): Promise<void> {
+  const { replicas, guests } = rig.cast;
+  const peers = replicas.map((id) => rig.peer(id));
+  for (const one of [...peers, ...guests.map((id) => ({ id }))]) rig.join(one);
+  await Promise.all([...replicas, ...guests].map((id) => rig.finds(id, peers)));
 }
 
 /** What every transport must do. Each check also fails on a message that is altered, misdirected or misattributed. */
@@ -120,6 +131,51 @@ export const transportChecks: readonly TransportCheck[] = [
       rig.stop('g');
       return rig.holdsWithin(pause, () => last.reached.has('a'));
     });
+  }),
+
+  defineForLists('finds everyone who has an address, itself too, and no guest', findAll, AWKWARD),
+
+  defineForLists('finds the replicas of a configured list, while they run', async (rig) => {
+    rig.start('a', 'b');
+    rig.join({ id: 'g' });
+    await rig.finds('g', [rig.configured('a'), rig.configured('b')]);
+    rig.stop('b');
+    await rig.finds('g', [rig.configured('a')]);
+  }),
+
+  defineForLists('talks with a peer, whether or not that peer lists it', async (rig) => {
+    const [a, b] = [rig.peer('a'), rig.peer('b')];
+    for (const one of [a, b, { id: 'g' }]) rig.join(one);
+    for (const asker of ['b', 'g']) {
+      await rig.list(asker, [a]);
+      await converse(rig, asker, 'a');
+    }
+    await rig.list('a', [b]);
+    await converse(rig, 'a', 'b');
+    await rig.list('b', []);
+    await converse(rig, 'a', 'b');
+  }),
+
+  defineForLists('reaches a peer that starts later, and then moves', async (rig) => {
+    rig.join({ id: 'g' });
+    await rig.list('g', [rig.peer('a')], []);
+    for (const a of [rig.peer('a'), rig.peer('a', 'b')]) {
+      rig.join(a);
+      await rig.list('g', [a]);
+      await converse(rig, 'g', 'a');
+      rig.stop('a');
+    }
+  }),
+
+  defineForLists('lets a configured replica gain a peer, and be heard after it is removed', async (rig) => {
+    rig.start('a', 'b');
+    const [a, newcomer] = [rig.peer('a'), rig.peer('g', 'c')];
+    rig.join(newcomer);
+    await rig.list('a', [newcomer]);
+    await converse(rig, 'a', 'g');
+    await rig.list('b', [a, newcomer], [newcomer]);
+    await converse(rig, 'b', 'a');
+    await converse(rig, 'b', 'g');
   }),
 ];
 

@@ -16,6 +16,11 @@ export const TRANSPORT_LIMITS = {
   handshakes: 1024,
   handshakeBytes: 8192,
   handshakeTime: 5000,
+  /** Addresses that one `find` visits. As many processors that may vote get in without counting as guests. */
+  addresses: 256,
+  /** How long a `find` may take, and how long it waits for each step of connecting to one address. */
+  findTime: 2800,
+  findSilence: 1000,
   /** How long a stopped transport tries to hand over what it still holds. */
   flushTime: 2000,
 } as const;

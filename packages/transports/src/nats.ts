@@ -1,9 +1,11 @@
 import type { ConnectionOptions, NatsConnection } from '@nats-io/transport-node';
 import { check, type Transport, TransportError, warnOfUnknown } from '@xstate-elect/communicate';
 import { afterTurn } from '@xstate-elect/event-loop';
-import { defineTransport } from './define';
+import { defineFollowingTransport } from './define';
+import { addressOf } from './helpers';
 import { natsFailure, openConnection } from './nats/connection';
 import { NatsEndpoint } from './nats/endpoint';
+import { NatsFinder } from './nats/finder';
 import { readOptions } from './nats/options';
 import { checkPrefix } from './nats/subjects';
 import { Outbox } from './outbox';
@@ -29,22 +31,33 @@ export function natsTransport(settings: NatsTransportOptions): Transport {
   checkPrefix(prefix);
   const ownOptions = connection ? undefined : readOptions(servers, options);
 
-  return defineTransport((input, notify) => {
+  return defineFollowingTransport((input, notify) => {
     let endpoint: NatsEndpoint | undefined;
+    let peers = input.replicas.filter((id) => id !== input.id);
+    const address = addressOf(input);
+    const finder = new NatsFinder(address === undefined ? [] : [{ id: input.id, address }], notify);
     const outbox = new Outbox({ defer: afterTurn, notify, write: (peer, frame) => endpoint?.write(peer, frame) });
     const join = (opened: NatsConnection): void => {
-      endpoint = new NatsEndpoint(opened, prefix, input, notify);
+      endpoint = new NatsEndpoint(opened, prefix, { input, notify, finder });
+      endpoint.setPeers(peers);
       endpoint.start().catch((error: Error) => {
         notify({ type: 'failed', error: error instanceof TransportError ? error : natsFailure(error.message) });
       });
     };
-    if (input.replicas.includes(input.id)) notify({ type: 'claiming' });
-    const peers = input.replicas.filter((id) => id !== input.id);
-    const close = ownOptions && openConnection(ownOptions, { peers, notify, opened: join });
+    if (address !== undefined) notify({ type: 'claiming' });
+    const close =
+      ownOptions &&
+      openConnection(ownOptions, { peers: () => peers, notify, failed: finder.noteFailure, opened: join });
     if (connection) join(connection);
     return {
       send: (command) => outbox.post(command),
+      setPeers(next) {
+        peers = next.map(({ id }) => id);
+        endpoint?.setPeers(peers);
+      },
+      find: () => finder.find(),
       stop() {
+        finder.stop();
         outbox.flush();
         endpoint?.stop();
         close?.();

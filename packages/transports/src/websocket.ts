@@ -1,13 +1,15 @@
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import { check, InvalidInputError, oneLine, type Transport, warnOfUnknown } from '@xstate-elect/communicate';
 import { afterTurn } from '@xstate-elect/event-loop';
-import { defineTransport } from './define';
+import { defineFollowingTransport } from './define';
 import { TRANSPORT_LIMITS } from './limits';
 import { Admission } from './websocket/admission';
+import { Finder } from './websocket/finder';
 import { checkListenOptions, type ListenOptions, listen } from './websocket/listener';
 import { Mesh } from './websocket/mesh';
 import { connect } from './websocket/node-channel';
-import { checkDialOptions, type DialOptions, readAddresses } from './websocket/settings';
+import { createResolver } from './websocket/resolver';
+import { checkDialOptions, type DialOptions, readPlaces } from './websocket/settings';
 
 export interface WebSocketTransportOptions extends DialOptions, ListenOptions {
   /** How many guests a replica serves at once. 10,000 by default. */
@@ -43,37 +45,43 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
   check(Number.isSafeInteger(maxGuests) && maxGuests >= 0, 'maxGuests must be a whole number');
   if (tls) checkTls(tls);
 
-  return defineTransport((input, notify) => {
-    const addresses = readAddresses(input);
-    const address = addresses.get(input.id);
+  return defineFollowingTransport((input, notify) => {
+    const { address, peers, join } = readPlaces(input);
     // A replica dials only once it listens, so one that cannot have its port disturbs nobody.
     const stopListening =
-      address &&
-      listen(options, {
-        address,
-        notify,
-        hasSecret: secret !== undefined,
-        listening() {
-          mesh.dial();
-          notify({ type: 'claimed' });
-        },
-        accept: (channel, source) => admission.accept(channel, source),
-      });
+      address === undefined
+        ? undefined
+        : listen(options, {
+            address: new URL(address),
+            notify,
+            hasSecret: secret !== undefined,
+            listening() {
+              mesh.dial();
+              notify({ type: 'claimed' });
+            },
+            accept: (channel, source) => admission.accept(channel, source),
+          });
     const mesh: Mesh = new Mesh({
       id: input.id,
-      addresses,
+      address,
+      peers,
       secret,
       heartbeat,
       notify,
-      connect: (url, isRetry) => connect(url, tls, isRetry),
+      connect: (url, isRetry) => connect(url, { tls, join, isRetry }),
       defer: afterTurn,
     });
     const admission = new Admission(mesh, maxGuests);
+    const resolve = createResolver((url, name) => connect(url, { tls, join, name }));
+    const finder = new Finder({ me: mesh.me, join, notify, resolve });
     if (address) notify({ type: 'claiming' });
     else mesh.dial();
     return {
       send: (command) => mesh.send(command),
+      setPeers: (next) => mesh.setPeers(next),
+      find: () => finder.find(),
       stop() {
+        finder.stop();
         stopListening?.();
         admission.stop();
         mesh.stop();

@@ -1,5 +1,6 @@
 import {
   oneLine,
+  type Peer,
   quote,
   type Transport,
   TransportError,
@@ -47,6 +48,8 @@ export class Rig {
   readonly #timeout: number;
   readonly #running = new Map<string, AnyActorRef>();
   readonly #sent: Sent[] = [];
+  /** What each transport has said since it started, but for the messages. */
+  readonly #events = new Map<string, TransportEvent[]>();
   #fault: string | undefined;
 
   constructor(cast: TransportCast, network: TestNetwork, timeout: number) {
@@ -55,18 +58,55 @@ export class Rig {
     this.#timeout = timeout;
   }
 
+  get followsList(): boolean {
+    return this.cast.replicas.every((id) => this.#network.transport(id).followsList);
+  }
+
   start(...ids: readonly string[]): void {
     const { addresses } = this.#network;
     const replicas = [...this.cast.replicas].sort();
     for (const id of ids) {
-      const input: TransportInput = { id, replicas, addresses: addresses && new Map(Object.entries(addresses)) };
-      const logic = fromCallback<TransportEvent, undefined>(({ receive }) => receive((event) => this.#hear(id, event)));
-      const parent = createActor(logic).start();
-      const transport = createActor(this.#network.transport(id), { parent, input, id: 'transport' });
-      transport.subscribe({ error: (error) => this.#hear(id, { type: 'failed', error: error as Error }) });
-      this.#running.set(id, transport);
-      transport.start();
+      this.#launch({ id, replicas, addresses: addresses && new Map(Object.entries(addresses)) });
     }
+  }
+
+  /** A replica of the cast, at its own address or at that of another. */
+  peer(id: string, place = id): Peer {
+    return { id, address: this.#network.addresses?.[place] ?? place };
+  }
+
+  /** A replica as `start` configures it, which may be without an address. */
+  configured(id: string): Peer {
+    return { id, address: this.#network.addresses?.[id] ?? '' };
+  }
+
+  /** Starts one with no list, whose `join` names every replica of the cast. With no address it is a guest. */
+  join({ id, address }: { id: string; address?: string }): void {
+    this.#launch({ id, replicas: [], join: this.cast.replicas.map((one) => this.peer(one).address), address });
+  }
+
+  /** Gives a transport its peers, and waits until it says that those in `reachable` are connected. */
+  async list(id: string, peers: readonly Peer[], reachable = peers): Promise<void> {
+    this.#running.get(id)?.send({ type: 'peers', peers });
+    for (const peer of reachable) {
+      const isAbout = (event: TransportEvent): boolean => 'peer' in event && event.peer === peer.id;
+      const isConnected = (): boolean => this.#events.get(id)?.filter(isAbout).at(-1)?.type === 'connected';
+      const failure = `${quote(id)} was not told that ${quote(peer.id)} is connected`;
+      await this.persist(failure, (pause) => this.holdsWithin(pause, isConnected));
+    }
+  }
+
+  /** Has it search, and again until it finds just these. */
+  finds(id: string, peers: readonly Peer[]): Promise<void> {
+    const textOf = (list: readonly Peer[]): string => list.map(canonical).sort().join();
+    return this.persist(`${quote(id)} did not find just ${peers.map((one) => quote(one.id)).join(', ')}`, async () => {
+      const events = this.#events.get(id) ?? [];
+      const from = events.length;
+      const answer = () => events.slice(from).find((event) => event.type === 'found');
+      this.#running.get(id)?.send({ type: 'find' });
+      await this.persist(`${quote(id)} did not answer find`, (pause) => this.holdsWithin(pause, () => !!answer()));
+      return textOf(answer()?.peers ?? []) === textOf(peers);
+    });
   }
 
   stop(...ids: readonly string[]): void {
@@ -123,6 +163,17 @@ export class Rig {
     return false;
   }
 
+  #launch(input: TransportInput): void {
+    const { id } = input;
+    const logic = fromCallback<TransportEvent, undefined>(({ receive }) => receive((event) => this.#hear(id, event)));
+    const parent = createActor(logic).start();
+    const transport = createActor(this.#network.transport(id), { parent, input, id: 'transport' });
+    transport.subscribe({ error: (error) => this.#hear(id, { type: 'failed', error: error as Error }) });
+    this.#running.set(id, transport);
+    this.#events.set(id, []);
+    transport.start();
+  }
+
   #post({ from, to, message, reached }: Sent): void {
     const rest = to.filter((id) => !reached.has(id));
     if (!this.#fault) this.#running.get(from)?.send({ type: 'send', to: rest, message });
@@ -134,7 +185,7 @@ export class Rig {
     } else if (event.type === 'received') {
       if (!Array.isArray(event.messages)) this.#fault ??= 'a received event has no list of messages';
       else for (const message of event.messages) this.#fault ??= this.#verify(id, event.from, message);
-    }
+    } else this.#events.get(id)?.push(event);
   }
 
   #verify(id: string, from: string, message: unknown): string | undefined {

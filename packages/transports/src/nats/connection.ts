@@ -9,6 +9,8 @@ import { steer } from './steer';
 
 export const natsFailure = (cause: string): TransportError => new TransportError(oneLine(`cannot use NATS: ${cause}`));
 
+export const CONNECTION_LOST = 'the connection to NATS was lost';
+
 /** Connecting takes up to five round trips, so a first connection that times out gets twice as long, up to this. */
 const LONGEST_TIMEOUT = 20_000;
 
@@ -24,14 +26,17 @@ const isRefusal = (error: NodeJS.ErrnoException): boolean =>
   /does not support|doesn't exist/.test(error.message);
 
 export interface ConnectionHost {
-  /** The other replicas, all of which are out of reach while NATS is. */
-  readonly peers: readonly string[];
   readonly notify: Notify;
+  /** The other replicas, all of which are out of reach while NATS is. */
+  peers(): readonly string[];
+  /** Each attempt to connect that fails. */
+  failed(reason: string, isRefusal: boolean): void;
   opened(connection: NatsConnection): void;
 }
 
 /** Connects, however long a server takes to appear or to let us in. Returns the way to close it or give up. */
-export function openConnection(given: ConnectionOptions, { peers, notify, opened }: ConnectionHost): () => void {
+export function openConnection(given: ConnectionOptions, host: ConnectionHost): () => void {
+  const { peers, notify, failed, opened } = host;
   const { options, avoidCurrent } = steer(given);
   let { timeout = TRANSPORT_LIMITS.handshakeTime } = options;
   let connection: NatsConnection | undefined;
@@ -42,13 +47,15 @@ export function openConnection(given: ConnectionOptions, { peers, notify, opened
   let stopped = false;
 
   function report(error: Error): void {
+    // Settings that have worked before are not wrong, so calls then wait instead of failing.
+    const type = !connection && isRefusal(error) ? 'refused' : 'disconnected';
+    const reason = natsFailure(error.message).message;
+    failed(reason, type === 'refused');
     if (reported.has(error.message) || reported.size >= MOST_REASONS) return;
     reported.add(error.message);
     notify({ type: 'dropped', from: 'NATS', reason: `cannot connect: ${error.message}` });
-    // Settings that have worked before are not wrong, so calls then wait instead of failing.
-    const type = !connection && isRefusal(error) ? 'refused' : 'disconnected';
     wasRefused ||= type === 'refused';
-    for (const peer of peers) notify({ type, peer, reason: natsFailure(error.message).message });
+    for (const peer of peers()) notify({ type, peer, reason });
   }
 
   function retry(error: Error): void {
@@ -74,7 +81,7 @@ export function openConnection(given: ConnectionOptions, { peers, notify, opened
     });
     // Only `connected` ends a refusal, and a replica that is down would never cause one.
     for (const type of wasRefused ? (['connected', 'disconnected'] as const) : []) {
-      for (const peer of peers) notify({ type, peer });
+      for (const peer of peers()) notify({ type, peer });
     }
     if (!stopped) opened(made);
   }

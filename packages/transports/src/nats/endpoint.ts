@@ -3,56 +3,68 @@ import { TransportError, type TransportInput } from '@xstate-elect/communicate';
 import { afterTask } from '@xstate-elect/event-loop';
 import type { Notify } from '../define';
 import { readFrame, TOO_LARGE } from '../frames';
-import { idInUse, newInstance } from '../helpers';
+import { addressOf, idInUse, newInstance } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
-import { natsFailure } from './connection';
+import { CONNECTION_LOST, natsFailure } from './connection';
+import type { NatsFinder } from './finder';
 import { writePending } from './internals';
 import { Reassembler, split } from './parts';
 import { watchStatus } from './status';
-import { inboxOf, readSubject, subjectOf } from './subjects';
+import { findInboxOf, findSubjectOf, inboxOf, readSubject, subjectOf } from './subjects';
 
 const { queuedBytes, frameBytes } = TRANSPORT_LIMITS;
 
 /** How often a replica announces its id, to find a duplicate that a divided NATS cluster had hidden. */
 const ID_CHECK = 2000;
+/** How often a peer that was not configured is pinged until it answers, since it may never ping us. */
+const PING_PAUSE = 1000;
 /** How long a starting replica waits for the holder of its id to answer. With no holder, NATS says so at once. */
 const CLAIM_TIME = 1000;
 /** The client does not tell what it has queued, so the server is asked to confirm after this many bytes. */
 const CONFIRM_BYTES = 2 ** 20;
 
-const CONNECTION_LOST = 'the connection to NATS was lost';
-
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
+
+export interface EndpointHost {
+  readonly input: TransportInput;
+  readonly notify: Notify;
+  readonly finder: NatsFinder;
+}
 
 /** Sends and receives for one processor on a NATS connection. */
 export class NatsEndpoint {
   readonly #connection: NatsConnection;
   readonly #prefix: string;
   readonly #id: string;
-  readonly #replicas: ReadonlySet<string>;
+  readonly #input: TransportInput;
+  readonly #finder: NatsFinder;
   readonly #notify: Notify;
   readonly #instance = newInstance();
   readonly #reassembler = new Reassembler();
   readonly #connected = new Set<string>();
   readonly #undo: (() => void)[] = [];
+  #peers: ReadonlySet<string> = new Set();
+  #pingTimer: ReturnType<typeof setInterval> | undefined;
   #phase: 'claiming' | 'subscribed' | 'stopped' = 'claiming';
   #online = true;
   #unconfirmed = 0;
   #confirming = false;
   #overflowing = false;
 
-  constructor(connection: NatsConnection, prefix: string, { id, replicas }: TransportInput, notify: Notify) {
+  constructor(connection: NatsConnection, prefix: string, { input, notify, finder }: EndpointHost) {
     this.#connection = connection;
     this.#prefix = prefix;
-    this.#id = id;
-    this.#replicas = new Set(replicas);
+    this.#id = input.id;
+    this.#input = input;
+    this.#finder = finder;
     this.#notify = notify;
   }
 
   async start(): Promise<void> {
     const connection = this.#connection;
-    const isReplica = this.#replicas.has(this.#id);
+    const address = addressOf(this.#input);
+    const isReplica = address !== undefined;
     this.#undo.push(watchStatus(connection, (status) => this.#follow(status)));
     // Two processes under one replica's id would vote twice, so a replica asks before it listens.
     const isTaken = isReplica && (await this.#isIdTaken());
@@ -66,9 +78,23 @@ export class NatsEndpoint {
       clearInterval(timer);
       subscription.unsubscribe();
     });
+    if (isReplica) this.#answerFinds(address);
     this.#phase = 'subscribed';
     this.#greet();
     if (isReplica) this.#notify({ type: 'claimed' });
+    this.#finder.attach({ broadcast: (search) => this.#broadcast(search), flush: () => connection.flush() });
+  }
+
+  setPeers(peers: readonly string[]): void {
+    const added = peers.filter((peer) => !this.#peers.has(peer));
+    this.#peers = new Set(peers);
+    for (const peer of this.#connected) if (!this.#peers.has(peer)) this.#connected.delete(peer);
+    this.#ping(added);
+    if (added.every((peer) => this.#input.replicas.includes(peer))) return;
+    this.#pingTimer ??= setInterval(
+      () => this.#ping([...this.#peers].filter((peer) => !this.#connected.has(peer))),
+      PING_PAUSE,
+    );
   }
 
   write(peer: string, frame: string): void {
@@ -89,6 +115,7 @@ export class NatsEndpoint {
 
   stop(): void {
     this.#phase = 'stopped';
+    clearInterval(this.#pingTimer);
     for (const undo of this.#undo.splice(0)) undo();
   }
 
@@ -105,6 +132,26 @@ export class NatsEndpoint {
     }
   }
 
+  #answerFinds(address: string): void {
+    const subscription = this.#connection.subscribe(findInboxOf(this.#prefix), {
+      callback: (error, message) => {
+        const from = error ? undefined : readSubject(message.subject)?.from;
+        if (from !== undefined && from !== this.#id)
+          this.#publish(from, 'found', JSON.stringify([message.string(), address]));
+      },
+    });
+    this.#undo.push(() => subscription.unsubscribe());
+  }
+
+  #broadcast(search: string): boolean {
+    this.#publishOn(findSubjectOf(this.#prefix, this.#id), search);
+    return this.#online;
+  }
+
+  #ping(peers: Iterable<string>): void {
+    if (this.#phase === 'subscribed') for (const peer of peers) this.#publish(peer, 'ping');
+  }
+
   #writeSoon(): void {
     afterTask(() => writePending(this.#connection));
   }
@@ -119,9 +166,13 @@ export class NatsEndpoint {
   }
 
   #publish(to: string, kind: string, payload?: Uint8Array | string): void {
+    this.#publishOn(subjectOf(this.#prefix, to, this.#id, kind), payload);
+  }
+
+  #publishOn(subject: string, payload?: Uint8Array | string): void {
     if (!this.#online) return;
     try {
-      this.#connection.publish(subjectOf(this.#prefix, to, this.#id, kind), payload);
+      this.#connection.publish(subject, payload);
       this.#writeSoon();
     } catch (error) {
       this.#fail(natsFailure((error as Error).message));
@@ -134,7 +185,7 @@ export class NatsEndpoint {
 
   #greet(): void {
     this.#publish(this.#id, 'here', this.#instance);
-    for (const peer of this.#replicas) if (peer !== this.#id) this.#publish(peer, 'ping');
+    this.#ping(this.#peers);
   }
 
   #follow(status: Status): void {
@@ -150,7 +201,9 @@ export class NatsEndpoint {
       void this.#connection.closed().then((error) => this.#fail(natsFailure(error?.message ?? 'connection closed')));
     } else if (status.type === 'error' && status.error.name === 'PermissionViolationError') {
       const { subject, message } = status.error as PermissionViolationError;
-      if (subject.startsWith(`${this.#prefix}.`)) this.#fail(natsFailure(message));
+      // A configured replica works without being found, so permissions that name only its own subjects will do.
+      const isOptional = subject === findInboxOf(this.#prefix) && !this.#input.join;
+      if (subject.startsWith(`${this.#prefix}.`) && !isOptional) this.#fail(natsFailure(message));
     }
   }
 
@@ -161,8 +214,9 @@ export class NatsEndpoint {
     } else if (from === this.#id) this.#resolveIdClash(kind, message);
     else {
       if (kind === 'ping') this.#publish(from, 'pong');
+      else if (kind === 'found') this.#finder.hear(from, message.string());
       else if (kind !== 'pong') this.#take(from, kind, message.data);
-      if (!this.#replicas.has(from) || this.#connected.has(from)) return;
+      if (!this.#peers.has(from) || this.#connected.has(from)) return;
       this.#connected.add(from);
       this.#notify({ type: 'connected', peer: from });
     }

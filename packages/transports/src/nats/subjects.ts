@@ -14,6 +14,13 @@ const tokenOf = (id: string): string =>
 export const subjectOf = (prefix: string, to: string, from: string, kind: string): string =>
   `${prefix}.${tokenOf(to)}.${tokenOf(from)}.${kind}`;
 
+/** Stands for the receiver of a `find`. No id has this token, since an escape is in upper case. */
+const ALL = '%all';
+
+export const findSubjectOf = (prefix: string, from: string): string => `${prefix}.${ALL}.${tokenOf(from)}.find`;
+
+export const findInboxOf = (prefix: string): string => `${prefix}.${ALL}.*.find`;
+
 export const inboxOf = (prefix: string, id: string): string => `${prefix}.${tokenOf(id)}.*.*`;
 
 export function readSubject(subject: string): { from: string; kind: string } | undefined {

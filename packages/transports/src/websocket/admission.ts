@@ -16,7 +16,9 @@ export class Admission {
   readonly #mesh: Mesh;
   readonly #mostGuests: number;
   readonly #handshakes = new Set<Channel>();
-  #guests = 0;
+  readonly #guests = new Set<Channel>();
+  /** Unlisted processors that listen. They have room of their own, since one may vote in a list that we lack. */
+  readonly #candidates = new Set<Channel>();
 
   constructor(mesh: Mesh, mostGuests: number) {
     this.#mesh = mesh;
@@ -55,9 +57,9 @@ export class Admission {
 
   #decide(channel: Channel, peer: Identity, admit: () => void): void {
     if (channel.ended) return;
-    const { me, diallers, dialled, accepted } = this.#mesh;
+    const { me, listed, dialled, accepted } = this.#mesh;
     const inUse = idInUse(peer.id);
-    const isReplica = diallers.has(peer.id);
+    const isReplica = listed.has(peer.id);
     const holder = [dialled.get(peer.id), accepted.get(peer.id)].find(
       (connection) => connection && connection.peer.instance !== peer.instance,
     );
@@ -74,18 +76,23 @@ export class Admission {
       accepted.get(peer.id)?.channel.cut();
       this.#decide(channel, peer, admit);
     } else if (isReplica) admit();
-    else if (this.#guests >= this.#mostGuests) refuse(channel, `it serves its limit of ${this.#mostGuests} guests`);
-    else if (!hasSpareDescriptors()) refuse(channel, 'it has too few file descriptors left for another guest');
+    else if (this.#roomOf(peer) === this.#guests && this.#guests.size >= this.#mostGuests) {
+      refuse(channel, `it serves its limit of ${this.#mostGuests} guests`);
+    } else if (!hasSpareDescriptors()) refuse(channel, 'it has too few file descriptors left for another guest');
     else admit();
   }
 
+  #roomOf({ id, replica }: Identity): Set<Channel> | undefined {
+    if (this.#mesh.listed.has(id)) return undefined;
+    return replica && this.#candidates.size < TRANSPORT_LIMITS.addresses ? this.#candidates : this.#guests;
+  }
+
   #join(channel: Channel, peer: Identity): (failure?: Failure) => void {
-    const dialler = this.#mesh.diallers.get(peer.id);
+    const room = this.#roomOf(peer)?.add(channel);
     const leave = this.#mesh.join(this.#mesh.accepted, channel, peer);
-    if (dialler) dialler.dial();
-    else this.#guests++;
+    this.#mesh.listed.get(peer.id)?.dialler?.dial();
     return (failure) => {
-      if (!dialler) this.#guests--;
+      room?.delete(channel);
       leave(failure);
     };
   }

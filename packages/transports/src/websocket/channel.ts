@@ -1,3 +1,5 @@
+import { oneLine } from '@xstate-elect/communicate';
+
 /** Tells our upgrades from the others on a shared HTTP server. */
 export const SUBPROTOCOL = 'xstate-elect';
 
@@ -7,7 +9,18 @@ export interface Failure {
   readonly refusal?: boolean;
   /** The peer is only down or out of reach, so nothing is reported as dropped. */
   readonly unreachable?: boolean;
+  /** It is certain that nothing listens at the address. */
+  readonly vacant?: boolean;
 }
+
+export const NOT_OPENED: Failure = { reason: 'the WebSocket did not open', unreachable: true };
+export const CLOSED_EARLY: Failure = { reason: 'it closed the connection during the handshake', unreachable: true };
+
+/** For an address that is not even tried, such as a plain one from a secure page. */
+export const cannotOpen = ({ message }: Error): Failure => ({
+  reason: `cannot open a WebSocket: ${oneLine(message)}`,
+  refusal: true,
+});
 
 /** One WebSocket, as Node and browsers both offer it. Whoever holds it sets the handlers. */
 export abstract class Channel {

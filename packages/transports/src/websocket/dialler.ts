@@ -1,18 +1,15 @@
-import type { Channel, Failure } from './channel';
+import { type Channel, CLOSED_EARLY, type Failure, NOT_OPENED } from './channel';
 import { type Credentials, type Identity, initiate, limitHandshake } from './handshake';
 
 const FIRST_PAUSE = 25;
 const LONGEST_PAUSE = 1000;
 
-const NOT_OPENED: Failure = { reason: 'the WebSocket did not open', unreachable: true };
-const CLOSED_EARLY: Failure = { reason: 'it closed the connection during the handshake', unreachable: true };
-
 export interface DiallerHost {
   connect(isRetry: boolean): Channel;
   /** Returns what to call when the connection ends. */
   opened(channel: Channel, peer: Identity): (failure?: Failure) => void;
-  /** Not called again while the reason stays the same. */
-  failed(failure: Failure): void;
+  /** `isNews` is false while the reason stays the same. */
+  failed(failure: Failure, isNews: boolean): void;
 }
 
 /** Keeps one connection to one replica, dialling again with backoff for as long as it runs. */
@@ -24,12 +21,18 @@ export class Dialler {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #pause = FIRST_PAUSE;
   #lastReason: string | undefined;
+  #isRefused = false;
   #stopped = false;
 
   constructor(me: Credentials, to: string, host: DiallerHost) {
     this.#me = me;
     this.#to = to;
     this.#host = host;
+  }
+
+  /** It is dialling or connected, and has not been refused since it was last connected. */
+  get isHopeful(): boolean {
+    return this.#channel !== undefined && !this.#isRefused;
   }
 
   /** Dials now, unless it is dialling or connected already. */
@@ -53,6 +56,7 @@ export class Dialler {
         clearDeadline();
         this.#pause = FIRST_PAUSE;
         this.#lastReason = undefined;
+        this.#isRefused = false;
         closed = this.#host.opened(channel, peer);
       });
     };
@@ -73,8 +77,10 @@ export class Dialler {
   #retry(failure: Failure | undefined): void {
     this.#timer = setTimeout(() => this.dial(), this.#pause * (0.5 + Math.random() / 2));
     this.#pause = Math.min(this.#pause * 2, LONGEST_PAUSE);
-    if (!failure || failure.reason === this.#lastReason) return;
+    if (!failure) return;
+    const isNews = failure.reason !== this.#lastReason;
     this.#lastReason = failure.reason;
-    this.#host.failed(failure);
+    if (failure.refusal) this.#isRefused = true;
+    this.#host.failed(failure, isNews);
   }
 }

@@ -27,18 +27,22 @@ const OTHER_CAUSES = new Map([
  * Words a socket's error for the user. One cause must always give the same text, since only a change is reported.
  * `awaitsPlainUpgrade` is whether a request has gone out without TLS, and has had no answer.
  */
-export function explain({ code = '', message }: NodeJS.ErrnoException, awaitsPlainUpgrade: boolean): Failure {
+export function explain(error: NodeJS.ErrnoException & { address?: string }, awaitsPlainUpgrade: boolean): Failure {
+  const { code = '', message, address } = error;
+  // A machine without IPv6 may still list ::1 as an address of localhost.
+  const vacant = code === 'ECONNREFUSED' || address === '::1';
   const unreachable = UNREACHABLE.get(code);
   if (awaitsPlainUpgrade && (unreachable === RESET || code.startsWith('HPE_'))) {
     return { reason: 'it hung up without an HTTP answer: if it uses TLS, its address needs wss://', unreachable: true };
   }
-  if (unreachable) return { reason: unreachable, unreachable: true };
+  if (unreachable) return { reason: unreachable, unreachable: true, vacant };
   if (isCertificateError({ code })) return { reason: `its certificate is not trusted: ${message}`, refusal: true };
   if (/wrong.version.number|packet.length.too.long/i.test(`${code} ${message}`)) {
     return { reason: 'it does not use TLS, so its address needs ws://, not wss://' };
   }
   // OpenSSL's messages start with the id of a thread.
-  return { reason: OTHER_CAUSES.get(code) ?? `the connection failed: ${message.replace(/\w+:error:/, '').trim()}` };
+  const reason = OTHER_CAUSES.get(code) ?? `the connection failed: ${message.replace(/\w+:error:/, '').trim()}`;
+  return { reason, vacant };
 }
 
 export function explainStatus(status: number | undefined): Failure {

@@ -6,7 +6,7 @@ import { check, InvalidInputError, quote } from '@xstate-elect/communicate';
 import { afterTask } from '@xstate-elect/event-loop';
 import { WebSocketServer } from 'ws';
 import type { Notify } from '../define';
-import { parseUrl } from '../helpers';
+import { bareHost, parseUrl } from '../helpers';
 import { bind } from './bind';
 import { type Channel, SUBPROTOCOL } from './channel';
 import { NodeChannel, SOCKET_OPTIONS } from './node-channel';
@@ -34,10 +34,8 @@ export interface ListenerHost {
   accept(channel: Channel, source: string): void;
 }
 
-const bare = (host: string): string => host.replace(/^\[(.*)\]$/, '$1');
-
 export function isLoopback(host: string): boolean {
-  const plain = bare(host)
+  const plain = bareHost(host)
     .toLowerCase()
     .replace(/^::ffff:/, '');
   return plain === 'localhost' || plain === '::1' || (isIPv4(plain) && plain.startsWith('127.'));
@@ -116,7 +114,7 @@ function shareServer(server: Server, upgrader: Upgrader, host: ListenerHost): ()
 function openServer({ tls, listen }: ListenOptions, upgrader: Upgrader, host: ListenerHost): () => void {
   const { address } = host;
   const isSecure = address.protocol === 'wss:';
-  const name = bare(listen?.host ?? address.hostname);
+  const name = bareHost(listen?.host ?? address.hostname);
   const port = listen?.port ?? Number(address.port || (isSecure ? 443 : 80));
   const hasCertificate = Boolean(tls?.pfx || (tls?.cert && tls.key));
   check(host.hasSecret || isLoopback(name), needsSecret(name));

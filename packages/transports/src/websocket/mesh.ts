@@ -1,16 +1,18 @@
-import type { TransportCommand } from '@xstate-elect/communicate';
+import type { Peer, TransportCommand } from '@xstate-elect/communicate';
 import { afterTask } from '@xstate-elect/event-loop';
 import type { Notify } from '../define';
 import { randomHex } from '../helpers';
 import { Outbox } from '../outbox';
-import type { Channel, Failure } from './channel';
+import { type Channel, cannotOpen, type Failure } from './channel';
 import { Dialler } from './dialler';
 import type { Credentials, Identity } from './handshake';
 import { PeerConnection } from './peer-connection';
+import { readAddress } from './settings';
 
 export interface MeshSettings {
   readonly id: string;
-  readonly addresses: ReadonlyMap<string, URL>;
+  readonly address: string | undefined;
+  readonly peers: readonly Peer[];
   readonly secret: string | undefined;
   readonly heartbeat: number;
   readonly notify: Notify;
@@ -18,53 +20,65 @@ export interface MeshSettings {
   defer(flush: () => void): void;
 }
 
-/** All the connections of one processor. Everyone dials every replica, so two replicas share two connections. */
+interface Listing {
+  readonly address: string;
+  /** There is none for an address that cannot be dialled. */
+  dialler?: Dialler;
+}
+
+/** All the connections of one processor. It dials every listed peer, so two that list each other share two. */
 export class Mesh {
   readonly me: Credentials;
   readonly notify: Notify;
-  readonly diallers = new Map<string, Dialler>();
+  readonly listed = new Map<string, Listing>();
   readonly dialled = new Map<string, PeerConnection>();
   readonly accepted = new Map<string, PeerConnection>();
   readonly #connected = new Set<string>();
   readonly #outbox: Outbox;
   readonly #heartbeatTimer: ReturnType<typeof setInterval>;
+  readonly #connect: MeshSettings['connect'];
+  #isDialling = false;
 
-  constructor({ id, addresses, secret, heartbeat, notify, connect, defer }: MeshSettings) {
-    this.me = { id, secret, instance: randomHex(16), replica: addresses.has(id) };
+  constructor({ id, address, peers, secret, heartbeat, notify, connect, defer }: MeshSettings) {
+    this.me = { id, secret, instance: randomHex(16), replica: address !== undefined, address: address ?? '' };
     this.notify = notify;
-    this.#outbox = new Outbox({ defer, notify, write: (peer, frame) => this.#route(peer)?.write(frame) });
-    for (const [peer, address] of addresses) {
-      if (peer === id) continue;
-      const dialler = new Dialler(this.me, peer, {
-        connect: (isRetry) => connect(address, isRetry),
-        opened: (channel, identity) => this.join(this.dialled, channel, identity),
-        failed: ({ reason, refusal, unreachable }) => {
-          if (refusal) notify({ type: 'refused', peer, reason });
-          else if (!unreachable) notify({ type: 'dropped', from: peer, reason });
-          // The end of a connection that was up is announced as it leaves the mesh.
-          if (!this.#connected.has(peer)) notify({ type: 'disconnected', peer, reason });
-        },
-      });
-      this.diallers.set(peer, dialler);
-    }
+    this.#connect = connect;
+    this.#outbox = new Outbox({ defer, notify, write: (peer, frame) => this.#write(peer, frame) });
+    this.setPeers(peers);
     this.#heartbeatTimer = setInterval(() => {
       for (const connection of [...this.dialled.values(), ...this.accepted.values()]) connection.beat(heartbeat);
     }, heartbeat);
   }
 
   dial(): void {
-    for (const dialler of this.diallers.values()) dialler.dial();
+    this.#isDialling = true;
+    for (const { dialler } of this.listed.values()) dialler?.dial();
+  }
+
+  setPeers(peers: readonly Peer[]): void {
+    const wanted = new Map(peers.map(({ id, address }) => [id, address]));
+    const outdated = [...this.listed].filter(([id, { address }]) => wanted.get(id) !== address);
+    if (outdated.length > 0) this.#outbox.flush();
+    for (const [id, { dialler }] of outdated) {
+      this.listed.delete(id);
+      if (!wanted.has(id)) {
+        this.#connected.delete(id);
+        this.accepted.get(id)?.release('send');
+      }
+      dialler?.stop();
+    }
+    for (const [id, address] of wanted) if (!this.listed.has(id)) this.#list(id, address);
   }
 
   send(command: TransportCommand): void {
     // A call that was refused must not go out on a connection that opens before the outbox is flushed.
-    this.#outbox.post({ ...command, to: command.to.filter((peer) => this.#route(peer)) });
+    this.#outbox.post({ ...command, to: command.to.filter((peer) => this.#route(peer) ?? this.#unconfirmed(peer)) });
   }
 
   stop(): void {
     this.#outbox.flush();
     clearInterval(this.#heartbeatTimer);
-    for (const dialler of this.diallers.values()) dialler.stop();
+    for (const { dialler } of this.listed.values()) dialler?.stop();
     for (const { channel } of [...this.accepted.values()]) channel.close();
   }
 
@@ -74,6 +88,7 @@ export class Mesh {
     connections.set(peer.id, connection);
     const holder = this.accepted.get(peer.id);
     if (holder && holder.peer.instance !== peer.instance) holder.channel.cut();
+    else holder?.release('send');
     // Deferred, because a listener may stop this transport before our caller has stored the function we return.
     afterTask(() => this.#announce(peer.id));
     return (failure) => {
@@ -83,22 +98,59 @@ export class Mesh {
     };
   }
 
+  #list(peer: string, address: string): void {
+    const listing: Listing = { address };
+    this.listed.set(peer, listing);
+    try {
+      const url = readAddress(peer, address);
+      const dialler = new Dialler(this.me, peer, {
+        connect: (isRetry) => this.#connect(url, isRetry),
+        opened: (channel, identity) => this.join(this.dialled, channel, identity),
+        failed: (failure, isNews) => {
+          this.accepted.get(peer)?.release('discard');
+          if (isNews) this.#report(peer, failure);
+        },
+      });
+      if (this.#isDialling) dialler.dial();
+      listing.dialler = dialler;
+    } catch (error) {
+      this.#report(peer, cannotOpen(error as Error));
+    }
+  }
+
+  #report(peer: string, { reason, refusal, unreachable }: Failure): void {
+    if (refusal) this.notify({ type: 'refused', peer, reason });
+    else if (!unreachable) this.notify({ type: 'dropped', from: peer, reason });
+    // The end of a connection that was up is announced as it leaves the mesh.
+    if (this.listed.has(peer) && !this.#connected.has(peer)) this.notify({ type: 'disconnected', peer, reason });
+  }
+
+  #write(peer: string, frame: string): void {
+    const route = this.#route(peer);
+    if (route) route.write(frame);
+    else this.#unconfirmed(peer)?.hold(frame);
+  }
+
+  /** The connection of a listed peer that has dialled in, while our own dial has yet to show that it is that peer. */
+  #unconfirmed(peer: string): PeerConnection | undefined {
+    return this.listed.get(peer)?.dialler?.isHopeful ? this.accepted.get(peer) : undefined;
+  }
+
   /**
    * A replica is the process at its address. One that only dials in under that id is sent nothing, so it can never
    * vote. Where both connections reach the same process, an answer takes the way that the question came.
    */
   #route(peer: string): PeerConnection | undefined {
     const accepted = this.accepted.get(peer);
-    if (!this.diallers.has(peer)) return accepted;
+    if (!this.listed.has(peer)) return accepted;
     const dialled = this.dialled.get(peer);
     return dialled && accepted?.peer.instance === dialled.peer.instance && accepted.usedAt > dialled.usedAt
       ? accepted
       : dialled;
   }
 
-  /** Another replica counts as connected once it can answer, which takes its connection as well as ours. */
   #announce(peer: string, reason?: string): void {
-    const isUp = this.dialled.has(peer) && (!this.me.replica || this.accepted.has(peer));
+    const isUp = this.dialled.has(peer);
     if (isUp === this.#connected.has(peer)) return;
     if (isUp) this.#connected.add(peer);
     else this.#connected.delete(peer);

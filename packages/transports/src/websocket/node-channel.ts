@@ -1,7 +1,8 @@
 import type { ClientRequest } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { SecureContextOptions } from 'node:tls';
-import { WebSocket } from 'ws';
+import { checkServerIdentity, type PeerCertificate, type SecureContextOptions } from 'node:tls';
+import { type ClientOptions, WebSocket } from 'ws';
+import { bareHost } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
 import { Channel, SUBPROTOCOL } from './channel';
 import { explain, explainStatus } from './failures';
@@ -75,14 +76,35 @@ export class NodeChannel extends Channel {
 /** How long each address of a host with several is tried on a retry. Node's 250 ms is too short for a slow link. */
 const PATIENT = { autoSelectFamilyAttemptTimeout: 2000 };
 
-export function connect(address: URL, tls: SecureContextOptions | undefined, isRetry: boolean): Channel {
+export interface ConnectOptions {
+  readonly tls: SecureContextOptions | undefined;
+  /** A certificate for one of these is good at any address, since none can list the addresses that pods will get. */
+  readonly join: readonly URL[];
+  readonly isRetry?: boolean;
+  /** The URL that the address was resolved from. The server is asked for that host. */
+  readonly name?: URL;
+}
+
+export function connect(address: URL, { tls, join, isRetry, name }: ConnectOptions): Channel {
+  const names = join.filter(({ protocol }) => protocol === 'wss:').map(({ hostname }) => bareHost(hostname));
+  const checkIdentity = (host: string, certificate: PeerCertificate): Error | undefined =>
+    names.some((other) => !checkServerIdentity(other, certificate))
+      ? undefined
+      : checkServerIdentity(host, certificate);
   const finishRequest = (request: ClientRequest): void => {
     request.once('socket', (socket) => {
       for (const step of ['connect', 'secureConnect']) socket.once(step, () => channel.onProgress());
     });
     request.end();
   };
-  const options = { ...tls, ...SOCKET_OPTIONS, ...(isRetry && PATIENT), finishRequest };
+  const options = {
+    ...(names.length > 0 && { checkServerIdentity: checkIdentity as unknown as ClientOptions['checkServerIdentity'] }),
+    ...(name && { headers: { host: name.host }, servername: name.hostname }),
+    ...tls,
+    ...SOCKET_OPTIONS,
+    ...(isRetry && PATIENT),
+    finishRequest,
+  };
   const channel = new NodeChannel(new WebSocket(address, SUBPROTOCOL, options), address.protocol === 'ws:');
   return channel;
 }

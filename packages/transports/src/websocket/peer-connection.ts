@@ -23,6 +23,8 @@ export class PeerConnection {
   /** Higher for the connection that opened or received messages more recently. */
   usedAt = ++useCounter;
   readonly #probes = new Set<() => void>();
+  #held: string[] = [];
+  #heldLength = 0;
   #quietBeats = 0;
 
   constructor(channel: Channel, peer: Identity, notify: Notify) {
@@ -41,6 +43,20 @@ export class PeerConnection {
   write(frame: string): void {
     if (this.channel.queued + frame.length > TRANSPORT_LIMITS.queuedBytes) this.channel.cut({ reason: TOO_SLOW });
     else this.channel.send(frame);
+  }
+
+  /** Keeps a frame until `release`, if there is room for it. */
+  hold(frame: string): void {
+    if (this.#heldLength + frame.length > TRANSPORT_LIMITS.frameBytes) return;
+    this.#heldLength += frame.length;
+    this.#held.push(frame);
+  }
+
+  release(action: 'send' | 'discard'): void {
+    const frames = this.#held;
+    this.#held = [];
+    this.#heldLength = 0;
+    if (action === 'send') for (const frame of frames) if (!this.channel.ended) this.write(frame);
   }
 
   beat(interval: number): void {

@@ -1,5 +1,5 @@
-import { check, checkDuration, quote, type TransportInput } from '@xstate-elect/communicate';
-import { parseUrl } from '../helpers';
+import { check, checkDuration, type Peer, quote, type TransportInput } from '@xstate-elect/communicate';
+import { addressOf, parseUrl } from '../helpers';
 
 export interface DialOptions {
   /** Shared by the whole cluster. Each side of a connection proves that it holds it, and it is never sent. */
@@ -15,9 +15,8 @@ export function checkDialOptions(options: DialOptions): { secret: string | undef
   return { secret, heartbeat: checkDuration('heartbeat', heartbeat, 10, 3_600_000) };
 }
 
-function readAddress(id: string, address: string): URL {
+function readUrl(subject: string, address: string): URL {
   const url = parseUrl(address);
-  const subject = `the address of replica ${quote(id)}`;
   check(!url?.username && !url?.password, `${subject} must not hold a user name or password`);
   check(
     url !== undefined && /^wss?:$/.test(url.protocol) && url.port !== '0' && !address.includes('#'),
@@ -26,7 +25,30 @@ function readAddress(id: string, address: string): URL {
   return url;
 }
 
-export function readAddresses({ replicas, addresses }: TransportInput): Map<string, URL> {
-  check(addresses !== undefined, 'webSocketTransport needs the replicas as addresses by id: { a: "ws://host:port" }');
-  return new Map(replicas.map((id) => [id, readAddress(id, addresses.get(id) ?? '')]));
+export const readAddress = (id: string, address: string): URL =>
+  readUrl(`the address of replica ${quote(id)}`, address);
+
+export interface Places {
+  /** Where this processor listens, as the user wrote it, unless it is a guest. */
+  readonly address: string | undefined;
+  /** The other replicas of the configured list. */
+  readonly peers: readonly Peer[];
+  readonly join: readonly URL[];
+}
+
+/** Throws unless every address of the input is sound. */
+export function readPlaces(input: TransportInput): Places {
+  const { id, replicas, addresses, join, address } = input;
+  check(!!(addresses ?? join), 'webSocketTransport needs the replicas as addresses by id: { a: "ws://host:port" }');
+  const listed = replicas.map((one) => ({ id: one, address: addresses?.get(one) ?? '' }));
+  for (const one of listed) readAddress(one.id, one.address);
+  if (address !== undefined) {
+    const isWildcard = ['0.0.0.0', '[::]'].includes(readUrl('address', address).hostname);
+    check(!isWildcard, `address must be one at which others reach this process, not ${quote(address)}`);
+  }
+  return {
+    address: addressOf(input),
+    peers: listed.filter((one) => one.id !== id),
+    join: (join ?? []).map((entry) => readUrl('each address of join', entry)),
+  };
 }
