@@ -36,6 +36,30 @@ describe('fileStorage', () => {
     expect(await entriesIn(directory)).toEqual(new Map(keys.map((key) => [key, { key }])));
   });
 
+  it.each(['a', '名前 "x"', '\u0001'.repeat(128)])('tells that it holds replica %j, open or closed', async (id) => {
+    const directory = newDirectory();
+    const log = await open(directory, id);
+    expect(fileStorage(directory).storedId()).toBe(id);
+    log.close();
+    expect(fileStorage(directory).storedId()).toBe(id);
+  });
+
+  it.each(['format-1', 'format-2'])('tells the id in a log of %s', (format) => {
+    expect(fileStorage(join(import.meta.dirname, 'fixtures', format, 'b')).storedId()).toBe('b');
+  });
+
+  it.each([
+    ['is missing', (directory) => rmSync(directory, { recursive: true })],
+    ['is empty', (directory) => edit(directory, () => '')],
+    ['is cut short', (directory) => edit(directory, (text) => text.slice(0, 40))],
+    ['has a damaged id', (directory) => edit(directory, (text) => text.replace('"a"', '"b"'))],
+    ['is a directory', (directory) => rmSync(logIn(directory)) ?? mkdirSync(logIn(directory))],
+  ])('tells no id if the log %s', async (_, harm) => {
+    const directory = await directoryWith('x');
+    harm(directory);
+    expect(fileStorage(directory).storedId()).toBeUndefined();
+  });
+
   it.each(['', undefined, 7, 'a\0b'])('refuses %j as a directory', (directory) => {
     expect(() => fileStorage(directory)).toThrow(new InvalidInputError('fileStorage needs the path of a directory'));
   });

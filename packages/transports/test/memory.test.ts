@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { createActor, fromCallback } from 'xstate';
 import { InvalidInputError, memoryNetwork, whenReady } from '../../xstate-elect/src/index';
-import { running } from './support/networks';
+import { joining, peersOf, running } from './support/networks';
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }));
 afterEach(() => void vi.useRealTimers());
@@ -68,6 +68,41 @@ it('cuts messages across a partition, those in flight too, until it heals', asyn
   await vi.advanceTimersByTimeAsync(10);
   expect([a.got(), c.got()]).toEqual([['healed'], ['in flight', 'divided', 'healed']]);
   expect(b.events.map(({ type, peer }) => `${type} ${peer}`)).toEqual(['disconnected a', 'connected a']);
+});
+
+it('finds by a shared entry, an id or an address, and misses who is cut off or unknown', async () => {
+  vi.useRealTimers();
+  const { transport, partition } = memoryNetwork();
+  const joins = { a: ['app'], b: ['app'], c: ['other'], d: ['other'], e: ['other'] };
+  for (const [id, join] of Object.entries(joins)) joining(transport, { id, join, address: `at ${id}` });
+  const guest = joining(transport, { id: 'g', join: ['app', 'c', 'at d', 'typo'] });
+  partition(['b']);
+  expect(await guest.find()).toEqual({
+    peers: peersOf({ a: 'at a', c: 'at c', d: 'at d' }),
+    missing: [
+      { address: 'typo', reason: 'nobody on this network has that name' },
+      { address: 'at b', reason: 'it does not answer' },
+    ],
+  });
+});
+
+it('tells of the coming and going of its current peers only', async () => {
+  const { transport, partition } = memoryNetwork();
+  const [a, b] = ['a', 'b'].map((id) => joining(transport, { id, address: id }));
+  const guest = joining(transport, { id: 'g' });
+  for (const peers of [
+    { a: '', b: '' },
+    { a: '', b: '' },
+    { b: '', absent: '' },
+  ])
+    guest.list(peers);
+  partition(['g']);
+  partition();
+  a.stop();
+  b.stop();
+  await vi.advanceTimersByTimeAsync(0);
+  const told = guest.events.map(({ type, peer }) => `${type} ${peer}`);
+  expect(told).toEqual(['connected a', 'connected b', 'disconnected b', 'connected b', 'disconnected b']);
 });
 
 it('fails a second processor with one id', async () => {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { createActor, fromCallback } from 'xstate';
-import { launch, temporaryFolder } from '../../../test-support/cli';
+import { launch, temporaryFolder, until } from '../../../test-support/cli';
 import { startProcessor } from '../../../xstate-elect/src/index';
 
 export async function listening(server, host = '127.0.0.1') {
@@ -35,11 +35,13 @@ export async function addressesOf(ids, scheme = 'ws') {
   return Object.fromEntries(entries);
 }
 
-/** A self-signed certificate for 127.0.0.1. */
-export function certificate() {
+export const peersOf = (addresses) => Object.entries(addresses).map(([id, address]) => ({ id, address }));
+
+/** A self-signed certificate. */
+export function certificate(name = 'IP:127.0.0.1') {
   const folder = temporaryFolder();
   const options = '-x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -keyout key -out cert';
-  const subject = ['-subj', '/CN=replica', '-addext', 'subjectAltName=IP:127.0.0.1'];
+  const subject = ['-subj', '/CN=replica', '-addext', `subjectAltName=${name}`];
   execFileSync('openssl', ['req', ...options.split(' '), ...subject], { cwd: folder, stdio: 'pipe' });
   const [cert, key] = ['cert', 'key'].map((name) => readFileSync(join(folder, name), 'utf8'));
   return { cert, key, ca: cert };
@@ -66,8 +68,16 @@ export function running(options) {
 
 /** A transport with no processor around it, which stops with the test. */
 export function bare(logic, id, addresses, listener = () => {}) {
-  const events = [];
   const input = { id, replicas: Object.keys(addresses), addresses: new Map(Object.entries(addresses)) };
+  return bareWith(logic, input, listener);
+}
+
+/** The same with no list: `input` has `id`, and may have `join` and `address`. */
+export const joining = (logic, input, listener = () => {}) =>
+  bareWith(logic, { replicas: [], join: [], ...input }, listener);
+
+function bareWith(logic, input, listener) {
+  const events = [];
   const wrapper = fromCallback(({ receive }) =>
     logic.config({ input, receive, sendBack: (event) => events.push(event) && listener(event) }),
   );
@@ -79,6 +89,16 @@ export function bare(logic, id, addresses, listener = () => {}) {
     of,
     reasons: (type) => of(type).map(({ reason }) => reason),
     send: (to, message) => transport.send({ type: 'send', to, message }),
+    got: () => of('received').flatMap(({ messages }) => messages),
+    list: (peers) => transport.send({ type: 'peers', peers: peersOf(peers) }),
+    stop: () => transport.stop(),
+    async find() {
+      const before = of('found').length;
+      transport.send({ type: 'find' });
+      await until(() => of('found').length > before);
+      const { peers, missing } = of('found')[before];
+      return { peers, missing };
+    },
   };
 }
 

@@ -7,9 +7,9 @@ import { WebSocket } from 'ws';
 
 export const nonce = () => randomBytes(16).toString('hex');
 
-export function proofOf(secret, role, hello, challenge) {
+export function proofOf(secret, role, hello, challenge, ...introduction) {
   const said = [hello.wire, hello.from, hello.to, hello.replica, hello.instance, hello.nonce];
-  const text = JSON.stringify([`xstate-elect ${role}`, ...said, challenge.instance, challenge.nonce]);
+  const text = JSON.stringify([`xstate-elect ${role}`, ...said, challenge.instance, challenge.nonce, ...introduction]);
   return secret ? createHmac('sha256', secret).update(text).digest('hex') : '';
 }
 
