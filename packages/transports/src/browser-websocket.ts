@@ -2,7 +2,6 @@ import { check, quote, type Transport, TransportError, warnOfUnknown } from '@xs
 import { afterTask } from '@xstate-elect/event-loop';
 import { defineFollowingTransport } from './define';
 import { Channel, cannotOpen, SUBPROTOCOL } from './websocket/channel';
-import { Finder } from './websocket/finder';
 import { Mesh } from './websocket/mesh';
 import { checkDialOptions, type DialOptions, readPlaces } from './websocket/settings';
 
@@ -43,24 +42,15 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
     check(address === undefined, `a page cannot listen, so it cannot be the replica ${quote(id)}: leave its id out`);
     check(!secret || !!crypto.subtle, 'a secret needs WebCrypto, which a page has only on https or localhost');
     const connect = (url: URL): Channel => new BrowserChannel(url);
-    const mesh = new Mesh({ id, address, peers, secret, heartbeat, notify, connect, defer: afterTask });
+    // A page cannot look up a name, so it meets whoever the browser connects it to.
+    const resolve = async (url: URL) => [{ address: url.href, connect: () => connect(url) }];
+    const mesh = new Mesh({ id, address, peers, join, secret, heartbeat, notify, connect, resolve, defer: afterTask });
     try {
       mesh.dial();
     } catch (error) {
       mesh.stop();
       throw new TransportError(cannotOpen(error as Error).reason);
     }
-    // A page cannot look up a name, so it meets whoever the browser connects it to.
-    const resolve = async (url: URL) => [{ address: url.href, connect: () => connect(url) }];
-    const finder = new Finder({ me: mesh.me, join, notify, resolve });
-    return {
-      send: (command) => mesh.send(command),
-      setPeers: (next) => mesh.setPeers(next),
-      find: () => finder.find(),
-      stop() {
-        finder.stop();
-        mesh.stop();
-      },
-    };
+    return mesh;
   });
 }

@@ -4,7 +4,6 @@ import { afterTurn } from '@xstate-elect/event-loop';
 import { defineFollowingTransport } from './define';
 import { TRANSPORT_LIMITS } from './limits';
 import { Admission } from './websocket/admission';
-import { Finder } from './websocket/finder';
 import { checkListenOptions, type ListenOptions, listen } from './websocket/listener';
 import { Mesh } from './websocket/mesh';
 import { connect } from './websocket/node-channel';
@@ -65,23 +64,22 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
       id: input.id,
       address,
       peers,
+      join,
       secret,
       heartbeat,
       notify,
       connect: (url, isRetry) => connect(url, { tls, join, isRetry }),
+      resolve: createResolver((url, name) => connect(url, { tls, join, name })),
       defer: afterTurn,
     });
     const admission = new Admission(mesh, maxGuests);
-    const resolve = createResolver((url, name) => connect(url, { tls, join, name }));
-    const finder = new Finder({ me: mesh.me, join, notify, resolve });
     if (address) notify({ type: 'claiming' });
     else mesh.dial();
     return {
       send: (command) => mesh.send(command),
       setPeers: (next) => mesh.setPeers(next),
-      find: () => finder.find(),
+      find: () => mesh.find(),
       stop() {
-        finder.stop();
         stopListening?.();
         admission.stop();
         mesh.stop();

@@ -5,17 +5,17 @@ import { randomHex } from '../helpers';
 import { Outbox } from '../outbox';
 import { type Channel, cannotOpen, type Failure } from './channel';
 import { Dialler } from './dialler';
+import { Finder, type FinderSettings } from './finder';
 import type { Credentials, Identity } from './handshake';
 import { PeerConnection } from './peer-connection';
 import { readAddress } from './settings';
 
-export interface MeshSettings {
+export interface MeshSettings extends Omit<FinderSettings, 'me'> {
   readonly id: string;
   readonly address: string | undefined;
   readonly peers: readonly Peer[];
   readonly secret: string | undefined;
   readonly heartbeat: number;
-  readonly notify: Notify;
   connect(address: URL, isRetry: boolean): Channel;
   defer(flush: () => void): void;
 }
@@ -35,14 +35,16 @@ export class Mesh {
   readonly accepted = new Map<string, PeerConnection>();
   readonly #connected = new Set<string>();
   readonly #outbox: Outbox;
+  readonly #finder: Finder;
   readonly #heartbeatTimer: ReturnType<typeof setInterval>;
   readonly #connect: MeshSettings['connect'];
   #isDialling = false;
 
-  constructor({ id, address, peers, secret, heartbeat, notify, connect, defer }: MeshSettings) {
+  constructor({ id, address, peers, join, secret, heartbeat, notify, connect, resolve, defer }: MeshSettings) {
     this.me = { id, secret, instance: randomHex(16), replica: address !== undefined, address: address ?? '' };
     this.notify = notify;
     this.#connect = connect;
+    this.#finder = new Finder({ me: this.me, join, notify, resolve });
     this.#outbox = new Outbox({ defer, notify, write: (peer, frame) => this.#write(peer, frame) });
     this.setPeers(peers);
     this.#heartbeatTimer = setInterval(() => {
@@ -70,12 +72,17 @@ export class Mesh {
     for (const [id, address] of wanted) if (!this.listed.has(id)) this.#list(id, address);
   }
 
+  find(): void {
+    this.#finder.find();
+  }
+
   send(command: TransportCommand): void {
     // A call that was refused must not go out on a connection that opens before the outbox is flushed.
     this.#outbox.post({ ...command, to: command.to.filter((peer) => this.#route(peer) ?? this.#unconfirmed(peer)) });
   }
 
   stop(): void {
+    this.#finder.stop();
     this.#outbox.flush();
     clearInterval(this.#heartbeatTimer);
     for (const { dialler } of this.listed.values()) dialler?.stop();
