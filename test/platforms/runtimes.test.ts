@@ -6,7 +6,7 @@ import { blocksOf, root } from '../../packages/test-support/pages';
 import { addressesOf } from '../../packages/transports/test/support/networks';
 import { withRuntimes } from './projects';
 
-const examples = blocksOf('README.md');
+const examples = ['README.md', 'docs/locks.md', 'docs/deploying.md', 'docs/testing.md'].flatMap(blocksOf);
 const env = { DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1', NO_COLOR: '1' };
 
 let cwd;
@@ -22,14 +22,14 @@ describe.each([
 
   const start = (file, more = {}) => launch(runtime(), [...flags, file], { cwd, env: { ...env, ...more } });
 
-  it.each(examples.filter(({ runs }) => runs))("the README's $file prints what it says", async ({ file, code }) => {
+  it.each(examples.filter(({ runs }) => runs))("$file prints what it says", async ({ file, code }) => {
     writeFileSync(join(cwd, file), code);
     const { code: status, stdout, stderr } = await start(file).ended;
     expect([status, stderr]).toEqual([0, '']);
     for (const [, line] of code.matchAll(/\/\/ prints: (.*)/g)) expect(stdout).toContain(line);
   });
 
-  it("the README's three replicas elect one leader, and replace it when it is killed", async () => {
+  it("the manual's three listed replicas elect one leader, and replace it when it is killed", async () => {
     const replicas = await addressesOf(['a', 'b', 'c']);
     const code = examples
       .find(({ code }) => code.includes('fileStorage'))

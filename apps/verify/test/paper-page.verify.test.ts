@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { figures } from '../src/figures/claims';
-import { tableOf } from '../src/figures/table';
+import { numbersOf } from '../src/figures/table';
 
 const read = (path) => readFileSync(new URL(`../../../${path}`, import.meta.url), 'utf8');
 const page = read('docs/paper.md');
@@ -21,6 +21,8 @@ test('every test that the page names for a claim exists', () => {
 
 // `npm run figures` mends a failure. The larger sizes take minutes, and most changes show in this one too.
 test.each(figures)('the figure $name is up to date at k = 4', { timeout: 300_000 }, (figure) => {
-  const printed = rowsIn(between(`<!-- figure: ${figure.name} -->`, '<!-- end -->'));
-  expect(printed.filter(([k]) => k === '4')).toEqual(rowsIn(tableOf({ ...figure, ks: [4] })));
+  const file = `figures/${figure.name}.tsv`;
+  expect(between(`<!-- figure: ${figure.name} -->`, '<!-- end -->')).toContain(file);
+  const [head, ...rows] = read(`docs/${file}`).split(/^/m);
+  expect(head + rows.find((row) => row.startsWith('4\t'))).toBe(numbersOf({ ...figure, ks: [4] }));
 });

@@ -20,6 +20,11 @@ async function startHostAndCaller(run: Run, delay: number): Promise<{ host: Copy
   return { host, caller };
 }
 
+/**
+ * One host, on loopback, after a warm-up. For p50, one event at a time goes to one entity. For the rates, 64 callers
+ * each keep to an entity of their own, or all to one. The entities exist already. The row fails if a count differs from
+ * the events that were answered.
+ */
 export async function ask(run: Run): Promise<void> {
   const restate = run.testbed.fork<CopyMethods>('copy', 'Restate caller');
   await restate.useRestate(await startRestate(run.testbed));
@@ -37,6 +42,7 @@ export async function ask(run: Run): Promise<void> {
   }
 }
 
+/** As the p50 of `ask`, from the caller and from the host itself. The floor stands for one round trip. */
 export async function askDelayed(run: Run): Promise<void> {
   const { testbed } = run;
   const { host, caller } = await startHostAndCaller(run, 10);

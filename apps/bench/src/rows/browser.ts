@@ -27,6 +27,7 @@ async function bundleOf(program: string, external: string[]): Promise<string> {
   return outputFiles[0]?.text ?? '';
 }
 
+/** `startTabProcessor` and `lead`, minified by esbuild. */
 export async function bundle(run: Run): Promise<void> {
   const ours = single(gzipSync(await bundleOf('tab.ts', ['xstate']), { level: 9 }).length / 1000);
   run.report(row('bundle for tab leadership, without xstate', 'kB gzipped', { ours }, ['≤', 15]));
@@ -46,6 +47,7 @@ const CLOSE_LEADER = `new Promise((resolve, reject) => {
   setTimeout(() => reject(new Error('no tab took over')), 20000);
 })`;
 
+/** From the leading tab's `window.close()` until another tab leads, with the browser's profile on disk. */
 export async function tabs(run: Run): Promise<void> {
   const script = await bundleOf('page.ts', []);
   const server = createServer(({ url }, response) => {

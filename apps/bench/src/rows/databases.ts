@@ -20,6 +20,7 @@ async function startPair({ testbed }: Run, kind: 'postgres' | 'redis') {
   };
 }
 
+/** As `take`. A seen key has just been led and released by the same processor. */
 export async function databaseTake(run: Run): Promise<void> {
   const count = run.pick(20, 8);
   const cases = [
@@ -38,6 +39,7 @@ export async function databaseTake(run: Run): Promise<void> {
   }
 }
 
+/** As `locks`. Ours is on PostgreSQL, and the figures for Redis and SQLite are ours too. */
 export async function databaseLocks(run: Run): Promise<void> {
   const { testbed } = run;
   for (const delay of [0, DELAY]) {
@@ -61,6 +63,10 @@ export async function databaseLocks(run: Run): Promise<void> {
   }
 }
 
+/**
+ * One processor holds 1,000 leases. Every query or command that its client sends is counted, each of which is one
+ * message. The row fails if a lease is lost.
+ */
 export async function databaseLeases(run: Run): Promise<void> {
   const holders: [string, Client][] = [];
   for (const [kind, name] of SERVERS) {
@@ -80,6 +86,7 @@ export async function databaseLeases(run: Run): Promise<void> {
   run.report(...(await Promise.all(holders.map(measure))));
 }
 
+/** As `handOver`, between two processors. A bare statement stands for one round trip. */
 export async function databaseHandOver(run: Run): Promise<void> {
   for (const [kind, name] of SERVERS) {
     const clients = await startPair(run, kind);

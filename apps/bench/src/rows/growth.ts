@@ -27,6 +27,10 @@ async function tenfold(run: Run, work: string, base: number, measure: (count: nu
   );
 }
 
+/**
+ * Memory is the heap that is kept after a full collection: by the caller and all replicas for keys, by the callers for
+ * participants, and by the replica for the log.
+ */
 export async function scale(run: Run): Promise<void> {
   const { testbed } = run;
   const { ports, servers } = await startOurs(testbed, 0);
@@ -63,6 +67,7 @@ const directoryInMemory = ({ testbed }: Run): string =>
 const sizeOf = (directory: string): number =>
   readdirSync(directory).reduce((sum, name) => sum + statSync(join(directory, name)).size, 0);
 
+/** One replica leads and resigns one key, again and again. */
 export async function terms(run: Run): Promise<void> {
   const [port = 0] = await freePorts(1);
   const directory = directoryInMemory(run);
@@ -84,6 +89,7 @@ export async function terms(run: Run): Promise<void> {
   }
 }
 
+/** Two guests call `withLock` once for each id on one replica. The empty one is that replica before the first call. */
 export async function forgetting(run: Run): Promise<void> {
   const { testbed } = run;
   const [total, batch] = run.pick([1_000_000, 10_000], [10_000, 5000]);

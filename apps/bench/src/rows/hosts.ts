@@ -24,6 +24,11 @@ async function startThreeHosts({ testbed }: Run) {
   return { ports, hosts, another, caller: await startCaller(testbed, ports) };
 }
 
+/**
+ * Three hosts, one of which is ended and replaced in each of five rounds. After SIGKILL, the caller asks one entity of
+ * each shard, and the figure is the time from the kill to the last answer. Around `stop()`, it asks each of those
+ * entities every 200 ms.
+ */
 export async function hostLoss(run: Run): Promise<void> {
   const { hosts, another, caller } = await startThreeHosts(run);
   /** Each round ends the oldest host, and then starts another. */
@@ -67,6 +72,10 @@ export async function hostLoss(run: Run): Promise<void> {
   );
 }
 
+/**
+ * From a connected fourth host's call of `startEntities` until the caller sees all shards held, evenly to within one. A
+ * shard has moved if its token differs one lease after that.
+ */
 export async function rebalance(run: Run): Promise<void> {
   const { ports, caller } = await startThreeHosts(run);
   const times: number[] = [];
@@ -97,6 +106,12 @@ export async function rebalance(run: Run): Promise<void> {
 const IDLE = 2000;
 const BATCH = 5000;
 
+/**
+ * One host with an `idle` of 2 s makes the entities, 1,000 in flight. Then 1,000 of them each get an event a second for
+ * 15 s, and its memory is read. The peak includes the making, and the heap is what a full collection keeps. That host
+ * is then stopped. A take-over lasts from another's call of `startEntities` until all the busy entities have answered,
+ * so it includes no wait for a lease.
+ */
 export async function entities(run: Run): Promise<void> {
   const { testbed } = run;
   const [total, busy] = run.pick([100_000, 1000], [2000, 200]);

@@ -7,6 +7,10 @@ import { grouped, MB, type Run } from './run';
 const LEASE = 5000;
 const HOLDERS = 2;
 
+/**
+ * Two guests hold 5,000 each. The figures are those of the busier holder and the busiest replica. Memory is the peak
+ * resident size.
+ */
 export async function leases(run: Run): Promise<void> {
   const count = run.pick(10_000, 1000);
   const seconds = run.pick(60, 3);

@@ -3,6 +3,10 @@ import { row } from '../harness/report';
 import { figureOf, interleave, mapValues } from '../harness/stats';
 import { among, type Clusters, grouped, type Run } from './run';
 
+/**
+ * 64 callers on one connection each take a new key, run an empty section and wait for the release. Ours calls
+ * `withLock`.
+ */
 export async function locks(run: Run, clusters: Clusters): Promise<void> {
   const subjects = among(clusters, 'ours', 'ours, as a replica', 'etcd', 'Redlock', 'floor');
   const count = run.pick(clusters.delay ? 1280 : 2560, 320);
@@ -19,6 +23,7 @@ async function warmGuest(run: Run): Promise<Client> {
   return guest;
 }
 
+/** The work of `locks` on loopback, with all the calls made in one tick. */
 export async function burst(run: Run): Promise<void> {
   const guest = await warmGuest(run);
   const count = run.pick(10_000, 1000);
@@ -28,6 +33,10 @@ export async function burst(run: Run): Promise<void> {
   run.report(row(`${grouped(count)} locks at once`, 'per second', figures, ['≥', 0.8, '64 in flight']));
 }
 
+/**
+ * Calls of `lead` on one processor pass a key on, and each then joins the queue again. The figure is that process's CPU
+ * time for one hand-over.
+ */
 export async function waiters(run: Run): Promise<void> {
   const guest = await warmGuest(run);
   const measure = async (count: number): Promise<number[]> => [await guest.handOverCost(count, run.pick(500, 30))];

@@ -5,6 +5,10 @@ import { row } from '../harness/report';
 import { figureOf, interleave, mapValues } from '../harness/stats';
 import { type Run, warmUp } from './run';
 
+/**
+ * The longest gap between two takes while a server is killed: each of ours and of Redis in turn, and etcd's leader,
+ * with etcd's default timeouts. etcd's client talks to a member that stays up. Every client tries again after 100 ms.
+ */
 export async function stall(run: Run): Promise<void> {
   const { testbed } = run;
   const killOne = async (cluster: Cluster, victim: number, target: Target): Promise<number[]> => {

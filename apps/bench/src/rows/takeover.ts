@@ -12,6 +12,7 @@ const KEYS = 4;
 
 const waitersText = (waiters: number): string => (waiters === 1 ? '1 waiter' : `${waiters} waiters`);
 
+/** From the leader's resignation until a waiter leads. The waiters share the leader's process. */
 export async function handOver(run: Run, clusters: Clusters): Promise<void> {
   const { clients, delay, network } = clusters;
   const warmUp = (client: Client) => client.handOvers(1, run.pick(delay ? 20 : 200, 2), 1);
@@ -32,6 +33,10 @@ export async function handOver(run: Run, clusters: Clusters): Promise<void> {
   }
 }
 
+/**
+ * A process that leads four keys, taken at different times so that one has just been renewed, gets SIGKILL. The figure
+ * is the slowest key's.
+ */
 export async function failover(run: Run, clusters: Clusters): Promise<void> {
   const { delay, network } = clusters;
   for (const waiters of [1, 100]) {

@@ -6,6 +6,10 @@ import { among, type Clusters, type Run } from './run';
 /** A used key was led and released by another client. */
 const KEYS = ['new', 'used'] as const;
 
+/**
+ * One key at a time, after a warm-up. Its release is not timed. A new key has never been taken. A used one has just
+ * been led and released by another client, so the caller knows nothing of it.
+ */
 export async function take(run: Run, { clients, network, delay }: Clusters): Promise<void> {
   const measure = async (client: Client) => {
     const onNew = await client.latencies(run.pick(400, 100));
@@ -29,6 +33,7 @@ export async function take(run: Run, { clients, network, delay }: Clusters): Pro
   }
 }
 
+/** 64 callers on one connection take new or used keys, and hold them until the round ends. */
 export async function throughput(run: Run, { clients, network, delay }: Clusters): Promise<void> {
   for (const keys of KEYS) {
     const measure = async (client: Client): Promise<number[]> => {
@@ -41,6 +46,7 @@ export async function throughput(run: Run, { clients, network, delay }: Clusters
   }
 }
 
+/** 100 callers, each with its own connections but all in one process, start in the same tick. */
 export async function contenders(run: Run, clusters: Clusters): Promise<void> {
   const subjects = among(clusters, 'ours', 'etcd', 'etcd campaign', 'Redlock');
   const measure = async (client: Client): Promise<number[]> => [await client.race(100, 50 + 5 * clusters.delay)];

@@ -13,6 +13,12 @@ type Replica = Remote<ReplicaMethods>;
 /** Longer than the run, so that the keys stay until the sweep is to be timed. */
 const KEEP = 3_600_000;
 
+/**
+ * The longest delay of a replica's event loop, garbage collection included. Two replicas start on logs of released
+ * keys, and a guest holds 2,000 more. The rewrite is brought on by storing some keys again until the log is full. The
+ * third replica then copies from the two, and all three are timed. For the sweep, one restarts and forgets every idle
+ * key at once.
+ */
 export async function turns(run: Run): Promise<void> {
   const { testbed } = run;
   const [count, held] = run.pick([990_000, 2000], [20_000, 200]);

@@ -14,7 +14,7 @@ export interface Series {
 }
 
 export interface Figure {
-  /** Its file, and its marker in the page. */
+  /** Its files, and its marker in the page. */
   readonly name: string;
   readonly x: string;
   readonly y: string;

@@ -1,3 +1,4 @@
+// npm run figures -- [NAME…] [--reuse] [--most-replicas 64]
 import { parseArgs } from 'node:util';
 
 const { values, positionals } = parseArgs({

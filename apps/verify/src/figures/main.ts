@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { atSixtyFour, figures } from './claims';
 import { isWanted } from './flags';
 import { plot } from './plot';
-import { cell, table, tableOf } from './table';
+import { cell, numbersOf, table } from './table';
 
 const PAGE = 'docs/paper.md';
 
@@ -18,7 +18,9 @@ function fill(name: string, content: string): void {
 if (isWanted('sixty-four'))
   fill('sixty-four', table([['k = n = 64', 'mean'], ...atSixtyFour().map(([what, value]) => [what, cell(value)])]));
 for (const figure of figures.filter(({ name }) => isWanted(name))) {
-  writeFileSync(`docs/figures/${figure.name}.svg`, plot(figure));
-  fill(figure.name, `![${figure.y} against ${figure.x}](figures/${figure.name}.svg)\n\n${tableOf(figure)}`);
+  const file = `figures/${figure.name}`;
+  writeFileSync(`docs/${file}.svg`, plot(figure));
+  writeFileSync(`docs/${file}.tsv`, numbersOf(figure));
+  fill(figure.name, `[![${figure.y} against ${figure.x}](${file}.svg)](${file}.tsv)`);
 }
 console.error(`Redrew ${PAGE} in ${Math.round(process.cpuUsage().user / 1e6)} s of CPU.`);

@@ -10,8 +10,11 @@ export const cell = (value: Estimate | undefined): string =>
 export const table = ([head = [], ...rows]: (string | number)[][]): string =>
   [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 
-export const tableOf = ({ x, ks, runs, series }: Figure): string =>
-  table([
+/** The numbers behind a plot, separated by tabs. */
+export const numbersOf = ({ x, ks, runs, series }: Figure): string =>
+  [
     [x.slice(x.lastIndexOf(', ') + 2), ...series.map(({ label }) => label), 'runs'],
     ...ks.map((k) => [k, ...series.map(({ at }) => cell(at(k))), runs(k)]),
-  ]);
+  ]
+    .map((row) => `${row.join('\t')}\n`)
+    .join('');

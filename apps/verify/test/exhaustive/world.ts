@@ -12,6 +12,9 @@ const isOver = ({ status }) => status !== 'idle' && status !== 'running';
 /**
  * The moves between the states of one election. A state is a tuple: a number for each participant, one for each
  * replica, and last the set of those who started after a loss, as bits.
+ *
+ * A reply is heard at once or never: hearing it early only lets the next request leave early, and that can be delayed.
+ * The other reductions are explained where they are made, here and in replicas.ts.
  */
 export function createWorld(options) {
   const { participants: k, replicas: n, reduce } = options;

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 
-// The wire format as docs/transports.md gives it, written without the transport's code.
+// The wire format as docs/formats.md gives it, written without the transport's code.
 
 export const nonce = () => randomBytes(16).toString('hex');
 

@@ -18,7 +18,7 @@ const statechartsPage = (): string =>
   [
     '# Statecharts',
     '`npm run statecharts` draws this page from the machines. [Architecture](architecture.md) says how they fit together.',
-    "The package exports all but `host`, `route`, `shard` and `singleton`, and has each of those that it exports as JSON for Stately's editor, at `xstate-elect/statecharts/NAME.json`. In a clone, `npm run build` writes them to `statecharts/`.",
+    "Each that `xstate-elect/machines` exports is also at `xstate-elect/statecharts/NAME.json`, to paste into Stately's editor as the argument of `createMachine`.",
     ...drawn.flatMap((machine) => [`## ${machine.id}`, fenced(toMermaid(machine))]),
   ].join('\n\n');
 

@@ -24,3 +24,8 @@ test('the README links to every page of the manual', () => {
   const readme = read('README.md');
   expect(pages.filter((page) => page.startsWith('docs/') && !readme.includes(`(${page})`))).toEqual([]);
 });
+
+test('the manual, with the README of every package, has at most 24,000 words as `wc -w` counts them', () => {
+  const words = pages.flatMap((page) => read(page).match(/\S+/g));
+  expect(words.length).toBeLessThanOrEqual(24_000);
+});

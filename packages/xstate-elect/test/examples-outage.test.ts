@@ -1,9 +1,9 @@
-// The README's examples as they are printed, in virtual time. Vitest fails a run that has an unhandled rejection.
+// The manual's examples as they are printed, in virtual time. Vitest fails a run that has an unhandled rejection.
 import { transformSync } from 'esbuild';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import * as xstate from 'xstate';
 import { keptStorage, tick, track, until } from '../../test-support/cluster';
-import { blocksOf } from '../../test-support/pages';
+import { blocksOf, pages } from '../../test-support/pages';
 import * as library from '../src/index';
 
 const AsyncFunction = (async () => {}).constructor;
@@ -11,7 +11,7 @@ const OUTAGE = 120_000;
 
 /** Runs the first example that holds `mark`, with these in place of its imports and globals. */
 function runExample(mark, given) {
-  const { code } = blocksOf('README.md').find((block) => block.code.includes(mark));
+  const { code } = pages.flatMap(blocksOf).find((block) => block.code.includes(mark));
   const body = transformSync(code.replace(/^import [^;]*;$/gm, ''), { loader: 'ts' }).code;
   const names = { ...xstate, ...library, ...given };
   return track(AsyncFunction(`{ ${Object.keys(names)} }`, `{ ${body} }`)(names));
@@ -32,7 +32,7 @@ function stage() {
   return { network, startProcessor, cut: () => network.partition(['a'], ['b'], ['c']) };
 }
 
-test("the README's example of one leader stops its job in an outage, and works again afterwards", async () => {
+test("the example of one leader stops its job in an outage, and works again afterwards", async () => {
   const { network, startProcessor, cut } = stage();
   const said = [];
   let finish;
@@ -56,11 +56,11 @@ test("the README's example of one leader stops its job in an outage, and works a
   expect([example.status, vi.getTimerCount()]).toEqual(['resolved', 0]);
 });
 
-test("the README's example of a service waits through an outage, and then leads", async () => {
+test("the example of a listed cluster waits through an outage, and then leads", async () => {
   const { network, startProcessor, cut } = stage();
   cut();
   const copies = ['a', 'b', 'c'].map((id) =>
-    runExample('webSocketTransport(', {
+    runExample('REPLICA_ID', {
       startProcessor,
       webSocketTransport: () => network.transport,
       fileStorage: keptStorage,
