@@ -22,7 +22,7 @@ describe.each([
 
   const start = (file, more = {}) => launch(runtime(), [...flags, file], { cwd, env: { ...env, ...more } });
 
-  it.each(examples.filter(({ runs }) => runs))("$file prints what it says", async ({ file, code }) => {
+  it.each(examples.filter(({ runs }) => runs))('$file prints what it says', async ({ file, code }) => {
     writeFileSync(join(cwd, file), code);
     const { code: status, stdout, stderr } = await start(file).ended;
     expect([status, stderr]).toEqual([0, '']);

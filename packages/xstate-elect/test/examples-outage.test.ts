@@ -32,7 +32,7 @@ function stage() {
   return { network, startProcessor, cut: () => network.partition(['a'], ['b'], ['c']) };
 }
 
-test("the example of one leader stops its job in an outage, and works again afterwards", async () => {
+test('the example of one leader stops its job in an outage, and works again afterwards', async () => {
   const { network, startProcessor, cut } = stage();
   const said = [];
   let finish;
@@ -56,7 +56,7 @@ test("the example of one leader stops its job in an outage, and works again afte
   expect([example.status, vi.getTimerCount()]).toEqual(['resolved', 0]);
 });
 
-test("the example of a listed cluster waits through an outage, and then leads", async () => {
+test('the example of a listed cluster waits through an outage, and then leads', async () => {
   const { network, startProcessor, cut } = stage();
   cut();
   const copies = ['a', 'b', 'c'].map((id) =>
