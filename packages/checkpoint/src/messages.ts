@@ -52,7 +52,8 @@ export type ReadRequest = Extract<CheckpointRequest, { op: 'read' }>;
 export type WriteRequest = Extract<CheckpointRequest, { op: 'write' }>;
 export type CountRequest = Extract<CheckpointRequest, { op: 'count' }>;
 
-export const writtenSchema = v.object({ isFull: v.boolean() });
+/** `isCopied`: the replica would not carry out a purge now. */
+export const writtenSchema = v.object({ isFull: v.boolean(), isCopied: v.optional(v.literal(true)) });
 
 export const foundSchema = v.object({
   /** One for each of the first names that were asked for. */

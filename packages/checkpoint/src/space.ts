@@ -72,7 +72,8 @@ function write(fence: Fence, request: WriteRequest, serving: Serving<Register>):
   for (const [name, value] of values) replace(name, { token, sequence, value });
   for (const name of purge?.names ?? []) replace(name, null);
   const next = raised(fence, purge ? { ...position, horizon: purge.horizon } : { ...OPEN, term: token });
-  return { verdict: 'ok', body: { isFull: serving.isFull }, state: next === fence ? undefined : next, others };
+  const body = serving.isCopied ? { isFull: serving.isFull, isCopied: true } : { isFull: serving.isFull };
+  return { verdict: 'ok', body, state: next === fence ? undefined : next, others };
 }
 
 function count(known: Count | undefined, { shards, isFinal = false }: CountRequest): Served<Register> {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { idSchema, keySchema, wholeSchema } from './messages';
+import { idSchema, keySchema, wholeSchema } from './schemas';
 import type { Space } from './space';
 
 /** The space that a batch is addressed to. Only an upgraded cluster serves it. */

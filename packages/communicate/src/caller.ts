@@ -1,5 +1,6 @@
 import type { Protocol } from './messages';
 import type { Answer, ReplicaList } from './replica-list';
+import type { Lists } from './roster';
 import type { Clock, Stamp } from './system';
 
 export interface Question {
@@ -19,6 +20,8 @@ export interface Timing {
   readonly pace?: number;
   /** It keeps or frees a lease, so it never waits behind other calls. */
   readonly isUrgent?: boolean;
+  /** It is for these alone, and is aborted if the list changes. Any other call is then asked of the new list. */
+  readonly among?: ReplicaList;
 }
 
 export interface AnswerEvent extends Answer {
@@ -53,7 +56,9 @@ export interface Caller {
   readonly id: string;
   /** The text that stands for it in a snapshot. */
   readonly address: string;
+  /** The latest list that it knows. It is empty until a processor with `join` has found its cluster. */
   readonly replicas: ReplicaList;
+  readonly lists: Lists;
   readonly protocol: Protocol;
   /** Its replica is a database, which chooses the term of every claim. */
   readonly isOnDatabase?: boolean;

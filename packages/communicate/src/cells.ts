@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { extend } from './extend';
-import { idSchema } from './messages';
+import { idSchema } from './schemas';
 import type { Schema, Served, Space } from './space';
 
 /** One of the paper's shared variables. `merge` and `write` return `current` itself when nothing changes. */

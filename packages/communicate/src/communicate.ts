@@ -12,7 +12,7 @@ export interface CommunicateInput {
   readonly scope: Scope;
   readonly body: object;
   /** How many votes it takes. A quorum by default. */
-  readonly need?: number;
+  readonly need?: number | 'all';
   /** Keep asking replicas that say no. */
   readonly insist?: boolean;
   /** The answers go out of date, so old ones do not count, and a call that lasts keeps asking for new ones. */

@@ -37,7 +37,8 @@ export class NoQuorumError extends ElectError {
   /** `reasons` says why a replica cannot be reached, where that is known. */
   constructor(unreachable: readonly string[], reasons?: ReadonlyMap<string, string>) {
     const known = unreachable.filter((id) => reasons?.has(id)).map((id) => `${id}: ${reasons?.get(id)}`);
-    super(`no quorum: no answer from ${unreachable.join(', ')}${known.length > 0 ? ` (${known.join('; ')})` : ''}`);
+    const cause = unreachable.length > 0 ? `no answer from ${unreachable.join(', ')}` : 'no cluster has been found';
+    super(`no quorum: ${cause}${known.length > 0 ? ` (${known.join('; ')})` : ''}`);
     this.unreachable = [...unreachable];
   }
 }

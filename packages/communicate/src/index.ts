@@ -19,6 +19,8 @@ export * from './own-events';
 export * from './propagate';
 export * from './relay';
 export * from './replica-list';
+export * from './roster';
+export * from './schemas';
 export * from './scope';
 export * from './sets';
 export * from './space';

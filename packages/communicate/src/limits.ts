@@ -1,6 +1,7 @@
 /** The stated limits. Lengths are in UTF-16 code units, durations in milliseconds. */
 export const LIMITS = {
   idLength: 128,
+  addressLength: 2048,
   replicas: 1024,
   keyLength: 1024,
   /** Registers on one replica: an election, a leadership, a pool and each name in use count as one. */

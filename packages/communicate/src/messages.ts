@@ -1,21 +1,19 @@
 import * as v from 'valibot';
 import { oneLine, quote } from './errors';
-import { LIMITS } from './limits';
+import { rosterSchema } from './roster';
+import { idSchema, keySchema, wholeSchema } from './schemas';
 
 export const WIRE_VERSION = 1;
 
 export type Protocol = 'fast' | 'paper';
-
-export const wholeSchema = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
-export const idSchema = v.pipe(v.string(), v.maxLength(LIMITS.idLength));
-// A name's key is its number and its pool, so it is a little longer than a user's.
-export const keySchema = v.pipe(v.string(), v.maxLength(LIMITS.keyLength + 32));
 
 const requestSchema = v.object({
   type: v.literal('request'),
   /** Absent when no reply is wanted. */
   call: v.optional(idSchema),
   setup: v.string(),
+  /** That of the caller's list. Absent if the caller cannot follow a change. */
+  epoch: v.optional(wholeSchema),
   /** The cluster that the caller means, once it knows one. Any other leaves the request unapplied. */
   cluster: v.optional(idSchema),
   space: idSchema,
@@ -51,16 +49,20 @@ const newsSchema = v.object({
 /** A replica has begun to vote, so whoever asked in vain need not wait for their next resend. */
 const awakeSchema = v.object({ type: v.literal('awake') });
 
+/** The sender's list, or null if it knows none. A replica sends it in place of a reply to a caller with another. */
+const listSchema = v.object({ type: v.literal('list'), roster: v.nullable(rosterSchema) });
+
 export type Request = v.InferOutput<typeof requestSchema>;
 export type Reply = v.InferOutput<typeof replySchema>;
 export type News = v.InferOutput<typeof newsSchema>;
-export type Message = Request | Reply | News | v.InferOutput<typeof awakeSchema>;
+export type Message = Request | Reply | News | v.InferOutput<typeof awakeSchema | typeof listSchema>;
 
 const SCHEMAS = new Map<unknown, v.GenericSchema<unknown, Message>>([
   ['request', requestSchema],
   ['reply', replySchema],
   ['news', newsSchema],
   ['awake', awakeSchema],
+  ['list', listSchema],
 ]);
 
 export function isMessage(message: unknown): message is Message {

@@ -53,14 +53,16 @@ export class ReplicaList {
 
   /**
    * The answers that count once this one is heard, in the order of their ids. A replica counts once, and its answer
-   * is void once any other shows that it has lost its state since.
+   * is void once any other shows that it has lost its state since, or once the list has changed.
    */
   hear<Heard extends Answer>(heard: readonly Heard[], answer: Heard): readonly Heard[] {
     const { from } = answer;
     const old = heard.find((one) => one.from === from);
     const hasVoted = old?.verdict === 'ok' && addUp(old, answer);
     if (hasVoted && this.lifeOf(from, old.lives) >= this.lifeOf(from, answer.lives)) return heard;
-    const all = [...heard.filter((one) => one !== old), answer].sort((a, b) => (a.from < b.from ? -1 : 1));
+    const all = [...heard.filter((one) => one !== old && one.epoch === answer.epoch), answer].sort((a, b) =>
+      a.from < b.from ? -1 : 1,
+    );
     if (!all.some((one) => one.lives)) return all;
     const isStale = (one: Heard): boolean =>
       all.some((other) => addUp(one, other) && this.lifeOf(one.from, other.lives) > this.lifeOf(one.from, one.lives));
@@ -76,9 +78,10 @@ export class ReplicaList {
   }
 
   /** How a call stands that needs this many votes. */
-  tally(heard: readonly Answer[], need = this.quorum): Tally {
+  tally(heard: readonly Answer[], wanted: number | 'all' = this.quorum): Tally {
+    const need = wanted === 'all' ? this.ids.length : wanted;
     if (heard.length >= need && this.votes(heard).length >= need) return 'won';
-    const against = heard.filter((one) => one.verdict !== 'ok');
+    const against = heard.filter((one) => one.verdict !== 'ok' && one.epoch === this.epoch);
     if (against.length > this.ids.length - need || against.some((one) => one.verdict === 'final')) return 'lost';
     return against.length > 0 && heard.length >= need ? 'split' : 'pending';
   }

@@ -33,7 +33,7 @@ export function newParticipant(caller: Caller): Attached {
     refTo(caller),
     {
       id,
-      n: replicas.ids.length,
+      n: Math.max(1, replicas.ids.length),
       protocol,
       ticket: caller.newId(),
       at: stamp(clock),

@@ -14,6 +14,8 @@ export interface Serving<State> {
   readonly floor: number;
   /** The replica is close to its limits, so whatever can be put off should not be stored. */
   readonly isFull: boolean;
+  /** The next replicas are copying this one, so it removes no register. */
+  readonly isCopied?: boolean;
   /** The registers of the space, by key. Only a request whose access says so may read any but its own. */
   read(key: string): State | undefined;
   /** In any order. It may leave out those that are idle. */
@@ -58,6 +60,8 @@ export interface Ageing<State> {
   expire(state: State, at: Stamp): State;
   /** Whether nothing in it is still running. It then stays so until a request changes it. */
   isIdle(state: State): boolean;
+  /** The longest lease that is running in it. */
+  longestLease(state: State): number;
   /** What the floor must have reached before the register is forgotten. Undefined if it must be kept. */
   floorFor(state: State): number | undefined;
   /** The register as it must be after a copy, if a peer that lacked it had this floor. */

@@ -1,6 +1,7 @@
 import { CHECKPOINT, checkpointSpace } from '@xstate-elect/checkpoint';
 import {
   type DatabaseProcessorOptions,
+  type JoinProcessorOptions,
   launch,
   type ProcessorMachine,
   type ProcessorOptions,
@@ -13,5 +14,6 @@ import { spaces } from './spaces';
 export const processorMachine: ProcessorMachine = processorMachineWith({ ...spaces, [CHECKPOINT]: checkpointSpace });
 
 /** Returns a started processor at once. Calls that are made before the cluster is up wait for it. */
-export const startProcessor = (options: ProcessorOptions | DatabaseProcessorOptions): Actor<ProcessorMachine> =>
-  launch(processorMachine, options);
+export const startProcessor = (
+  options: ProcessorOptions | JoinProcessorOptions | DatabaseProcessorOptions,
+): Actor<ProcessorMachine> => launch(processorMachine, options);

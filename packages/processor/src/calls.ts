@@ -8,6 +8,7 @@ import {
   oneLine,
   type Question,
   RefusedError,
+  type ReplicaList,
   type Reply,
   type Request,
   type Spaces,
@@ -43,7 +44,10 @@ export class Calls {
   quickest: string | undefined;
   readonly #settings: Settings;
   readonly #owner: CallsOwner;
-  readonly #setup: string;
+  #replicas: ReplicaList;
+  #setup: string;
+  /** The cluster of a list that has changed. A configured list may serve one cluster after another. */
+  #listedCluster: string | undefined;
   readonly #prefix: string;
   readonly #open = new Set<OpenCall>();
   /** The open calls that have left, by their ids. */
@@ -67,6 +71,7 @@ export class Calls {
     const { replicas, clock } = settings;
     this.#settings = settings;
     this.#owner = owner;
+    this.#replicas = replicas;
     this.#setup = describeSetup(settings.protocol, replicas.ids);
     this.#prefix = `${settings.newId()}.`;
     this.#witnesses = new Witnesses(replicas);
@@ -87,6 +92,41 @@ export class Calls {
     return this.#trips.slowest;
   }
 
+  /** Whether no quorum has answered yet, or lately. */
+  get isAdrift(): boolean {
+    return this.cluster === undefined || this.#reach.isLost;
+  }
+
+  /** Asks this list whatever is open. Each call gets a new id, so that no answer under the old list counts. */
+  follow(replicas: ReplicaList, cluster: string): void {
+    const open = [...this.#open];
+    this.#replicas = replicas;
+    this.#setup = describeSetup(this.#settings.protocol, replicas.ids);
+    this.#listedCluster = replicas.epoch > 0 ? cluster : undefined;
+    this.#sent.clear();
+    this.#trips.follow(replicas);
+    this.#reach.follow(replicas);
+    this.#resends.keepOnly(replicas.ids);
+    for (const known of [this.#barred, this.#refusals])
+      for (const id of known.keys()) if (!replicas.has(id)) known.delete(id);
+    if (!replicas.has(this.quickest ?? '')) this.quickest = undefined;
+    for (const call of open) {
+      call.request = this.#request(call.request);
+      call.cluster = undefined;
+      // Its listener's list of those that have answered is out of date.
+      call.isSplit = true;
+    }
+    if (this.#witnesses.follow(replicas, cluster)) this.#enterCluster(true);
+    this.abort(
+      new RefusedError('the replica list has changed meanwhile'),
+      open.filter(({ among }) => among),
+    );
+    for (const call of open) {
+      const hasLeft = call.serial > 0 && call.request.call === undefined;
+      if (hasLeft && this.#open.has(call) && !this.#window.isWaiting(call)) this.#send(call);
+    }
+  }
+
   open(question: Question, listener: (event: CallEvent) => void, timing: Timing): Call {
     const call = new OpenCall(this.#request(question), listener, timing, this.#settings.clock, this.#onTime);
     this.#open.add(call);
@@ -100,36 +140,36 @@ export class Calls {
     return this.#sent.has(call);
   }
 
-  tell(question: Question, to = this.#settings.replicas.ids): void {
+  tell(question: Question, to = this.#replicas.ids): void {
     this.#owner.send(to, this.#request(question));
   }
 
   /** A replica can be reached again: it gets every question that is in flight now. */
   askAgain(peer: string): void {
     this.#barred.delete(peer);
-    this.#trips.noteBack(peer);
+    if (this.#replicas.has(peer)) this.#trips.noteBack(peer);
     this.#resends.noteBack(peer);
-    for (const call of [...this.#sent.values()]) if (!this.#window.isWaiting(call)) this.#ask(call, [peer]);
-    if (this.#reach.isLost) this.#probeQuorum();
+    for (const call of this.#sentTo(peer)) if (!this.#window.isWaiting(call)) this.#ask(call, [peer]);
+    if (this.#reach.isLost && this.#replicas.has(peer)) this.#probeQuorum();
   }
 
   noteConnected(peer: string): void {
     this.#refusals.delete(peer);
     this.#reach.reasons.delete(peer);
-    if (this.#settings.replicas.has(peer)) this.askAgain(peer);
+    if (this.#replicas.has(peer) || this.#sentTo(peer).length > 0) this.askAgain(peer);
   }
 
   noteDisconnected(peer: string, reason: string | undefined): void {
-    if (!this.#settings.replicas.has(peer)) return;
-    if (reason) this.#reach.reasons.set(peer, reason);
-    if (!this.#reach.isLost) this.#probeQuorum();
+    const isListed = this.#replicas.has(peer);
+    if (reason && (isListed || this.#sentTo(peer).length > 0)) this.#reach.reasons.set(peer, reason);
+    if (isListed && !this.#reach.isLost) this.#probeQuorum();
   }
 
   noteBarred(peer: string, reason: string): void {
     this.#reportRefusal(peer, oneLine(reason));
-    if (!this.#settings.replicas.has(peer)) return;
+    if (!this.#replicas.has(peer)) return;
     this.#barred.set(peer, reason);
-    for (const call of [...this.#sent.values()]) this.#ask(call, [peer]);
+    for (const call of this.#sentTo(peer)) this.#ask(call, [peer]);
   }
 
   receive(from: string, reply: Reply): void {
@@ -145,13 +185,13 @@ export class Calls {
 
   #hear(from: string, reply: Reply): void {
     const { verdict, body, cluster, lives } = reply;
-    const { replicas, clock } = this.#settings;
-    const { epoch } = replicas;
-    const at = stamp(clock);
+    const at = stamp(this.#settings.clock);
     this.#witnesses.noteFloor(reply);
     if (reply.call.startsWith(this.#prefix)) this.#noteProgress(from, reply, at.mono);
     const call = this.#sent.get(reply.call);
-    if (!call) return;
+    const replicas = call?.among ?? this.#replicas;
+    const { epoch } = replicas;
+    if (!call || !replicas.has(from)) return;
     const { space, body: question } = call.request;
     if (verdict === 'refused') {
       const reason = typeof body === 'string' ? oneLine(body.slice(0, 500)) : 'no reason given';
@@ -164,10 +204,11 @@ export class Calls {
       return;
     }
     const before = this.cluster;
-    if (this.#witnesses.noteCluster(from, reply)) this.#enterCluster(before !== undefined);
+    const isListed = replicas === this.#replicas;
+    if (isListed && this.#witnesses.noteCluster(from, reply)) this.#enterCluster(before !== undefined);
     // An empty replica must hear of a new cluster before that has a quorum, since it may be needed for one.
     const isOurs = space === 'cluster' || cluster === undefined || cluster === (this.cluster ?? cluster);
-    if (call.cluster === undefined) this.quickest = from;
+    if (isListed && call.cluster === undefined) this.quickest = from;
     call.cluster ??= cluster;
     if (!isOurs || (cluster !== undefined && cluster !== call.cluster)) call.isSplit = true;
     if (verdict === 'foreign' || !isOurs || !this.#open.has(call)) return;
@@ -176,17 +217,28 @@ export class Calls {
 
   #noteProgress(from: string, reply: Reply, now: number): void {
     const serial = Number.parseInt(reply.call.slice(this.#prefix.length), 36);
-    this.#trips.noteReply(from, serial, now);
     this.#resends.noteReply(from, serial, this.#sent.get(reply.call), now);
+    if (!this.#replicas.has(from)) return;
+    this.#trips.noteReply(from, serial, now);
     if (reply.cluster && this.#reach.noteVoter(from, now)) this.#owner.report({ type: 'quorum.regained' });
   }
 
   #request({ space, key, body }: Question): Request {
-    return { type: 'request', call: undefined, setup: this.#setup, cluster: this.cluster, space, key, body };
+    const epoch = this.#settings.followsList ? this.#replicas.epoch : undefined;
+    const cluster = this.#listedCluster ?? this.cluster;
+    return { type: 'request', call: undefined, setup: this.#setup, epoch, cluster, space, key, body };
+  }
+
+  #listOf(call: OpenCall): ReplicaList {
+    return call.among ?? this.#replicas;
+  }
+
+  #sentTo(peer: string): OpenCall[] {
+    return [...this.#sent.values()].filter((call) => this.#listOf(call).has(peer));
   }
 
   #send(call: OpenCall): void {
-    const now = call.leftAt;
+    const now = call.serial === 0 ? call.leftAt : this.#settings.clock.now();
     call.serial = ++this.#serial;
     call.request.call = this.#prefix + call.serial.toString(36);
     call.placedAt = now;
@@ -194,14 +246,14 @@ export class Calls {
     call.wait(call.pause);
     this.#sent.set(call.request.call, call);
     this.#trips.noteSent(call.serial, now);
-    const peers = this.#settings.replicas.ids.filter((peer) => this.#resends.maySend(peer, now));
+    const peers = this.#listOf(call).ids.filter((peer) => this.#resends.maySend(peer, now));
     this.#ask(call, peers);
   }
 
   #repeat(call: OpenCall, answered: readonly string[]): void {
-    if (!this.#open.has(call) || this.#window.isWaiting(call)) return;
-    const { replicas, clock } = this.#settings;
-    const now = clock.now();
+    if (!this.#sent.has(call.request.call ?? '') || this.#window.isWaiting(call)) return;
+    const replicas = this.#listOf(call);
+    const now = this.#settings.clock.now();
     // An answer may be from a cluster that is gone, and its replica needed for a quorum of the new one.
     const settled = call.isSplit ? [] : answered;
     const peers = replicas.without(settled).filter((peer) => this.#resends.mayResend(peer, call, now));
@@ -222,8 +274,8 @@ export class Calls {
   }
 
   readonly #onTime = (call: OpenCall): void => {
-    const { replicas, clock } = this.#settings;
-    const now = clock.now();
+    const replicas = this.#listOf(call);
+    const now = this.#settings.clock.now();
     const overdue = call.isOverdue;
     // Most calls end within the shortest pause, so the real length of the first is worked out only now.
     const first = call.pauses === 0 && call.pause === FIRST_PAUSE ? this.#resends.pauseAfter(0, call.pace) : 0;
@@ -232,7 +284,11 @@ export class Calls {
       call.wait(Math.max(0, call.leftAt + first - now));
       return;
     }
-    const isLost = call.pauses >= PAUSES_BEFORE_LOSS && this.#owner.isReady() && this.#reach.noteSilence(call.leftAt);
+    const isLost =
+      replicas === this.#replicas &&
+      call.pauses >= PAUSES_BEFORE_LOSS &&
+      this.#owner.isReady() &&
+      this.#reach.noteSilence(call.leftAt);
     // A call that cannot finish must not keep its place for good. One that is merely slow is still on the link.
     const isStuck =
       now - call.placedAt >= this.#reach.patience && !replicas.ids.some((id) => this.#resends.isBusy(id, call, now));
@@ -247,7 +303,7 @@ export class Calls {
     const pauses = ++call.pauses;
     call.listener({
       type: 'silence',
-      replicas: this.#settings.replicas,
+      replicas: this.#listOf(call),
       pauses,
       overdue,
       reasons: this.#reach.reasons,
@@ -279,8 +335,8 @@ export class Calls {
     const { clock } = this.#settings;
     this.#willAdmit = true;
     for (let call = this.#window.admit(); call; call = this.#window.admit()) {
-      if (call.serial === 0) {
-        call.sentAt = stamp(clock);
+      if (call.request.call === undefined) {
+        if (call.serial === 0) call.sentAt = stamp(clock);
         this.#send(call);
       } else {
         call.placedAt = clock.now();
@@ -300,7 +356,7 @@ export class Calls {
       if (event.type === 'answer') answered.add(event.from);
       else if (event.type === 'silence' && !event.overdue) this.#probe?.repeat([...answered]);
       else isOver = true;
-      isOver ||= answered.size >= this.#settings.replicas.quorum;
+      isOver ||= answered.size >= this.#replicas.quorum;
       if (isOver) this.#probe?.close();
     };
     this.#probe = this.open(PING, listen, { timeout: this.#reach.patience + FIRST_PAUSE });

@@ -1,8 +1,9 @@
-import type { ReplicaEvent } from '@xstate-elect/replica';
+import type { MembershipEvent, ReplicaEvent } from '@xstate-elect/replica';
 
 /** What a processor emits, for logs and metrics: `processor.on('*', log)`. */
 export type ProcessorEvent =
   | ReplicaEvent
+  | MembershipEvent
   | { readonly type: 'peer.connected'; readonly peer: string }
   /** `reason` says why, where the transport knows. It also comes for a peer that has never been reached. */
   | { readonly type: 'peer.disconnected'; readonly peer: string; readonly reason?: string }

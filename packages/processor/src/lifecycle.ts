@@ -11,6 +11,9 @@ import { onAbort } from './signals';
 const OPTIONS = [
   'id',
   'replicas',
+  'join',
+  'address',
+  'voters',
   'transport',
   'storage',
   'database',

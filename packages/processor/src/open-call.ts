@@ -1,4 +1,12 @@
-import { type CallEvent, type Clock, type Request, type Stamp, stamp, type Timing } from '@xstate-elect/communicate';
+import {
+  type CallEvent,
+  type Clock,
+  type ReplicaList,
+  type Request,
+  type Stamp,
+  stamp,
+  type Timing,
+} from '@xstate-elect/communicate';
 import type { Sent } from './resends';
 
 const NEVER = Number.POSITIVE_INFINITY;
@@ -6,7 +14,9 @@ const NEVER = Number.POSITIVE_INFINITY;
 /** One call, from when it is opened until it is closed, with its one timer. */
 export class OpenCall implements Sent {
   /** It gets its id when it leaves. */
-  readonly request: Request;
+  request: Request;
+  /** Whom it is for, if not for the latest list. */
+  readonly among: ReplicaList | undefined;
   readonly listener: (event: CallEvent) => void;
   readonly pace: number;
   readonly isUrgent: boolean;
@@ -38,6 +48,7 @@ export class OpenCall implements Sent {
     onTime: (call: OpenCall) => void,
   ) {
     this.request = request;
+    this.among = timing.among;
     this.listener = listener;
     this.pace = timing.pace ?? NEVER;
     this.isUrgent = timing.isUrgent ?? false;

@@ -3,7 +3,9 @@ import {
   check,
   checkId,
   DATABASE,
+  idsOf,
   LIMITS,
+  type Peer,
   type Protocol,
   quote,
   ReplicaList,
@@ -33,6 +35,17 @@ export interface ProcessorOptions {
   readonly random?: () => number;
 }
 
+export interface JoinProcessorOptions extends Omit<ProcessorOptions, 'id' | 'replicas' | 'bootstrap'> {
+  /** By default the one that `storage` has, or else a random one. */
+  readonly id?: string;
+  /** Where to look for the cluster. A host name stands for all of its addresses. */
+  readonly join: readonly string[];
+  /** Where the others reach this processor. Without it, it is a guest. */
+  readonly address?: string;
+  /** How many copies vote, and how many it takes to found the cluster. 3 by default. */
+  readonly voters?: number;
+}
+
 /** What `postgresDatabase`, `redisDatabase`, `sqliteDatabase` and `defineDatabase` return. */
 export interface Database {
   readonly transport: Transport;
@@ -44,10 +57,13 @@ export interface DatabaseProcessorOptions
   readonly database: Database;
 }
 
-export type AnyOptions = ProcessorOptions | DatabaseProcessorOptions;
+export type AnyOptions = ProcessorOptions | JoinProcessorOptions | DatabaseProcessorOptions;
 
 /** Only the simulator names tickets itself, so that a transcript replays to the letter. */
-export interface SimulatedOptions extends ProcessorOptions {
+export interface SimulatedOptions
+  extends Omit<ProcessorOptions, 'replicas'>,
+    Partial<Pick<JoinProcessorOptions, 'join' | 'address' | 'voters'>> {
+  readonly replicas?: ProcessorOptions['replicas'];
   readonly newId?: () => string;
   /** How long a register must have been idle before a replica forgets it. A minute by default. */
   readonly forgetAfter?: number;
@@ -57,7 +73,11 @@ export interface Settings {
   readonly id: string;
   readonly replicas: ReplicaList;
   readonly addresses: ReadonlyMap<string, string> | undefined;
+  readonly join: readonly string[] | undefined;
+  readonly address: string | undefined;
+  readonly voters: number;
   readonly transport: Transport;
+  readonly followsList: boolean;
   readonly storage: Storage | undefined;
   readonly protocol: Protocol;
   readonly bootstrap: boolean;
@@ -69,27 +89,80 @@ export interface Settings {
   readonly inspect: ProcessorOptions['inspect'];
 }
 
-function checkReplicas(list: unknown): Pick<Settings, 'replicas' | 'addresses'> {
-  check(typeof list === 'object' && list !== null, 'replicas must be a list of ids, or addresses by id');
-  const addresses = Array.isArray(list) ? undefined : new Map<string, string>(Object.entries(list));
-  const replicas = (addresses ? [...addresses.keys()] : (list as unknown[])).map(checkId).sort();
-  check(replicas.length > 0, 'the replica list is empty');
-  check(replicas.length <= LIMITS.replicas, `the replica list is longer than the limit of ${LIMITS.replicas}`);
-  const repeated = replicas.find((id, index) => id === replicas[index - 1]);
-  check(repeated === undefined, `the replica id ${quote(repeated ?? '')} is repeated`);
-  const taken = new Set<string>();
-  for (const [id, address] of addresses ?? []) {
-    check(typeof address === 'string', `the address of replica ${quote(id)} must be text`);
-    check(address === '' || !taken.has(address), `the address ${quote(address)} is repeated`);
-    taken.add(address);
-  }
-  return { replicas: new ReplicaList(replicas), addresses };
+const MOST_JOINED = 256;
+
+function checkAddress(what: string, address: unknown): string {
+  check(typeof address === 'string', `${what} must be text`);
+  check(
+    address.length <= LIMITS.addressLength,
+    `${what} is longer than the limit of ${LIMITS.addressLength} characters`,
+  );
+  return address;
 }
 
-const REPLACED = ['replicas', 'transport', 'storage', 'bootstrap'] as const;
+export function checkPeers(list: unknown): Peer[] {
+  check(typeof list === 'object' && list !== null, 'replicas must be a list of ids, or addresses by id');
+  const entries = Array.isArray(list) ? list.map((id) => [id, '']) : Object.entries(list);
+  const ids = entries.map(([id]) => checkId(id)).sort();
+  check(ids.length <= LIMITS.replicas, `the replica list is longer than the limit of ${LIMITS.replicas}`);
+  const repeated = ids.find((id, index) => id === ids[index - 1]);
+  check(repeated === undefined, `the replica id ${quote(repeated ?? '')} is repeated`);
+  const taken = new Set<string>();
+  return entries.map(([id, given]) => {
+    const address = checkAddress(`the address of replica ${quote(id)}`, given);
+    check(address === '' || !taken.has(address), `the address ${quote(address)} is repeated`);
+    taken.add(address);
+    return { id, address };
+  });
+}
+
+type Place = Pick<Settings, 'replicas' | 'addresses' | 'join' | 'address' | 'voters'>;
+
+function checkList(options: SimulatedOptions, id: string): Place {
+  const peers = checkPeers(options.replicas);
+  check(peers.length > 0, 'the replica list is empty');
+  const replicas = new ReplicaList(idsOf(peers));
+  const who = options.id === undefined ? 'a processor that is given no id' : quote(id);
+  check(
+    replicas.has(id) || !(options.storage || options.bootstrap),
+    `${who} is not in the replica list, so it takes neither storage nor bootstrap`,
+  );
+  const addresses = Array.isArray(options.replicas) ? undefined : new Map(peers.map((peer) => [peer.id, peer.address]));
+  return { replicas, addresses, join: undefined, address: undefined, voters: 0 };
+}
+
+function checkJoin({
+  id,
+  join,
+  address,
+  voters = 3,
+  replicas,
+  bootstrap,
+  storage,
+  transport,
+}: SimulatedOptions): Place {
+  check(replicas === undefined && !bootstrap, 'a processor with join takes neither replicas nor bootstrap');
+  const given: unknown = typeof join === 'string' ? [join] : join;
+  check(Array.isArray(given) && given.length > 0, 'join must be a list of at least one address');
+  check(given.length <= MOST_JOINED, `join is longer than the limit of ${MOST_JOINED} addresses`);
+  const names = given.map((name) => checkAddress('each entry of join', name).trim());
+  const own = address === undefined ? undefined : checkAddress('the address', address).trim();
+  check(!names.includes('') && own !== '', 'an address must not be empty');
+  const isCount = Number.isInteger(voters) && voters >= 1 && voters <= MOST_JOINED;
+  check(isCount, `voters must be a whole number from 1 to ${MOST_JOINED}`);
+  check(transport?.followsList === true, 'join needs a transport that follows the list: WebSocket, NATS or memory');
+  check(own !== undefined || !storage, 'a processor with no address is a guest, so it takes no storage');
+  check(
+    !storage || !!storage.storedId || id !== undefined,
+    'this storage has no storedId(), so give the processor an id',
+  );
+  return { replicas: new ReplicaList([]), addresses: undefined, join: names, address: own, voters };
+}
+
+const REPLACED = ['replicas', 'transport', 'storage', 'bootstrap', 'join'] as const;
 
 /** The options of a guest whose one replica is the database. */
-function asGuestOf(database: Database, options: Partial<ProcessorOptions>): SimulatedOptions {
+function asGuestOf(database: Database, options: Partial<SimulatedOptions>): SimulatedOptions {
   check(
     typeof database?.transport?.transition === 'function',
     'the database must come from postgresDatabase, redisDatabase, sqliteDatabase or defineDatabase',
@@ -109,22 +182,18 @@ export function parseOptions(given: AnyOptions): Settings {
   const isOnDatabase = database !== undefined;
   const options = isOnDatabase ? asGuestOf(database, given) : (given as SimulatedOptions);
   const { transport, storage, protocol = 'fast', clock = systemClock, newId = systemId } = options;
-  const id = checkId(options.id ?? newId());
-  const { replicas, addresses } = checkReplicas(options.replicas);
+  const hasJoin = options.join !== undefined;
+  const id = checkId(options.id ?? (hasJoin ? storage?.storedId?.() : undefined) ?? newId());
+  const place = hasJoin ? checkJoin(options) : checkList(options, id);
   check(typeof transport?.transition === 'function', 'the transport must be actor logic');
   check(protocol === 'fast' || protocol === 'paper', 'the protocol must be "fast" or "paper"');
   check(typeof clock.now === 'function', 'the clock needs now(), setTimeout() and clearTimeout()');
-  const who = options.id === undefined ? 'a processor that is given no id' : quote(id);
-  check(
-    replicas.has(id) || !(storage || options.bootstrap),
-    `${who} is not in the replica list, so it takes neither storage nor bootstrap`,
-  );
   const { bootstrap = false, random = systemRandom, forgetAfter = 60_000 } = options;
   return {
     id,
-    replicas,
-    addresses,
+    ...place,
     transport,
+    followsList: transport.followsList === true,
     storage,
     protocol,
     bootstrap,

@@ -33,6 +33,7 @@ function learn(context: ProcessorContext, event: ProcessorEvent): ProcessorConte
     return { ...context, cluster: event.cluster, hasQuorum: true, waitingFor: [] };
   }
   if (event.type.startsWith('quorum.')) return { ...context, hasQuorum: event.type === 'quorum.regained' };
+  if (event.type === 'replicas.changed') return { ...context, replicas: event.voters };
   if (event.type === 'waiting') return { ...context, waitingFor: event.peers };
   return event.type === 'halted' || event.type === 'failed' ? { ...context, problem: event.reason } : context;
 }

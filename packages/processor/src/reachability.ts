@@ -7,7 +7,7 @@ const LEAST_PATIENCE = 1000;
 export class Reachability {
   /** Why the transport cannot reach a replica, where it has said so. */
   readonly reasons = new Map<string, string>();
-  readonly #replicas: ReplicaList;
+  #replicas: ReplicaList;
   readonly #clock: Clock;
   readonly #trips: RoundTrips;
   /** When each replica last answered as a voter. */
@@ -19,6 +19,12 @@ export class Reachability {
     this.#replicas = replicas;
     this.#clock = clock;
     this.#trips = trips;
+  }
+
+  follow(replicas: ReplicaList): void {
+    this.#replicas = replicas;
+    for (const known of [this.reasons, this.#votedAt])
+      for (const id of known.keys()) if (!replicas.has(id)) known.delete(id);
   }
 
   get isLost(): boolean {

@@ -85,6 +85,10 @@ export class Resends {
     peer.unanswered = 0;
   }
 
+  keepOnly(ids: readonly string[]): void {
+    for (const id of this.#peers.keys()) if (!ids.includes(id)) this.#peers.delete(id);
+  }
+
   noteBack(id: string): void {
     this.#peer(id).unanswered = 0;
   }

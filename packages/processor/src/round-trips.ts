@@ -25,7 +25,7 @@ const NEVER = Number.NEGATIVE_INFINITY;
 
 /** How long the replicas take to answer. Calls are known by their serials, which count up as they leave. */
 export class RoundTrips {
-  readonly #replicas: ReplicaList;
+  #replicas: ReplicaList;
   readonly #clock: Clock;
   readonly #peers = new Map<string, Peer>();
   readonly #sentAt: number[] = [0];
@@ -35,6 +35,11 @@ export class RoundTrips {
   constructor(replicas: ReplicaList, clock: Clock) {
     this.#replicas = replicas;
     this.#clock = clock;
+  }
+
+  follow(replicas: ReplicaList): void {
+    this.#replicas = replicas;
+    for (const id of this.#peers.keys()) if (!replicas.has(id)) this.#peers.delete(id);
   }
 
   /** To the slowest replica that answers. Of its last two answers the quicker counts, as one may be to a resend. */

@@ -10,6 +10,7 @@ import type { ReplicaServer } from '@xstate-elect/replica';
 import { type AnyActorRef, createActor } from 'xstate';
 import type { Calls } from './calls';
 import type { ProcessorEvent } from './events';
+import type { KnownList } from './known-list';
 import type { Settings } from './options';
 
 export type RouterEvent = TransportEvent | { readonly type: 'xstate.error.actor.transport'; readonly error: unknown };
@@ -17,6 +18,7 @@ export type RouterEvent = TransportEvent | { readonly type: 'xstate.error.actor.
 /** Where what arrives goes. */
 export interface Routes {
   readonly calls: Calls;
+  readonly lists: KnownList;
   readonly replica: ReplicaServer | undefined;
   hear(news: News): void;
   report(event: ProcessorEvent): void;
@@ -35,8 +37,8 @@ export class Router {
 
   /** `inbox` is the actor that passes its events to `handle`. */
   constructor(settings: Settings, inbox: AnyActorRef, routes: Routes) {
-    const { id, replicas, addresses, transport } = settings;
-    const input = { id, replicas: replicas.ids, addresses };
+    const { id, replicas, addresses, transport, join, address } = settings;
+    const input = { id, replicas: replicas.ids, addresses, ...(join && { join, address }) };
     this.#settings = settings;
     this.#inbox = inbox;
     this.#routes = routes;
@@ -87,6 +89,9 @@ export class Router {
       case 'refused':
         routes.calls.noteBarred(event.peer, event.reason);
         return;
+      case 'found':
+        routes.lists.noteFound(event);
+        return;
       case 'dropped':
         routes.report({ type: 'message.dropped', from: event.from, reason: oneLine(event.reason) });
         return;
@@ -98,11 +103,13 @@ export class Router {
 
   #receive(from: string, message: unknown): void {
     const routes = this.#routes;
-    const { calls, replica } = routes;
+    const { calls, lists, replica } = routes;
     if (!isMessage(message)) routes.report({ type: 'message.dropped', from, reason: 'malformed message' });
     else if (message.type === 'request') replica?.serve(from, message);
-    else if (!this.#settings.replicas.has(from)) {
-      routes.report({ type: 'message.dropped', from, reason: 'not from a replica' });
+    else if (message.type === 'list') lists.hear(from, message.roster);
+    else if (!lists.knows(from)) {
+      // Where the list changes, this is what a former peer had still sent, or a replica of a list that is yet to come.
+      if (lists.isAsConfigured) routes.report({ type: 'message.dropped', from, reason: 'not from a replica' });
     } else if (message.type === 'reply') calls.receive(from, message);
     else if (message.type === 'awake') {
       calls.askAgain(from);

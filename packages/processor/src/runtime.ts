@@ -11,16 +11,18 @@ import {
   type Protocol,
   passedIn,
   type ReplicaList,
+  type Roster,
   register,
   type Spaces,
   StorageError,
   unregister,
 } from '@xstate-elect/communicate';
-import type { ReplicaEvent, ReplicaOwner, ReplicaServer } from '@xstate-elect/replica';
+import type { MembershipOwner, ReplicaEvent, ReplicaOwner, ReplicaServer, Upkeep } from '@xstate-elect/replica';
 import { emitFrom, parentOf, stopActor } from '@xstate-elect/xstate-adapter';
 import { type AnyActorLogic, type AnyActorRef, createActor } from 'xstate';
 import { Calls } from './calls';
 import type { ProcessorEvent } from './events';
+import { KnownList } from './known-list';
 import type { Settings } from './options';
 import { Pacing } from './pacing';
 import { Router } from './router';
@@ -32,6 +34,8 @@ export interface ProcessorParts {
   readonly spaces: Spaces;
   /** Absent where a processor is never a replica, which keeps that code out of a browser's bundle. */
   readonly createReplica?: (owner: ReplicaOwner) => ReplicaServer;
+  /** Absent where the list never changes. */
+  readonly createUpkeep?: (owner: MembershipOwner) => Upkeep;
   /** The transport itself holds claims back while a leader of an earlier cluster may still act. */
   readonly waitsOutOldLeaders?: boolean;
 }
@@ -51,7 +55,9 @@ export type Notice =
 export class Runtime implements Caller {
   readonly id: string;
   readonly address: string;
-  readonly replicas: ReplicaList;
+  readonly lists: KnownList;
+  readonly hasJoin: boolean;
+  readonly followsList: boolean;
   readonly protocol: Protocol;
   readonly isOnDatabase: boolean;
   /** How long a key must have been idle before it is forgotten. */
@@ -71,15 +77,20 @@ export class Runtime implements Caller {
   changedAt: number | undefined;
   readonly #self: AnyActorRef;
   readonly #router: Router;
+  readonly #upkeep: Upkeep | undefined;
+  #hasBeenReady = false;
   readonly #children = new Set<AnyActorRef>();
   readonly #attached = new Set<(notice: Notice) => void>();
 
   /** `self` is the processor's child that runs this. */
-  constructor(self: AnyActorRef, settings: Settings, { spaces, createReplica, waitsOutOldLeaders }: ProcessorParts) {
-    const { id, replicas, storage, bootstrap, forgetAfter } = settings;
+  constructor(self: AnyActorRef, settings: Settings, parts: ProcessorParts) {
+    const { spaces, createReplica, createUpkeep, waitsOutOldLeaders } = parts;
+    const { id, replicas, storage, bootstrap, forgetAfter, followsList, voters } = settings;
+    const hasJoin = settings.join !== undefined;
     this.id = id;
     this.address = freeAddress(id);
-    this.replicas = replicas;
+    this.hasJoin = hasJoin;
+    this.followsList = followsList;
     this.protocol = settings.protocol;
     this.isOnDatabase = settings.isOnDatabase;
     this.forgetAfter = settings.forgetAfter;
@@ -99,7 +110,20 @@ export class Runtime implements Caller {
     };
     const isReady = (): boolean => !this.ended && this.actor.getSnapshot().value !== 'starting';
     this.calls = new Calls(settings, { spaces, send, report, onCluster, isReady });
+    this.lists = new KnownList(settings, {
+      cluster: () => this.replica?.seat.cluster ?? this.calls.cluster,
+      holdsState: () => this.replica?.seat.cluster !== undefined,
+      isLoading: () => this.replica !== undefined && this.replica.seat.role === undefined,
+      isAdrift: () => this.calls.isAdrift,
+      command: (command) => this.isClosed || this.#router.transport.send(command),
+      follow: this.#follow,
+      send,
+    });
+    const address = settings.address ?? settings.addresses?.get(id) ?? '';
     const owner = {
+      address,
+      hasJoin,
+      followsList,
       caller: this,
       spaces,
       storage,
@@ -110,7 +134,12 @@ export class Runtime implements Caller {
       report: this.#hearReplica,
       fail,
     };
-    this.replica = replicas.has(id) ? createReplica?.(owner) : undefined;
+    this.replica = replicas.has(id) || settings.address !== undefined ? createReplica?.(owner) : undefined;
+    this.#upkeep = createUpkeep?.({ caller: this, seat: this.replica?.seat, hasJoin, voters, spawn, report, fail });
+  }
+
+  get replicas(): ReplicaList {
+    return this.lists.replicas;
   }
 
   /** The processor's own actor. */
@@ -127,7 +156,8 @@ export class Runtime implements Caller {
     this.#children.add(this.#router.transport);
     this.#router.transport.start();
     register(this.actor, this);
-    this.replica?.start();
+    this.replica?.seat.start();
+    this.#upkeep?.start();
     return (event) => this.#router.handle(event);
   }
 
@@ -160,13 +190,17 @@ export class Runtime implements Caller {
   }
 
   readonly report = (event: ProcessorEvent): void => {
+    if (event.type === 'quorum.lost') this.#upkeep?.noteQuorumLost();
     if (this.actor.getSnapshot().status === 'active') this.actor.send({ type: 'report', event });
     else if (event.type === 'leadership.lost') emitFrom(this.actor, event);
   };
 
   drain(): void {
     this.ended ??= new ProcessorStoppedError(this.id);
+    const letGo = this.attach(() => undefined);
     this.notify({ type: 'processor.stopping', error: this.ended });
+    if (this.#upkeep && !this.isClosed) this.#upkeep.leave(letGo);
+    else letGo();
     this.#checkDrained();
   }
 
@@ -185,17 +219,32 @@ export class Runtime implements Caller {
     for (const child of [...this.#children]) stopActor(child);
     this.notify({ type: 'processor.stopped', error });
     this.calls.abort(error);
+    this.#upkeep?.close();
     this.replica?.close();
     unregister(this);
   }
 
   readonly #hearReplica = (event: ReplicaEvent): void => {
+    if (event.type === 'ready' && this.#hasBeenReady) return;
+    this.#hasBeenReady ||= event.type === 'ready';
     this.report(event);
+    if (event.type.startsWith('seat.')) {
+      this.lists.dropPrevious();
+      this.#upkeep?.noteSeat();
+    }
     // If the other replicas make no quorum, no call can ever succeed again, so none is left waiting.
     if (event.type === 'halted' && this.replicas.without([this.id]).length < this.replicas.quorum) {
       this.close(new StorageError(event.reason));
       this.#checkDrained();
     }
+  };
+
+  readonly #follow = (replicas: ReplicaList, roster: Roster): void => {
+    this.calls.follow(replicas, roster.cluster);
+    this.replica?.seat.follow(roster);
+    this.#upkeep?.noteList();
+    // Followers subscribe at the new replicas by asking them.
+    this.notify({ type: 'processor.recheck' });
   };
 
   #noteCluster(cluster: string, isChange: boolean): void {

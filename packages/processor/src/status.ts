@@ -1,5 +1,5 @@
 import type { Answer, Call } from '@xstate-elect/communicate';
-import { type SelfReport, VERSION } from '@xstate-elect/replica';
+import { type ClusterSummary, reportsIn, type SelfReport, summarize, VERSION } from '@xstate-elect/replica';
 import type { Processor } from './processor';
 import { runtimeOf } from './runtime';
 
@@ -12,6 +12,10 @@ export interface ReplicaStatus {
   /** How many entities, singletons and shards it stores, if any. */
   readonly totals?: SelfReport['totals'];
   readonly reason?: string;
+}
+
+export interface ClusterStatus extends ClusterSummary {
+  readonly replicas: readonly ReplicaStatus[];
 }
 
 function statusIn({ from: id, verdict, body }: Answer): ReplicaStatus {
@@ -28,12 +32,14 @@ const LONGEST_WAIT = 12_000;
  * Asks every replica how it stands, and waits for all of them or for the timeout. With no timeout it waits longer
  * than usual only for a replica that may be on a slow link: one that a quorum needs, and that is not known to be down.
  */
-export function readReplicas(processor: Processor, timeout?: number): Promise<ReplicaStatus[]> {
+export function readCluster(processor: Processor, timeout?: number): Promise<ClusterStatus> {
   return new Promise((resolve, reject) => {
-    const { calls, replicas, clock, ended } = runtimeOf(processor);
+    const runtime = runtimeOf(processor);
+    const { calls, clock, ended } = runtime;
+    let { replicas } = runtime;
     if (ended) throw ended;
     const began = clock.now();
-    const heard = new Map<string, ReplicaStatus>();
+    const heard = new Map<string, Answer>();
     let reasons: ReadonlyMap<string, string> | undefined;
     let quorumTook = Number.POSITIVE_INFINITY;
     let finished = false;
@@ -41,7 +47,7 @@ export function readReplicas(processor: Processor, timeout?: number): Promise<Re
 
     function hasWaitedEnough(): boolean {
       const waited = clock.now() - began;
-      const areDown = replicas.without([...heard.keys()]).every((id) => reasons?.has(id));
+      const areDown = replicas.ids.length > 0 && replicas.without([...heard.keys()]).every((id) => reasons?.has(id));
       return timeout === undefined && waited >= USUAL_WAIT && (areDown || waited >= 1.5 * quorumTook);
     }
 
@@ -49,20 +55,31 @@ export function readReplicas(processor: Processor, timeout?: number): Promise<Re
       { space: 'cluster', key: '', body: { op: 'meet', version: VERSION, confirming: false } },
       (event) => {
         if (event.type === 'aborted') return reject(event.error);
-        if (event.type === 'answer') heard.set(event.from, statusIn(event));
+        if (event.replicas !== replicas) heard.clear();
+        ({ replicas } = event);
+        if (event.type === 'answer') heard.set(event.from, event);
         else {
           reasons = event.reasons;
           call?.repeat([...heard.keys()]);
         }
         if (heard.size >= replicas.quorum) quorumTook = Math.min(quorumTook, clock.now() - began);
         finished =
-          heard.size === replicas.ids.length || (event.type === 'silence' && event.overdue) || hasWaitedEnough();
+          (heard.size > 0 && heard.size === replicas.ids.length) ||
+          (event.type === 'silence' && event.overdue) ||
+          hasWaitedEnough();
         if (!finished) return;
         call?.close();
-        resolve(replicas.ids.map((id) => heard.get(id) ?? { id, state: 'silent', reason: reasons?.get(id) }));
+        const statusOf = (id: string, answer = heard.get(id)): ReplicaStatus =>
+          answer ? statusIn(answer) : { id, state: 'silent', reason: reasons?.get(id) };
+        const summary = summarize(replicas, reportsIn<SelfReport>({ answers: [...heard.values()] }));
+        resolve({ ...summary, replicas: replicas.ids.map((id) => statusOf(id)) });
       },
       { timeout: timeout ?? LONGEST_WAIT, pace: 250 },
     );
     if (finished) call.close();
   });
 }
+
+export const readReplicas = async (processor: Processor, timeout?: number): Promise<ReplicaStatus[]> => [
+  ...(await readCluster(processor, timeout)).replicas,
+];

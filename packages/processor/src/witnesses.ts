@@ -14,12 +14,22 @@ export class Witnesses {
   cluster: string | undefined;
   /** The highest that a reply of that cluster has shown. */
   floor: number | undefined;
-  readonly #replicas: ReplicaList;
+  #replicas: ReplicaList;
   /** For any other cluster, the replicas that have named it since. Replies cross, so a later one cancels none. */
   readonly #others = new Map<string | undefined, Testimony>();
 
   constructor(replicas: ReplicaList) {
     this.#replicas = replicas;
+  }
+
+  /** Returns whether the list is another cluster's than the live one. That one is then taken for live. */
+  follow(replicas: ReplicaList, cluster: string): boolean {
+    this.#replicas = replicas;
+    this.#others.clear();
+    if (this.cluster === undefined || this.cluster === cluster) return false;
+    this.cluster = cluster;
+    this.floor = undefined;
+    return true;
   }
 
   /** A floor never falls, so a late reply shows one as well as any. */

@@ -41,7 +41,10 @@ export function foundersFor(census: Census, bootstrap: boolean): Peer[] | undefi
   const { me, replicas, peers } = census;
   const founders = peers.filter((peer) => !bootstrap || peer.bootstrap);
   const enough = bootstrap ? replicas.quorum : replicas.ids.length;
-  return !hasVoter(census) && founders[0]?.id === me && founders.length >= enough ? founders : undefined;
+  // Only a configured list founds a cluster this way.
+  return replicas.epoch === 0 && !hasVoter(census) && founders[0]?.id === me && founders.length >= enough
+    ? founders
+    : undefined;
 }
 
 /** Whether these founders, asked a second time, say the same. If so, there was one instant at which all were empty. */
@@ -61,7 +64,7 @@ export const mayUpgrade = (census: Census, cluster: string | undefined): boolean
 /** Whom an empty replica needs before it can vote, and why. */
 export function awaited(census: Census, isCopying: boolean): { peers: string[]; reason: string } {
   const { me, replicas, peers } = census;
-  const joining = isCopying || hasVoter(census);
+  const joining = isCopying || hasVoter(census) || replicas.epoch > 0;
   const need = isCopying
     ? 'its copy has stopped, and goes on when it hears from'
     : 'it has no state, and must copy that of';

@@ -23,7 +23,9 @@ export class Chores {
     return this.#current !== undefined || this.#isStopped;
   }
 
+  /** It takes the place of any chore that is under way. */
   run(chore: Chore, done: () => void): void {
+    this.cancel();
     this.#current = chore;
     this.#step(done);
   }
@@ -34,19 +36,25 @@ export class Chores {
     this.#timer = inBackground(this.#clock.setTimeout(() => this.#step(done), delay));
   }
 
+  cancel(): void {
+    if (this.#timer !== undefined) this.#clock.clearTimeout(this.#timer);
+    this.#current = this.#timer = undefined;
+  }
+
   stop(): void {
     this.#isStopped = true;
-    if (this.#timer !== undefined) this.#clock.clearTimeout(this.#timer);
+    this.cancel();
   }
 
   #step(done: () => void): void {
     this.#timer = undefined;
     if (this.#isStopped) return;
+    const chore = this.#current;
     const goOn = (): void => {
-      if (!this.#isStopped) this.#timer = this.#clock.setTimeout(() => this.#step(done), 0);
+      if (this.#current === chore) this.#timer = this.#clock.setTimeout(() => this.#step(done), 0);
     };
     try {
-      if (this.#current?.next().done) {
+      if (chore?.next().done && this.#current === chore) {
         this.#current = undefined;
         done();
       } else this.#journal.whenDurable(undefined, goOn);

@@ -1,6 +1,14 @@
-export { clusterSpace, type SelfReport, VERSION } from './membership';
+export { changeMachine } from './changes/change';
+export { recoveryRoster } from './changes/recovery-plan';
+export { SUCCESSION, successionSpace } from './changes/succession';
+export type { ClusterSummary, MembershipEvent, MembershipOwner } from './joining/owner';
+export { summarize } from './joining/summary';
+export { Upkeep } from './joining/upkeep';
+export { clusterSpace, type Introduction, type SelfReport, VERSION } from './membership';
+export type { ReplicaOwner } from './owner';
+export { type Polled, reportsIn, startPoll } from './poll';
 export { type ReplicaEvent, replicaMachine } from './replica';
 export { accessOf, answerAtOnce, type Holdings, type Outcome, serve } from './serve';
-export { type ReplicaOwner, ReplicaServer } from './server';
+export { ReplicaServer } from './server';
 export { SortedMap } from './sorted-map';
 export { FLOOR, type Log, type Storage, type StorageEvents } from './storage';

@@ -1,16 +1,13 @@
 import type { Caller } from '@xstate-elect/communicate';
 import type { ClusterRequest, Page } from './membership';
+import { PagePacing } from './page-pacing';
 import type { Store } from './store';
-
-/** A page is not sent twice for one call until a link of 128 kbit/s would have carried it. */
-const LEAST_BYTES_A_MS = 16;
 
 /** What a voting replica does for peers that have lost their state. */
 export class Recoveries {
   readonly #caller: Caller;
   readonly #store: Store;
-  /** The call that each peer was last sent a page for, and until when that page may still be on its way. */
-  readonly #lastPages = new Map<string, { readonly call: string | undefined; readonly until: number }>();
+  readonly #pacing = new PagePacing();
 
   constructor(caller: Caller, store: Store) {
     this.#caller = caller;
@@ -34,10 +31,9 @@ export class Recoveries {
     raise('reserved');
     if (body.op === 'reserve') return null;
     const now = clock.now();
-    const last = this.#lastPages.get(from);
-    if (last && last.call === call && now < last.until) return undefined;
+    if (this.#pacing.isOnItsWay(from, call, now)) return undefined;
     const { length, ...page } = store.registers.page(body.after, raise('lives'), now);
-    this.#lastPages.set(from, { call, until: now + length / LEAST_BYTES_A_MS });
+    this.#pacing.noteSent(from, call, length, now);
     return { ...page, lives: store.record.lives, reserved: store.record.reserved };
   }
 }

@@ -1,4 +1,5 @@
 import { quote, type Space, type Spaces, type Stamp, StorageError } from '@xstate-elect/communicate';
+import type { ChangeLog } from './changes/change-log';
 import type { Journal } from './journal';
 import type { Page } from './membership';
 import { Queue, type Queued } from './queue';
@@ -7,7 +8,7 @@ import { FLOOR } from './storage';
 
 /** How many registers one turn of the event loop may sweep, save or look at for a page. */
 export const SLICE = 1000;
-const PAGE_LENGTH = 64_000;
+export const PAGE_LENGTH = 64_000;
 
 export const registerName = (space: string, key: string): string => `${space}:${key}`;
 
@@ -21,15 +22,19 @@ interface Register extends Queued<Register> {
 }
 
 const storedForm = ({ space, state }: Register): unknown => space.store?.(state) ?? state;
+const copiedForm = (one: Register, now: number): unknown => one.space.copy?.(one.state, now) ?? storedForm(one);
 
 /** All the registers of one replica, and the floor that stands for those that it has forgotten. */
 export class Registers {
   /** Undefined until the replica is upgraded. */
   floor: number | undefined;
+  /** Every register is above this floor. It is applied as each is read, so that no merge has to visit them all. */
+  closed = 0;
   /** The sum of `lengthOf` over all of them. */
   length = 0;
   /** The sums of `countOf`. Undefined until one has counted. */
   totals: Record<string, number> | undefined;
+  readonly changes: ChangeLog;
   readonly #spaces: Spaces;
   readonly #journal: Journal;
   #byName = new SortedMap<Register>();
@@ -41,7 +46,8 @@ export class Registers {
   /** How many registers had been made when a peer last took a new life. */
   #madeBeforeLife: number | undefined;
 
-  constructor(spaces: Spaces, journal: Journal) {
+  constructor(spaces: Spaces, journal: Journal, changes: ChangeLog) {
+    this.changes = changes;
     this.#spaces = spaces;
     this.#journal = journal;
   }
@@ -58,7 +64,32 @@ export class Registers {
   }
 
   get(name: string): unknown {
-    return this.#byName.get(name)?.state;
+    const register = this.#byName.get(name);
+    const ageing = this.closed > 0 ? register?.space.ageing : undefined;
+    return ageing ? ageing.aboveFloor(register?.state, this.closed) : register?.state;
+  }
+
+  *namesAfter(after: string): Generator<string, undefined> {
+    for (const [name] of this.#byName.after(after)) yield name;
+  }
+
+  /** The register as it goes to a peer. Undefined if there is none, or if something runs in it and `onlyIdle` is set. */
+  copyOf(name: string, onlyIdle: boolean, now: number): unknown {
+    const register = this.#byName.get(name);
+    if (!register || (onlyIdle && register.space.ageing?.isIdle(register.state) === false)) return undefined;
+    return copiedForm(register, now);
+  }
+
+  get longestLease(): number {
+    let longest = 0;
+    for (const { space, state } of this.#allRunning())
+      longest = Math.max(longest, space.ageing?.longestLease(state) ?? 0);
+    return longest;
+  }
+
+  /** Renewals are not in the log of changes, so this puts in every register that may have had one. */
+  logRunning(now: number): void {
+    if (this.changes.isKept(now)) for (const { name } of this.#allRunning()) this.changes.note(name, now);
   }
 
   /** The registers of a space by key, but for those that are idle. */
@@ -80,7 +111,9 @@ export class Registers {
   set(name: string, state: unknown, isStored: boolean, now: number): void {
     const register = this.#byName.get(name) ?? this.#make(name);
     this.#change(register, state, now);
-    if (isStored) this.#write(register);
+    if (!isStored) return;
+    this.#write(register);
+    this.changes.note(name, now);
   }
 
   remove(name: string): void {
@@ -94,11 +127,26 @@ export class Registers {
 
   /** Takes in a register from this replica's disk or from a peer. */
   absorb(name: string, stored: unknown, now: number): void {
-    const space = this.#spaceOf(name);
-    const state = space?.restore(stored, now);
-    if (!space || state === undefined) throw new StorageError(`the register ${quote(name)} is not in a known form`);
+    const { space, state } = this.#restore(name, stored, now);
     const own = this.#byName.get(name);
     this.#change(own ?? this.#make(name), own ? space.merge(own.state, state) : state, now);
+  }
+
+  /** Takes in a peer's register while this replica may be serving, and stores whatever that changes. */
+  merge(name: string, stored: unknown, now: number): void {
+    const { space, state } = this.#restore(name, stored, now);
+    const { ageing } = space;
+    const own = this.#byName.get(name);
+    if (own) {
+      const merged = space.merge(own.state, state);
+      const isNews = JSON.stringify(space.store?.(merged) ?? merged) !== JSON.stringify(storedForm(own));
+      if (isNews || ageing?.isIdle(merged) === false) this.set(name, merged, isNews, now);
+    } else if (!ageing || this.floor === undefined) this.set(name, state, true, now);
+    else {
+      // This replica may have forgotten the register, and its floor stands for what it knew.
+      const isCovered = ageing.isIdle(state) && (ageing.floorFor(state) ?? Number.POSITIVE_INFINITY) <= this.floor;
+      if (!isCovered) this.set(name, ageing.aboveFloor(state, this.floor), true, now);
+    }
   }
 
   /** Drops what it holds in memory. */
@@ -106,14 +154,20 @@ export class Registers {
     this.#byName = new SortedMap();
     this.#idle = new Queue();
     this.#running.clear();
+    this.changes.end();
     this.floor = undefined;
+    this.closed = 0;
     this.length = 0;
     this.totals = undefined;
   }
 
-  /** Drops it on disk too. The floor goes last, since what it stands for may be missing there. */
-  erase(): void {
-    for (const [name] of this.#byName.after()) this.#journal.put(name, null);
+  /** Drops it on disk too, and pauses after each slice. The floor goes last, since it stands for what is missing. */
+  *erase(): Generator<void> {
+    let count = 0;
+    for (const [name] of this.#journal.log ? this.#byName.after() : []) {
+      this.#journal.put(name, null);
+      if (++count % SLICE === 0) yield;
+    }
     if (this.floor !== undefined) this.#journal.put(FLOOR, null);
     this.clear();
   }
@@ -154,7 +208,7 @@ export class Registers {
       more = length >= PAGE_LENGTH || count === SLICE;
       if (more) break;
       if (++count < SLICE && register.serial >= this.#madeBeforeLife) continue;
-      entries.push([name, register.space.copy?.(register.state, now) ?? storedForm(register)]);
+      entries.push([name, copiedForm(register, now)]);
       length += JSON.stringify(entries.at(-1)).length;
     }
     return { entries, more, floor: this.floor, length };
@@ -188,6 +242,17 @@ export class Registers {
     this.raiseFloor(Math.max(0, ...due.map(({ space, state }) => space.ageing?.floorFor(state) ?? 0)));
     for (const { name } of due) this.remove(name);
     return due.length === SLICE;
+  }
+
+  *#allRunning(): Generator<Register> {
+    for (const queue of this.#running.values()) for (let one = queue.first; one; one = one.next) yield one;
+  }
+
+  #restore(name: string, stored: unknown, now: number): { space: Space; state: unknown } {
+    const space = this.#spaceOf(name);
+    const state = space?.restore(stored, now);
+    if (!space || state === undefined) throw new StorageError(`the register ${quote(name)} is not in a known form`);
+    return { space, state };
   }
 
   #spaceOf(name: string): Space | undefined {

@@ -6,6 +6,7 @@ import {
   type Lives,
   quote,
   RefusedError,
+  type ReplicaList,
   type Scope,
   timer,
   timerFor,
@@ -25,6 +26,7 @@ import {
   type Peer,
   peerIn,
 } from './census';
+import type { Role } from './changes/role';
 import { type Founding, type Page, type SelfReport, VERSION } from './membership';
 
 /** What a replica reports about itself. */
@@ -37,6 +39,8 @@ export type ReplicaEvent =
   | { readonly type: 'copying'; readonly keys: number; readonly total: number }
   /** No replica runs the older version any more, and this one's data can no longer be opened by that. */
   | { readonly type: 'upgraded' }
+  /** It votes in a list that has changed, or has given up its state because it is in the list no more. */
+  | { readonly type: 'seat.taken' | 'seat.left'; readonly epoch: number }
   | { readonly type: 'message.dropped'; readonly from: string; readonly reason: string }
   | { readonly type: 'bootstrap.refused'; readonly reason: string }
   /** Its storage failed, so it votes no more. It can still take part as a guest does. */
@@ -48,6 +52,9 @@ export interface ReplicaEffects {
   absorb(entries: Page['entries'], total: number): void;
   discardCopy(): void;
   save(founding: Founding, lives: Lives, reserved: Lives, floor: number | null): void;
+  merge(): void;
+  resume(): void;
+  erase(): void;
   vote(): void;
   upgrade(): void;
   releasePledge(peer: string): void;
@@ -74,10 +81,15 @@ interface Context extends Input, Census {
   readonly after: string | null;
   /** The floor that it starts to vote with: the highest that any page has shown. Null if it is not upgraded. */
   readonly floor: number | null;
+  /** How long leaders of a cluster that this one was recovered from may still act. */
+  readonly wait: number;
 }
 
 type Event =
   | { type: 'loaded'; hasState: boolean; floor?: number }
+  /** The list has changed, or what this replica holds. `stale`: it holds what nobody needs. */
+  | { type: 'placed'; role: Role | 'stale'; replicas: ReplicaList; floor?: number; wait?: number }
+  | { type: 'merged' }
   | AnswerEvent
   /** That peer has asked how this replica stands, so it is up. */
   | { type: 'greeted'; from: string }
@@ -134,7 +146,7 @@ const survey = fromCallback<{ type: 'repeat'; peer: string }, { scope: Scope; co
         answered.push(event.from);
         sendBack(event);
       },
-      {},
+      { among: replicas },
     );
     // Once for each peer. Asking is itself a greeting, so two empty replicas would otherwise ask each other for ever.
     const greeted = new Set<string>();
@@ -162,8 +174,8 @@ const asking = (confirming: boolean) =>
   ] as const;
 
 /**
- * When a replica may vote: it has its data, it has copied its peers', or it is a founder of the cluster. It serves
- * every request under the tag `voting`, only says how it stands under `empty`, and is silent otherwise.
+ * When a replica may vote: it has its data, it has copied its peers', it has merged those of the list before, or it is
+ * a founder of the cluster. It serves registers only under the tag `voting`.
  */
 export const replicaMachine = setup({
   types: {} as { input: Input; context: Context; events: Event; tags: 'empty' | 'voting' },
@@ -203,6 +215,13 @@ export const replicaMachine = setup({
     }),
     adoptFounding: assign(({ context }) => asFounder(context, ownFounding(context))),
     adoptFloor: assign({ floor: ({ event }) => (event.type === 'loaded' ? (event.floor ?? null) : null) }),
+    adoptList: assign(({ event }) => {
+      const { replicas, floor = null, wait = 0 } = event as Extract<Event, { type: 'placed' }>;
+      return { replicas, floor, wait, rounds: 0, founding: null, lives: [], reserved: [], after: null };
+    }),
+    merge: ({ context, self }) => afterStep(self, () => context.effects.merge()),
+    resume: ({ context, self }) => afterStep(self, () => context.effects.resume()),
+    erase: ({ context, self }) => afterStep(self, () => context.effects.erase()),
     forgetCopy: assign({ lives: [], reserved: [], after: null, floor: null }),
     discardCopy: ({ context }) => context.effects.discardCopy(),
     takeNewLife: assign(({ context }) => {
@@ -234,6 +253,8 @@ export const replicaMachine = setup({
   },
   guards: {
     hasState: ({ event }) => event.type === 'loaded' && event.hasState,
+    isPlacedAs: ({ event }, role: Role | 'stale') => event.type === 'placed' && event.role === role,
+    mustWait: ({ context }) => context.wait > 0,
     isFounder: ({ context }) => ownFounding(context) !== undefined,
     canResume: ({ context }) => context.after !== null && clusterToCopy(context)?.cluster === context.founding?.cluster,
     isUpgraded: ({ context }) => context.floor !== null,
@@ -262,8 +283,19 @@ export const replicaMachine = setup({
     reserved: [],
     after: null,
     floor: null,
+    wait: 0,
   }),
-  on: { storageFailed: '.halted' },
+  on: {
+    storageFailed: '.halted',
+    placed: [
+      { guard: { type: 'isPlacedAs', params: 'voter' }, target: '.voting', actions: 'adoptList' },
+      { guard: { type: 'isPlacedAs', params: 'heir' }, target: '.merging', actions: 'adoptList' },
+      { guard: { type: 'isPlacedAs', params: 'wiped' }, target: '.meeting', actions: 'adoptList' },
+      { guard: { type: 'isPlacedAs', params: 'leaver' }, target: '.leaving', actions: 'adoptList' },
+      { guard: { type: 'isPlacedAs', params: 'stale' }, target: '.erasing', actions: 'adoptList' },
+      { target: '.spare', actions: 'adoptList' },
+    ],
+  },
   initial: 'loading',
   states: {
     loading: {
@@ -316,7 +348,7 @@ export const replicaMachine = setup({
         id: 'reserve',
         src: 'communicate',
         input: ({ context: { scope, replicas, founding, lives, me } }) => ({
-          scope: { ...scope, timeout: PAGE_TIMEOUT },
+          scope: { ...scope, among: replicas, timeout: PAGE_TIMEOUT },
           body: { op: 'reserve', version: VERSION, cluster: founding?.cluster, life: replicas.lifeOf(me, lives) },
           need: replicas.overlap,
         }),
@@ -332,7 +364,7 @@ export const replicaMachine = setup({
         id: 'copy',
         src: 'communicate',
         input: ({ context: { scope, replicas, founding, lives, me, after } }) => ({
-          scope: { ...scope, timeout: PAGE_TIMEOUT },
+          scope: { ...scope, among: replicas, timeout: PAGE_TIMEOUT },
           body: { op: 'copy', version: VERSION, cluster: founding?.cluster, life: replicas.lifeOf(me, lives), after },
           need: replicas.overlap,
         }),
@@ -389,10 +421,37 @@ export const replicaMachine = setup({
         upgraded: { description: 'Keep a floor, forget idle registers, and let no older replica copy mine.' },
       },
     },
+    spare: { description: 'I am not in the list. I copy ahead if I am proposed for the next.' },
+    merging: {
+      description: 'I am in a new list, and vote in the old one no more. Merge what a sealed quorum of that holds.',
+      entry: 'merge',
+      on: { merged: [{ guard: 'mustWait', target: 'outwaiting' }, { target: 'resuming' }] },
+    },
+    outwaiting: {
+      description: 'The cluster is being recovered. Wait out the leases that only lost replicas knew of.',
+      invoke: { id: 'wait', src: 'timer', input: ({ context }) => timerFor(context.scope, 'pauseEnded', context.wait) },
+      on: { pauseEnded: 'resuming' },
+    },
+    resuming: { description: 'Store that I hold the state of the new list.', entry: 'resume' },
+    leaving: {
+      description: 'I am sealed, and not in the new list. Keep my state until a quorum of that votes.',
+      invoke: {
+        id: 'successors',
+        src: 'communicate',
+        input: ({ context: { scope, replicas } }) => ({
+          scope: { ...scope, among: replicas },
+          body: { op: 'ping' },
+          insist: true,
+        }),
+        onDone: 'erasing',
+        onError: {},
+      },
+    },
+    erasing: { entry: 'erase' },
     halted: {
       description: 'A write failed, so no vote could be kept.',
       entry: 'sayWhyHalted',
-      on: { storageFailed: {} },
+      on: { storageFailed: {}, placed: {} },
     },
     refused: { entry: 'failRefused' },
   },

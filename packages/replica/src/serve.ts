@@ -12,6 +12,7 @@ export interface Holdings {
   readonly size?: number;
   /** The sum of their `lengthOf`. */
   readonly length?: number;
+  readonly isCopied?: boolean;
   subscribers?(topic: string): number;
   hasWaiters?(topic: string): boolean;
 }
@@ -42,7 +43,19 @@ export function serve(space: Space, { key, body }: Pick<Request, 'key' | 'body'>
   const { now, wall, floor = 0, read, all, size = 0, length = 0, subscribers = nobody, hasWaiters = never } = holdings;
   const before = read(key);
   const isFull = size >= LIMITS.entities || length >= LIMITS.storedLength;
-  const served = space.serve(before, body, { now, wall, key, floor, isFull, read, all, subscribers, hasWaiters });
+  const { isCopied } = holdings;
+  const served = space.serve(before, body, {
+    now,
+    wall,
+    key,
+    floor,
+    isFull,
+    isCopied,
+    read,
+    all,
+    subscribers,
+    hasWaiters,
+  });
   const isOneTooMany = before === undefined && served.state !== undefined && size >= LIMITS.keys;
   return isOneTooMany ? { verdict: 'refused', body: `it holds its limit of ${LIMITS.keys} keys` } : served;
 }

@@ -1,5 +1,15 @@
-import { asError, type Caller, quote, type Spaces, StorageError, wholeSchema } from '@xstate-elect/communicate';
+import {
+  asError,
+  type Caller,
+  idsOf,
+  quote,
+  type Roster,
+  type Spaces,
+  StorageError,
+  wholeSchema,
+} from '@xstate-elect/communicate';
 import * as v from 'valibot';
+import { ChangeLog } from './changes/change-log';
 import { Journal } from './journal';
 import { type ReplicaRecord, recordSchema } from './membership';
 import { Registers } from './registers';
@@ -30,8 +40,13 @@ export class Store {
     const { protocol, replicas } = caller;
     const incarnation = caller.newId();
     this.#caller = caller;
-    this.registers = new Registers(spaces, this.journal);
+    this.registers = new Registers(spaces, this.journal, new ChangeLog(() => caller.newId()));
     this.record = { protocol, replicas: [...replicas.ids], incarnation, founding: null, lives: [], reserved: [] };
+  }
+
+  /** Whether it has all the votes that it has given under some list. */
+  get holdsState(): boolean {
+    return this.record.founding !== null;
   }
 
   open(storage: Storage | undefined, events: StoreEvents): void {
@@ -74,7 +89,32 @@ export class Store {
       if (after !== undefined) yield;
     }
     if (floor !== null) this.registers.raiseFloor(floor);
-    this.remember(record);
+    const { ids, epoch } = this.#caller.replicas;
+    const roster = this.#caller.lists.adopted;
+    this.remember({ ...record, replicas: [...ids], ...(roster && { epoch, roster }) });
+  }
+
+  /** Stores that it holds the state of this list, now that it has merged that of replicas with this floor. */
+  resume({ cluster, epoch, members }: Roster, floor: number): void {
+    const { registers } = this;
+    registers.raiseFloor(floor);
+    registers.closed = Math.max(registers.closed, floor);
+    registers.logRunning(this.#caller.clock.now());
+    const founding = { cluster, founders: [] };
+    this.remember({
+      founding,
+      epoch,
+      replicas: idsOf(members).sort(),
+      lives: [],
+      reserved: [],
+      closed: registers.closed,
+    });
+  }
+
+  /** The record goes first, so a crash leaves the replica empty. */
+  *erase(): Generator<void> {
+    if (this.holdsState) this.remember({ founding: null, lives: [], reserved: [], closed: undefined });
+    yield* this.registers.erase();
   }
 
   #restore(entries: Entries, { loaded }: StoreEvents): void {
@@ -91,17 +131,18 @@ export class Store {
       if (found.protocol !== protocol) {
         throw new StorageError(`the stored data is for the protocol ${quote(found.protocol)}, not ${quote(protocol)}`);
       }
-      if (JSON.stringify(found.replicas) !== JSON.stringify(replicas.ids)) {
+      if (!found.roster && JSON.stringify(found.replicas) !== JSON.stringify(replicas.ids)) {
         throw new StorageError(`the stored data is for another replica list: ${quote(found.replicas.join(','))}`);
       }
       this.record = found;
+      this.registers.closed = found.closed ?? 0;
       loaded(true);
       return;
     }
     // What a copy left before it was cut short may be another cluster's than the one that this replica will join.
-    this.registers.erase();
+    Array.from(this.registers.erase());
     // A founder that restarts before it hears of the founding must still find its incarnation among the founders.
-    this.remember({ incarnation: (found ?? this.record).incarnation });
+    this.remember({ incarnation: (found ?? this.record).incarnation, ...(found?.roster && { roster: found.roster }) });
     this.journal.whenDurable([RECORD], () => loaded(false));
   }
 }

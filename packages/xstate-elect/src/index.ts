@@ -17,6 +17,7 @@ export {
   ClusterChangedError,
   ElectError,
   InvalidInputError,
+  type ListCommand,
   NoQuorumError,
   ProcessorStoppedError,
   RefusedError,
@@ -54,14 +55,18 @@ export {
   withLock,
 } from '@xstate-elect/leadership';
 export {
+  changeReplicas,
   type Database,
   type DatabaseProcessorOptions,
+  type JoinProcessorOptions,
   type Processor,
   type ProcessorContext,
   type ProcessorEvent,
   type ProcessorMachine,
   type ProcessorOptions,
   type ProcessorOrId,
+  type ReplicaChange,
+  type ReplicaListResult,
   stopProcessor,
   whenReady,
 } from '@xstate-elect/processor';

@@ -61,6 +61,7 @@ export const shardMachine = setup({
     end: ({ context, event, self }) => afterStep(self, () => context.effects.end(errorIn(event))),
   },
   guards: {
+    isCopied: (_, { views }: CommunicateOutput) => (views as readonly Written[]).some(({ isCopied }) => isCopied),
     hasReads: ({ context }) => context.effects.hasReads,
     hasWrites: ({ context }) => context.effects.hasWrites,
     hasMarkers: ({ context }) => context.effects.hasMarkers,
@@ -136,9 +137,12 @@ export const shardMachine = setup({
                 input: ({ context: { scope, effects } }) => ({
                   scope: extend(scope, { timeout: CONFIRM_TIMEOUT }),
                   body: effects.beginConfirming(),
-                  need: scope.n,
+                  need: 'all',
                 }),
-                onDone: { target: 'idle', actions: 'allowPurge' },
+                onDone: [
+                  { guard: { type: 'isCopied', params: ({ event }) => event.output }, target: 'idle' },
+                  { target: 'idle', actions: 'allowPurge' },
+                ],
                 onError: 'idle',
               },
             },

@@ -268,7 +268,9 @@ export class Shard implements ShardEffects, Home {
 
   /** Whether a later leader might read something else. With one replica, there is nothing else to read. */
   #isUnsettled(checkpoint: Checkpoint | null): boolean {
-    return checkpoint?.token !== this.token && this.#hosting.runtime.replicas.ids.length > 1;
+    const { ids, epoch } = this.#hosting.runtime.replicas;
+    // A list that has changed may have been longer when it was read.
+    return checkpoint?.token !== this.token && (ids.length > 1 || epoch > 0);
   }
 
   #admit(id: string, checkpoint: Checkpoint | null, horizon: number): void {

@@ -111,8 +111,9 @@ export function viewOf(state: Lease, { now, wall }: Time, crowd: number): View {
 function mergeGrants(grants: readonly Grant[]): Grant[] {
   const byTerm = new Map<number, Grant>();
   for (const one of grants.toSorted((a, b) => a.term - b.term)) {
-    const { lease, end } = byTerm.get(one.term) ?? one;
-    byTerm.set(one.term, { ...one, lease: Math.max(lease, one.lease), end: Math.max(end, one.end) });
+    const { lease, end, holder } = byTerm.get(one.term) ?? one;
+    const longest = { lease: Math.max(lease, one.lease), end: Math.max(end, one.end) };
+    byTerm.set(one.term, { ...one, ...longest, holder: holder ?? one.holder });
   }
   return [...byTerm.values()];
 }
@@ -124,7 +125,7 @@ export function mergeLeases(a: Lease, b: Lease): Lease {
   const ballotsOf = (side: Lease): Cells => (side.term === term && term > released ? side.ballots : {});
   const ballots = ballotSpace.merge(ballotsOf(a), ballotsOf(b));
   const grants = mergeGrants([...a.grants, ...b.grants].filter((one) => one.term > released));
-  return { ...UNUSED, term, released, closed, ballots, grants, rest: laterRest(a.rest, b.rest) };
+  return { term, released, closed, ballots, grants, rest: laterRest(a.rest, b.rest), finished: a.finished };
 }
 
 export const leaseAgeing: Ageing<Lease> = {
@@ -134,6 +135,7 @@ export const leaseAgeing: Ageing<Lease> = {
     return grants.length === state.grants.length && rest === state.rest ? state : { ...state, grants, rest };
   },
   isIdle: ({ grants, rest }) => grants.length === 0 && rest === null,
+  longestLease: ({ grants }) => Math.max(0, ...grants.map(({ lease }) => lease)),
   floorFor: ({ term }) => term,
   aboveFloor,
 };

@@ -56,7 +56,11 @@ export const leasedNameSpace: Space<Register, LeaseRequest | Scan> = {
     request.op === 'scan' ? { reads: 'space', writes: 'strict' } : names.access?.(request, key),
   serve: (state, request, serving) =>
     request.op === 'scan' ? scan(state, request, serving) : names.serve(state, request, serving),
-  merge: (a, b) => (a.size || b.size ? { ...UNUSED, size: Math.max(a.size ?? 0, b.size ?? 0) } : names.merge(a, b)),
+  merge(a, b) {
+    const size = a.size ?? b.size;
+    // Of two sizes either may be the stale one, so the next scan says.
+    return !size ? names.merge(a, b) : size === (b.size ?? size) ? { ...UNUSED, size } : UNUSED;
+  },
   store: (state) => (state.size ? { size: state.size } : names.store?.(state)),
   copy: (state, now) => (state.size ? { size: state.size } : names.copy?.(state, now)),
   restore: (stored, now) => (v.is(sizedSchema, stored) ? { ...UNUSED, size: stored.size } : names.restore(stored, now)),

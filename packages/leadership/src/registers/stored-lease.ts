@@ -1,16 +1,16 @@
 import { ballotSpace } from '@xstate-elect/election';
 import * as v from 'valibot';
 import { type Lease, UNUSED } from './lease';
-import { durationSchema, leaseSchema, termSchema } from './messages';
+import { durationSchema, holderSchema, leaseSchema, termSchema } from './messages';
 import { restSchema } from './rest';
 
-/** The stored name of the grants is `promises`. Only a copy says how long each has left. */
+/** The stored name of the grants is `promises`. Only a copy says how long each has left, and who leads. */
 const storedSchema = v.object({
   term: termSchema,
   released: termSchema,
   closed: v.optional(termSchema),
   ballots: v.unknown(),
-  promises: v.array(v.tuple([termSchema, leaseSchema, v.optional(durationSchema)])),
+  promises: v.array(v.tuple([termSchema, leaseSchema, v.optional(durationSchema), v.nullish(holderSchema)])),
   rest: v.optional(restSchema),
 });
 
@@ -26,7 +26,12 @@ export function storeLease({ term, released, closed, ballots, grants, rest }: Le
 
 export const copyLease = (state: Lease, now: number): Stored => ({
   ...storeLease(state),
-  promises: state.grants.map(({ term, lease, end }) => [term, lease, Math.min(Math.max(0, end - now), lease)]),
+  promises: state.grants.map(({ term, lease, end, holder }) => [
+    term,
+    lease,
+    Math.min(Math.max(0, end - now), lease),
+    holder,
+  ]),
 });
 
 /** Renewals are not written, so nobody knows how much is left of a grant from the disk. It gets a whole lease. */
@@ -34,12 +39,12 @@ export function restoreLease(stored: unknown, now: number): Lease | undefined {
   if (!v.is(storedSchema, stored)) return undefined;
   const { term, released, closed = 0, rest = null } = stored;
   const ballots = ballotSpace.restore(stored.ballots, now);
-  const grants = stored.promises.map(([term, lease, left = lease]) => ({
+  const grants = stored.promises.map(([term, lease, left = lease, holder = null]) => ({
     term,
     lease,
     end: now + left,
     owner: null,
-    holder: null,
+    holder,
   }));
   return ballots && { ...UNUSED, term, released, closed, ballots, grants, rest };
 }

@@ -1,0 +1,46 @@
+import { idsOf, type Peer, quote, RefusedError, ReplicaList, type Roster } from '@xstate-elect/communicate';
+import type { Introduction } from '../membership';
+
+/** The default lease, which a survivor need not have seen. */
+const LEAST_WAIT = 5000;
+const REMEMBERED_CLUSTERS = 8;
+
+export interface RecoveryFacts {
+  /** The latest list of the cluster that is lost. */
+  readonly lost: Roster;
+  /** Those that have answered, and where they were asked. */
+  readonly answered: readonly (Introduction & Peer)[];
+  readonly cluster: string;
+  readonly wall: number;
+  readonly wait: number | undefined;
+}
+
+/** The first list of a new cluster, made of all that hold anything of the lost one or, if none does, of its spares. */
+export function recoveryRoster({ lost, answered, cluster, wall, wait }: RecoveryFacts): Roster {
+  const replaces = [lost.cluster, ...lost.replaces].slice(0, REMEMBERED_CLUSTERS);
+  const ours = answered.filter(({ roster }) => !roster || replaces.includes(roster.cluster));
+  const voters = ours.filter(({ isVoting, roster }) => isVoting && roster?.epoch === lost.epoch);
+  if (voters.length >= new ReplicaList(idsOf(lost.members)).quorum) {
+    const ids = idsOf(voters).map(quote).join(', ');
+    throw new RefusedError(`there is nothing to recover: ${ids} answered, which is a quorum`);
+  }
+  const survivors = ours.filter(({ holdsState }) => holdsState);
+  const members = (survivors.length > 0 ? survivors : ours).map(({ id, address, incarnation }) => ({
+    id,
+    address,
+    incarnation,
+  }));
+  if (members.length === 0) throw new RefusedError('there is nothing to recover from: no replica answered');
+  return {
+    cluster,
+    epoch: lost.epoch + 1,
+    members,
+    previous: survivors.map(({ id, address }) => ({ id, address })),
+    isManaged: lost.isManaged,
+    replaces,
+    origin: {
+      floor: Math.floor(wall * 1000),
+      wait: Math.ceil(wait ?? Math.max(LEAST_WAIT, ...survivors.map(({ longestLease }) => longestLease))),
+    },
+  };
+}

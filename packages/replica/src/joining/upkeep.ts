@@ -1,0 +1,154 @@
+import { asError, type Caller, newParticipant, type Scope, scopeFor } from '@xstate-elect/communicate';
+import type { ActorRefFrom, AnyActorLogic, AnyActorRef } from 'xstate';
+import type { ChangeInput } from '../changes/change';
+import { AbsentError } from '../changes/proposal';
+import type { Candidate, SelfReport } from '../membership';
+import { type Polled, reportsIn } from '../poll';
+import { discoveryMachine } from './discovery';
+import type { MembershipOwner } from './owner';
+import { type RollCallEffects, rollCallMachine } from './roll-call';
+import { Seeker } from './seeker';
+import { summarize } from './summary';
+
+/** Platforms kill a process 30 s after they have asked it to stop. */
+const LONGEST_HANDOVER = 25_000;
+/** With no quorum for this many rounds, no seat can be handed over. */
+const ROUNDS_TO_GIVE_UP = 2;
+
+/** A processor's part in keeping the replica list: it finds the cluster, reports to it, and hands its seat over. */
+export class Upkeep implements RollCallEffects {
+  readonly #owner: MembershipOwner;
+  readonly #caller: Caller;
+  #discovery: ActorRefFrom<typeof discoveryMachine> | undefined;
+  #rollCall: ActorRefFrom<typeof rollCallMachine> | undefined;
+  /** The last summary that was reported, as JSON. */
+  #reported: string | undefined;
+  #lastRefusal: string | undefined;
+  #hasSeenQuorum = false;
+  #roundsWithoutQuorum = 0;
+  #leaving: { readonly timer: unknown; done(): void } | undefined;
+
+  constructor(owner: MembershipOwner) {
+    this.#owner = owner;
+    this.#caller = owner.caller;
+  }
+
+  start(): void {
+    const { seat, hasJoin } = this.#owner;
+    if (!hasJoin) return;
+    if (seat) {
+      seat.pledges.onPledge = () => this.#discovery?.send({ type: 'pledged' });
+      seat.attendance.onNews = () => this.#review();
+    }
+    this.#discovery = this.#spawn(discoveryMachine, 'discovery', new Seeker(this.#owner));
+    this.#discovery.start();
+  }
+
+  noteList(): void {
+    this.#hasSeenQuorum = false;
+    this.#roundsWithoutQuorum = 0;
+    this.#discovery?.send({ type: 'listChanged' });
+    if (this.#rollCall) this.#rollCall.send({ type: 'callNow' });
+    else {
+      this.#rollCall = this.#spawn(rollCallMachine, 'rollCall', this);
+      this.#rollCall.start();
+    }
+  }
+
+  /** Its replica has taken a seat, left one or halted. */
+  noteSeat(): void {
+    this.#rollCall?.send({ type: 'callNow' });
+    this.#review();
+  }
+
+  noteQuorumLost(): void {
+    this.#discovery?.send({ type: 'quorumLost' });
+  }
+
+  /** Calls `done` once the cluster can do without this processor, or cannot be helped by waiting. */
+  leave(done: () => void): void {
+    const { seat } = this.#owner;
+    if (seat) seat.isLeaving = true;
+    if (!this.#isManaged) return done();
+    this.#leaving = { done, timer: this.#caller.clock.setTimeout(done, LONGEST_HANDOVER) };
+    this.noteSeat();
+  }
+
+  close(): void {
+    if (this.#leaving) this.#caller.clock.clearTimeout(this.#leaving.timer);
+  }
+
+  candidacy(): Candidate | undefined {
+    const { seat, hasJoin } = this.#owner;
+    if (!seat || !hasJoin) return undefined;
+    return { address: seat.address, isLeaving: seat.isLeaving || seat.isHalted, isVoting: seat.isVoting };
+  }
+
+  note(polled: Polled, isRound: boolean): void {
+    const { replicas, lists } = this.#caller;
+    const { seat, report } = this.#owner;
+    if (polled.isCutShort || !lists.roster) return;
+    const reports = reportsIn<SelfReport>(polled);
+    const summary = summarize(replicas, reports);
+    if (reports.length >= replicas.quorum) this.#roundsWithoutQuorum = 0;
+    else if (isRound) this.#roundsWithoutQuorum++;
+    if (summary.tolerates >= 0) {
+      seat?.noteQuorum();
+      if (isRound && seat?.isVoting) seat.attendance.countRound(lists.roster);
+    }
+    // Just after a change, a member that is still merging is not worth reporting as a failure.
+    const isSettled = isRound || reports.filter(({ founding }) => founding).length === replicas.ids.length;
+    if (isSettled) this.#hasSeenQuorum = summary.tolerates >= 0;
+    if (isSettled && JSON.stringify(summary) !== this.#reported) {
+      this.#reported = JSON.stringify(summary);
+      report({ type: 'replicas.changed', ...summary });
+    }
+    this.#review();
+  }
+
+  isContent(): boolean {
+    return this.#hasSeenQuorum && !this.candidacy();
+  }
+
+  plan(): ChangeInput | undefined {
+    const { id, replicas, lists } = this.#caller;
+    const { seat, voters } = this.#owner;
+    const present = lists.roster;
+    if (!present || !this.#isManaged || !seat?.isVoting || seat.attendance.steward(present) !== id) return undefined;
+    const members = seat.attendance.plan(present, voters);
+    return members && { scope: this.#newScope(), replicas, present, members };
+  }
+
+  noteRefusal(error: unknown): void {
+    if (error instanceof AbsentError) this.#owner.seat?.attendance.shun(error.absent);
+    const reason = asError(error).message;
+    if (reason !== this.#lastRefusal) this.#owner.report({ type: 'change.refused', reason });
+    this.#lastRefusal = reason;
+  }
+
+  get #isManaged(): boolean {
+    return this.#owner.hasJoin && this.#owner.seat !== undefined && this.#caller.lists.roster?.isManaged === true;
+  }
+
+  #review(): void {
+    if (this.#leaving && this.#mayStop()) this.#leaving.done();
+    else if (this.#isManaged) this.#rollCall?.send({ type: 'review' });
+  }
+
+  #mayStop(): boolean {
+    const { seat, voters } = this.#owner;
+    const { roster } = this.#caller.lists;
+    if (!seat?.isNeeded || !roster || this.#roundsWithoutQuorum >= ROUNDS_TO_GIVE_UP) return true;
+    return seat.isVoting && seat.attendance.wanted(roster, voters).length === 0;
+  }
+
+  #newScope(): Scope {
+    return scopeFor(newParticipant(this.#caller), 'cluster', '');
+  }
+
+  #spawn(logic: AnyActorLogic, id: string, effects: object): AnyActorRef {
+    const chart = this.#owner.spawn(logic, id, { scope: this.#newScope(), effects });
+    chart.subscribe({ error: (error) => this.#owner.fail(error as Error) });
+    return chart;
+  }
+}

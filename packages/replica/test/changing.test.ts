@@ -1,0 +1,165 @@
+import { elect } from '@xstate-elect/election';
+import { lead, startProcessor } from '@xstate-elect/leadership';
+import { changeReplicas, readCluster, recoverCluster, stopProcessor, whenReady } from '@xstate-elect/processor';
+import { memoryNetwork } from '@xstate-elect/transports';
+import { expect, onTestFinished, test, vi } from 'vitest';
+
+function setUp() {
+  vi.useFakeTimers();
+  const network = memoryNetwork({ delay: 1 });
+  const all = new Map();
+  const events = [];
+  onTestFinished(() => {
+    for (const processor of all.values()) processor.stop();
+    vi.useRealTimers();
+  });
+  function start(id, options) {
+    const processor = startProcessor({ id, transport: network.transport, ...options });
+    processor.on('*', (event) => events.push({ by: id, ...event }));
+    return all.set(id, processor).get(id);
+  }
+  const copy = (id, more) => start(id, { join: ['app'], address: id, ...more });
+  return { network, all, events, start, copy };
+}
+
+/** Lets time pass until the promise settles. */
+async function settled(promise, limit = 60_000) {
+  let isOver = false;
+  promise.finally(() => (isOver = true)).catch(() => {});
+  for (let time = 0; !isOver && time < limit; time += 10) await vi.advanceTimersByTimeAsync(10);
+  if (!isOver) throw new Error(`not settled within ${limit} ms`);
+  return promise;
+}
+
+const pass = (ms) => vi.advanceTimersByTimeAsync(ms);
+const votersOf = async (processor) => (await settled(readCluster(processor))).voters;
+
+/** Leads until the test ends, and counts its terms. */
+function leadOn(processor, key) {
+  const terms = [];
+  const job = ({ token, signal }) => {
+    terms.push({ token, signal });
+    return new Promise((resolve) => signal.addEventListener('abort', resolve));
+  };
+  lead(processor, key, job).catch(() => {});
+  return terms;
+}
+
+async function listed() {
+  const rig = setUp();
+  const replicas = ['a', 'b', 'c'];
+  for (const id of replicas) rig.start(id, { replicas });
+  const guest = rig.start('guest', { replicas });
+  await settled(whenReady(guest));
+  return { ...rig, guest, replicas, newcomer: (id) => rig.start(id, { join: ['a'], address: id }) };
+}
+
+async function joined(count = 3) {
+  const rig = setUp();
+  for (let at = 0; at < count; at++) rig.copy(`p${at}`);
+  const guest = rig.start('guest', { join: ['app'] });
+  await settled(Promise.all([...rig.all.values()].map(whenReady)));
+  return { ...rig, guest };
+}
+
+test('a list is replaced whole, and its leases and elections carry on', async () => {
+  const { all, guest, newcomer, start, replicas } = await listed();
+  const terms = leadOn(guest, 'job');
+  expect((await settled(elect(guest, 'once'))).outcome).toBe('win');
+  for (const id of 'def') newcomer(id);
+  const changed = await settled(changeReplicas(guest, { add: ['d', 'e', 'f'], remove: replicas }));
+  expect(changed).toEqual({ epoch: 1, voters: ['d', 'e', 'f'] });
+  const late = start('late', { replicas });
+  expect((await settled(elect(late, 'once'))).outcome).toBe('lose');
+  for (const id of replicas) all.get(id).stop();
+  await pass(20_000);
+  expect(terms.map(({ signal }) => signal.aborted)).toEqual([false]);
+  expect(late.getSnapshot().context.replicas).toEqual(['d', 'e', 'f']);
+});
+
+test('a change that would leave no live quorum is refused, and so is a newcomer that is not there', async () => {
+  const { all, guest } = await listed();
+  all.get('c').stop();
+  await expect(settled(changeReplicas(guest, { remove: ['a'] }))).rejects.toThrow(
+    'the change would leave no live quorum: 1 of 2 replicas would be up, and 2 are needed (no answer from "c")',
+  );
+  await expect(settled(changeReplicas(guest, { add: ['d'] }))).rejects.toThrow('"d" cannot be added');
+  await expect(settled(changeReplicas(guest, { remove: ['x'] }))).rejects.toThrow('"x" is not in the list');
+  expect(await settled(changeReplicas(guest, { remove: ['c'] }))).toEqual({ epoch: 1, voters: ['a', 'b'] });
+});
+
+test('two changes at once are both made, one after the other, or one is refused', async () => {
+  const { guest, newcomer, all } = await listed();
+  for (const id of 'de') newcomer(id);
+  const both = [changeReplicas(guest, { add: ['d'] }), changeReplicas(all.get('a'), { add: ['e'] })];
+  const results = await settled(Promise.allSettled(both));
+  const added = ['d', 'e'].filter((_, at) => results[at].status === 'fulfilled');
+  expect(added).not.toEqual([]);
+  expect(await votersOf(guest)).toEqual(['a', 'b', 'c', ...added]);
+});
+
+test('six empty copies found one cluster, with three voters and three spares', async () => {
+  const { all, guest } = await joined(6);
+  await pass(2000);
+  expect(new Set([...all.values()].map((one) => one.getSnapshot().context.cluster)).size).toBe(1);
+  expect(await settled(readCluster(guest))).toMatchObject({
+    epoch: 1,
+    voters: ['p0', 'p1', 'p2'],
+    spares: ['p3', 'p4', 'p5'],
+    tolerates: 1,
+  });
+});
+
+test('a lease outlasts rolling deploys', async () => {
+  const { all, guest, copy, events } = await joined();
+  const terms = leadOn(guest, 'job');
+  for (let at = 0; at < 9; at++) {
+    await settled(whenReady(copy(`p${at + 3}`)));
+    await settled(stopProcessor(all.get(`p${at}`)), 1000);
+  }
+  await pass(10_000);
+  expect(await votersOf(guest)).toEqual(['p10', 'p11', 'p9']);
+  expect(terms.map(({ signal }) => signal.aborted)).toEqual([false]);
+  expect(events.filter(({ type }) => /refused|dropped|failed|lost/.test(type))).toEqual([]);
+});
+
+test('a silent voter is replaced after 15 s, and with no spare the list shrinks', async () => {
+  const { all, guest } = await joined(4);
+  all.get('p0').stop();
+  await pass(12_000);
+  expect(await votersOf(guest)).toEqual(['p0', 'p1', 'p2']);
+  await pass(4000);
+  expect(await votersOf(guest)).toEqual(['p1', 'p2', 'p3']);
+  await settled(stopProcessor(all.get('p1')), 4000);
+  await settled(stopProcessor(all.get('p2')), 4000);
+  expect(await votersOf(guest)).toEqual(['p3']);
+  await settled(stopProcessor(all.get('p3')), 100);
+});
+
+test('a guest finds the cluster that is founded after all copies have stopped, and its token rises', async () => {
+  const { all, guest, copy } = await joined();
+  const terms = leadOn(guest, 'job');
+  await pass(1000);
+  await settled(Promise.all([0, 1, 2].map((at) => stopProcessor(all.get(`p${at}`)))), 4000);
+  for (const id of 'xyz') copy(id);
+  await pass(20_000);
+  expect(terms.map(({ signal }) => signal.aborted)).toEqual([true, false]);
+  expect(terms[1].token).toBeGreaterThan(terms[0].token);
+});
+
+test('a lost majority is recovered only by hand, with what the survivor holds', async () => {
+  const { all, guest, copy, start } = await joined();
+  await settled(elect(guest, 'once'));
+  await expect(settled(recoverCluster(guest))).rejects.toThrow('there is nothing to recover');
+  for (const id of ['p0', 'p1']) all.get(id).stop();
+  for (const id of 'xyz') copy(id);
+  await pass(30_000);
+  expect((await settled(readCluster(guest))).tolerates).toBe(-1);
+  const began = Date.now();
+  const recovery = await settled(recoverCluster(start('operator', { join: ['app'] })));
+  expect(recovery).toMatchObject({ voters: ['p2'], lost: ['p0', 'p1'], hasState: true, wait: 5000 });
+  expect(Date.now() - began).toBeGreaterThanOrEqual(5000);
+  await pass(5000);
+  expect(await votersOf(guest)).toHaveLength(3);
+  expect((await settled(elect(guest, 'once'))).outcome).toBe('lose');
+});
