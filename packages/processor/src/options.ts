@@ -60,14 +60,16 @@ export interface DatabaseProcessorOptions
 export type AnyOptions = ProcessorOptions | JoinProcessorOptions | DatabaseProcessorOptions;
 
 /** Only the simulator names tickets itself, so that a transcript replays to the letter. */
-export interface SimulatedOptions
-  extends Omit<ProcessorOptions, 'replicas'>,
-    Partial<Pick<JoinProcessorOptions, 'join' | 'address' | 'voters'>> {
-  readonly replicas?: ProcessorOptions['replicas'];
+interface SimulatorOptions {
   readonly newId?: () => string;
   /** How long a register must have been idle before a replica forgets it. A minute by default. */
   readonly forgetAfter?: number;
 }
+
+export type SimulatedOptions = (ProcessorOptions | JoinProcessorOptions) & SimulatorOptions;
+
+/** Options of any kind, before they are checked. */
+type Given = Partial<ProcessorOptions & JoinProcessorOptions> & SimulatorOptions & { readonly transport: Transport };
 
 export interface Settings {
   readonly id: string;
@@ -118,7 +120,7 @@ export function checkPeers(list: unknown): Peer[] {
 
 type Place = Pick<Settings, 'replicas' | 'addresses' | 'join' | 'address' | 'voters'>;
 
-function checkList(options: SimulatedOptions, id: string): Place {
+function checkList(options: Given, id: string): Place {
   const peers = checkPeers(options.replicas);
   check(peers.length > 0, 'the replica list is empty');
   const replicas = new ReplicaList(idsOf(peers));
@@ -131,16 +133,7 @@ function checkList(options: SimulatedOptions, id: string): Place {
   return { replicas, addresses, join: undefined, address: undefined, voters: 0 };
 }
 
-function checkJoin({
-  id,
-  join,
-  address,
-  voters = 3,
-  replicas,
-  bootstrap,
-  storage,
-  transport,
-}: SimulatedOptions): Place {
+function checkJoin({ id, join, address, voters = 3, replicas, bootstrap, storage, transport }: Given): Place {
   check(replicas === undefined && !bootstrap, 'a processor with join takes neither replicas nor bootstrap');
   const given: unknown = typeof join === 'string' ? [join] : join;
   check(Array.isArray(given) && given.length > 0, 'join must be a list of at least one address');
@@ -162,7 +155,7 @@ function checkJoin({
 const REPLACED = ['replicas', 'transport', 'storage', 'bootstrap', 'join'] as const;
 
 /** The options of a guest whose one replica is the database. */
-function asGuestOf(database: Database, options: Partial<SimulatedOptions>): SimulatedOptions {
+function asGuestOf(database: Database, options: Partial<Given>): Given {
   check(
     typeof database?.transport?.transition === 'function',
     'the database must come from postgresDatabase, redisDatabase, sqliteDatabase or defineDatabase',
@@ -180,7 +173,7 @@ export function parseOptions(given: AnyOptions): Settings {
   );
   const { database } = given as Partial<DatabaseProcessorOptions>;
   const isOnDatabase = database !== undefined;
-  const options = isOnDatabase ? asGuestOf(database, given) : (given as SimulatedOptions);
+  const options = isOnDatabase ? asGuestOf(database, given) : (given as Given);
   const { transport, storage, protocol = 'fast', clock = systemClock, newId = systemId } = options;
   const hasJoin = options.join !== undefined;
   const id = checkId(options.id ?? (hasJoin ? storage?.storedId?.() : undefined) ?? newId());

@@ -41,7 +41,7 @@ function leadOn(processor, key) {
     terms.push({ token, signal });
     return new Promise((resolve) => signal.addEventListener('abort', resolve));
   };
-  lead(processor, key, job).catch(() => {});
+  lead(processor, { key }, job).catch(() => {});
   return terms;
 }
 
@@ -65,12 +65,12 @@ async function joined(count = 3) {
 test('a list is replaced whole, and its leases and elections carry on', async () => {
   const { all, guest, newcomer, start, replicas } = await listed();
   const terms = leadOn(guest, 'job');
-  expect((await settled(elect(guest, 'once'))).outcome).toBe('win');
+  expect((await settled(elect(guest, { key: 'once' }))).won).toBe(true);
   for (const id of 'def') newcomer(id);
   const changed = await settled(changeReplicas(guest, { add: ['d', 'e', 'f'], remove: replicas }));
   expect(changed).toEqual({ epoch: 1, voters: ['d', 'e', 'f'] });
   const late = start('late', { replicas });
-  expect((await settled(elect(late, 'once'))).outcome).toBe('lose');
+  expect((await settled(elect(late, { key: 'once' }))).won).toBe(false);
   for (const id of replicas) all.get(id).stop();
   await pass(20_000);
   expect(terms.map(({ signal }) => signal.aborted)).toEqual([false]);
@@ -149,7 +149,7 @@ test('a guest finds the cluster that is founded after all copies have stopped, a
 
 test('a lost majority is recovered only by hand, with what the survivor holds', async () => {
   const { all, guest, copy, start } = await joined();
-  await settled(elect(guest, 'once'));
+  await settled(elect(guest, { key: 'once' }));
   await expect(settled(recoverCluster(guest))).rejects.toThrow('there is nothing to recover');
   for (const id of ['p0', 'p1']) all.get(id).stop();
   for (const id of 'xyz') copy(id);
@@ -161,5 +161,5 @@ test('a lost majority is recovered only by hand, with what the survivor holds', 
   expect(Date.now() - began).toBeGreaterThanOrEqual(5000);
   await pass(5000);
   expect(await votersOf(guest)).toHaveLength(3);
-  expect((await settled(elect(guest, 'once'))).outcome).toBe('lose');
+  expect((await settled(elect(guest, { key: 'once' }))).won).toBe(false);
 });

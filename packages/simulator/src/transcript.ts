@@ -41,6 +41,7 @@ function describeRequest(space: string, key: string, body: unknown): string {
 
 /** One line. `#3` ties a reply to its request. */
 export function describeMessage(message: Message): string {
+  if (message.type === 'list') return `list ${message.roster?.epoch ?? 'wanted'}`;
   if (message.type === 'awake') return 'awake';
   if (message.type === 'news') return `news ${brief(message.body)}`;
   const call = message.call && `#${Number.parseInt(message.call.slice(message.call.lastIndexOf('.') + 1), 36)}`;

@@ -27,7 +27,7 @@ export interface ChangeInput {
   readonly members: readonly Member[];
 }
 
-interface Context extends ChangeInput, Proposal {
+export interface Context extends ChangeInput, Proposal {
   readonly round: number;
   readonly attempts: number;
   /** How often in a row the proposed members have been asked, and how often some that are needed were absent. */

@@ -13,6 +13,7 @@ import { type Polled, poll } from '../poll';
 
 /** The effects that the statechart commands, and the facts that it goes by. */
 export interface DiscoveryEffects {
+  readonly knowsList: boolean;
   /** Takes the lists that the peers know, or says why none came. */
   hear(found: Found, polled: Polled): void;
   /** Whether it is the first of enough processors that are all empty. */
@@ -65,7 +66,7 @@ export const discoveryMachine = setup({
   },
   guards: {
     mayFound: ({ context: { effects, found }, event }) => effects.mayFound(found, event as Polled),
-    knowsList: ({ context, self }) => callerOf(context.scope, self).replicas.ids.length > 0,
+    knowsList: ({ context }) => context.effects.knowsList,
   },
 }).createMachine({
   id: 'discovery',

@@ -15,6 +15,10 @@ export class Seeker implements DiscoveryEffects {
     this.#caller = owner.caller;
   }
 
+  get knowsList(): boolean {
+    return this.#caller.replicas.ids.length > 0;
+  }
+
   noteView({ peers, missing }: Found): void {
     const { seat } = this.#owner;
     if (seat) seat.pledges.view = missing.length === 0 ? idsOf(peers).sort() : undefined;

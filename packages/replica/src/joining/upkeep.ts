@@ -69,9 +69,10 @@ export class Upkeep implements RollCallEffects {
   leave(done: () => void): void {
     const { seat } = this.#owner;
     if (seat) seat.isLeaving = true;
-    if (!this.#isManaged) return done();
-    this.#leaving = { done, timer: this.#caller.clock.setTimeout(done, LONGEST_HANDOVER) };
-    this.noteSeat();
+    if (this.#isManaged) {
+      this.#leaving = { done, timer: this.#caller.clock.setTimeout(done, LONGEST_HANDOVER) };
+      this.noteSeat();
+    } else done();
   }
 
   close(): void {

@@ -87,7 +87,7 @@ export class Host {
         if (this.state !== 'down') for (const peer of to) world.post(id, peer, message as Message);
       });
     });
-    const input: SimulatedOptions = {
+    const input = {
       id,
       replicas: world.replicas,
       protocol: world.protocol,
