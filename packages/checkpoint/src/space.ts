@@ -108,7 +108,7 @@ export const checkpointSpace: Space<Register, CheckpointRequest> = {
   },
   merge(a, b) {
     if ('value' in a) return isBefore(positionOf(a), positionOf(b as Checkpoint)) ? b : a;
-    return 'term' in a ? raised(a, b as Fence) : a.isFinal ? a : b;
+    return 'term' in a ? raised(a, b as Fence) : (b as Count).isFinal && !a.isFinal ? b : a;
   },
   restore: (stored) => (v.is(registerSchema, stored) ? stored : undefined),
   lengthOf: (state) => ('value' in state ? state.value.length : 0),

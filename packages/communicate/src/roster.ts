@@ -7,9 +7,8 @@ export const addressSchema = v.pipe(v.string(), v.maxLength(LIMITS.addressLength
 
 const listOf = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item), v.maxLength(LIMITS.replicas));
 
-const peerSchema = v.object({ id: idSchema, address: addressSchema });
-/** The incarnation that may take this seat although it holds nothing of the list before. */
-const memberSchema = v.object({ ...peerSchema.entries, incarnation: v.optional(idSchema) });
+/** `incarnation` is the one that may take this seat although it has never held any state. */
+const memberSchema = v.object({ id: idSchema, address: addressSchema, incarnation: v.optional(idSchema) });
 
 /** A replica list as it is decided, stored and passed on. */
 export const rosterSchema = v.object({
@@ -17,7 +16,7 @@ export const rosterSchema = v.object({
   epoch: wholeSchema,
   members: v.pipe(listOf(memberSchema), v.minLength(1)),
   /** The replicas whose state the members begin with. */
-  previous: listOf(peerSchema),
+  previous: listOf(memberSchema),
   /** The cluster chooses its own voters. */
   isManaged: v.boolean(),
   /** The latest clusters that this one was recovered from. */

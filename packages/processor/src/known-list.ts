@@ -5,6 +5,8 @@ import {
   type Lists,
   type Message,
   type Peer,
+  quote,
+  RefusedError,
   ReplicaList,
   type Roster,
 } from '@xstate-elect/communicate';
@@ -21,6 +23,7 @@ export interface ListOwner {
   isAdrift(): boolean;
   send(to: readonly string[], message: Message): void;
   command(command: ListCommand): void;
+  fail(error: Error): void;
   follow(replicas: ReplicaList, roster: Roster): void;
 }
 
@@ -74,9 +77,7 @@ export class KnownList implements Lists {
       if (theirs.epoch > 0 || this.replicas.ids.length === 0) this.adopt(theirs);
     } else if (follows(theirs, ours)) this.adopt(theirs);
     else if (follows(ours, theirs)) this.tell([from]);
-    else if (theirs.cluster !== ours.cluster && idsOf(theirs.members).includes(from)) {
-      if (this.#owner.isAdrift() && !this.#owner.holdsState()) this.adopt(theirs);
-    }
+    else if (theirs.cluster !== ours.cluster) this.#meetStranger(from, theirs, ours);
   }
 
   tell(to: readonly string[]): void {
@@ -132,6 +133,22 @@ export class KnownList implements Lists {
   get members(): Roster['members'] {
     const { replicas, addresses } = this.#settings;
     return this.adopted?.members ?? replicas.ids.map((id) => ({ id, address: addresses?.get(id) ?? '' }));
+  }
+
+  #meetStranger(from: string, theirs: Roster, ours: Roster): void {
+    const { id } = this.#settings;
+    const owner = this.#owner;
+    const members = idsOf(theirs.members);
+    if (!members.includes(from)) return;
+    if (!owner.holdsState()) {
+      if (owner.isAdrift()) this.adopt(theirs);
+    } else if (theirs.epoch === 0 && ours.epoch > 0) {
+      // A member that has lost its state has founded a cluster with a list that is out of date.
+      if (this.replicas.has(from) && !owner.isAdrift()) this.tell([from]);
+    } else if (ours.epoch === 0 && theirs.epoch > 0 && members.includes(id)) {
+      const cause = `this replica has founded a second cluster, since its list is out of date: the list is now ${quote(members.join(','))}`;
+      owner.fail(new RefusedError(`${cause}. Remove its data, and start it with that list`));
+    }
   }
 
   #foundInList(): [string, string][] {

@@ -117,6 +117,7 @@ export class Runtime implements Caller {
       isAdrift: () => this.calls.isAdrift,
       command: (command) => this.isClosed || this.#router.transport.send(command),
       follow: this.#follow,
+      fail,
       send,
     });
     const address = settings.address ?? settings.addresses?.get(id) ?? '';

@@ -1,5 +1,12 @@
 import { type Caller, idsOf } from '@xstate-elect/communicate';
-import { type ClusterRequest, type Introduction, type Readiness, type SelfReport, VERSION } from './membership';
+import {
+  type ChangesPage,
+  type ClusterRequest,
+  type Introduction,
+  type Readiness,
+  type SelfReport,
+  VERSION,
+} from './membership';
 import type { ReplicaOwner } from './owner';
 import { Recoveries } from './recovery';
 import type { Seat } from './seat';
@@ -7,6 +14,16 @@ import type { Outcome } from './serve';
 import type { Store } from './store';
 
 const MOST_SPARES_SHOWN = 100;
+
+/** The page of a replica that counts as sealed, but has no votes. */
+const NOTHING: ChangesPage = {
+  entries: [],
+  cursor: { log: '', after: null, place: 0 },
+  more: false,
+  isSealed: true,
+  floor: 0,
+  lives: [],
+};
 
 const vote = (body: unknown): Outcome | undefined => (body === undefined ? undefined : { verdict: 'ok', body });
 
@@ -39,6 +56,7 @@ export class ClusterAnswers {
         return this.#prepare();
       case 'pull': {
         const { isVoting, isSealed } = seat;
+        if (!isVoting && !body.isAhead && seat.hasAbstained) return vote(NOTHING);
         return isVoting || (isSealed && !body.isAhead)
           ? vote(seat.handover.serve(from, call, body, isSealed))
           : undefined;
@@ -91,6 +109,7 @@ export class ClusterAnswers {
       ...this.#identity,
       roster: isEmpty ? null : (lists.roster ?? null),
       isVoting,
+      epoch: this.#store.record.epoch ?? 0,
       wouldFound: isFree && (!view || pledges.give(from, view, clock.now())),
       longestLease: this.#store.registers.longestLease,
     };

@@ -25,8 +25,10 @@ export const recordSchema = v.object({
   lives: v.array(wholeSchema),
   /** The highest life that each replica has set out to take. It is in `lives` only once enough peers have it here. */
   reserved: v.array(wholeSchema),
-  /** That of the list whose state it holds, if not 0. */
+  /** That of the list whose state it holds, or last held, if not 0. */
   epoch: v.optional(wholeSchema),
+  /** The cluster whose state this incarnation has held and erased. */
+  left: v.optional(idSchema),
   /** The latest list that it knows. One of a later epoch than its state is its seal. */
   roster: v.optional(rosterSchema),
   /** No lease holds an election at or below this term: the highest floor among the replicas that it has merged. */
@@ -63,6 +65,8 @@ const introductionSchema = v.object({
   ...identity,
   roster: v.nullable(rosterSchema),
   isVoting: v.boolean(),
+  /** That of the state that it holds. */
+  epoch: wholeSchema,
   /** It is empty and may become a voter. If it was asked for a pledge, it has given that. */
   wouldFound: v.boolean(),
   longestLease: v.number(),

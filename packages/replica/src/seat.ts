@@ -1,7 +1,7 @@
 import { type Caller, type Lives, newParticipant, type Roster, scopeFor } from '@xstate-elect/communicate';
 import type { ActorRefFrom } from 'xstate';
 import { Handover } from './changes/handover';
-import { isSourceOf, type Role, roleIn } from './changes/role';
+import { hasAbstained, isSourceOf, type Role, roleIn } from './changes/role';
 import type { Chores } from './chores';
 import { Attendance } from './joining/attendance';
 import { Pledges } from './joining/pledges';
@@ -75,6 +75,11 @@ export class Seat implements ReplicaEffects {
     return roster !== undefined && isSourceOf(roster, this.#caller.id, this.#store.record);
   }
 
+  get hasAbstained(): boolean {
+    const roster = this.#caller.lists.adopted;
+    return roster !== undefined && hasAbstained(roster, this.#caller.id, this.#store.record);
+  }
+
   /** Whether it has had no part in any cluster. What it has merely heard of one does not count. */
   get isEmpty(): boolean {
     return this.role !== undefined && !this.#store.holdsState && !this.#store.record.roster;
@@ -104,11 +109,13 @@ export class Seat implements ReplicaEffects {
     const { record, registers, holdsState } = store;
     if (this.isHalted || this.role === undefined) return;
     const wasVoter = this.role === 'voter';
-    const isNamed = roster.members.some(({ incarnation }) => incarnation === record.incarnation);
+    const isNamed = [...roster.members, ...roster.previous].some(
+      ({ incarnation }) => incarnation === record.incarnation,
+    );
     const known = record.roster?.cluster;
     if (!holdsState && known !== undefined && known !== roster.cluster && !roster.replaces.includes(known)) {
       // It may yet hear of its old cluster again, and must not take a seat there that it has already had.
-      store.remember({ roster, incarnation: this.#caller.newId() });
+      store.remember({ roster, incarnation: this.#caller.newId(), left: undefined });
     } else if (!this.isEmpty || isNamed) {
       if (holdsState) registers.raiseFloor(0);
       registers.logRunning(this.#caller.clock.now());
@@ -169,7 +176,9 @@ export class Seat implements ReplicaEffects {
   }
 
   merge(): void {
-    this.handover.merge(this.#caller.lists.adopted as Roster, () => this.chart?.send({ type: 'merged' }));
+    this.handover.merge(this.#caller.lists.adopted as Roster, this.hasAbstained, () =>
+      this.chart?.send({ type: 'merged' }),
+    );
   }
 
   resume(): void {

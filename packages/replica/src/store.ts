@@ -113,7 +113,8 @@ export class Store {
 
   /** The record goes first, so a crash leaves the replica empty. */
   *erase(): Generator<void> {
-    if (this.holdsState) this.remember({ founding: null, lives: [], reserved: [], closed: undefined });
+    const left = this.record.founding?.cluster;
+    if (left !== undefined) this.remember({ founding: null, left, lives: [], reserved: [], closed: undefined });
     yield* this.registers.erase();
   }
 
@@ -142,7 +143,8 @@ export class Store {
     // What a copy left before it was cut short may be another cluster's than the one that this replica will join.
     Array.from(this.registers.erase());
     // A founder that restarts before it hears of the founding must still find its incarnation among the founders.
-    this.remember({ incarnation: (found ?? this.record).incarnation, ...(found?.roster && { roster: found.roster }) });
+    const { incarnation, epoch, left, roster } = found ?? this.record;
+    this.remember({ incarnation, ...(roster && { epoch, left, roster }) });
     this.journal.whenDurable([RECORD], () => loaded(false));
   }
 }

@@ -1,6 +1,13 @@
 import { elect } from '@xstate-elect/election';
 import { lead, startProcessor } from '@xstate-elect/leadership';
-import { changeReplicas, readCluster, recoverCluster, stopProcessor, whenReady } from '@xstate-elect/processor';
+import {
+  changeReplicas,
+  readCluster,
+  recoverCluster,
+  runtimeOf,
+  stopProcessor,
+  whenReady,
+} from '@xstate-elect/processor';
 import { memoryNetwork } from '@xstate-elect/transports';
 import { expect, onTestFinished, test, vi } from 'vitest';
 
@@ -162,4 +169,36 @@ test('a lost majority is recovered only by hand, with what the survivor holds', 
   await pass(5000);
   expect(await votersOf(guest)).toHaveLength(3);
   expect((await settled(elect(guest, { key: 'once' }))).won).toBe(false);
+});
+
+test('a member that missed a whole list counts towards sealing it', async () => {
+  const { network, all, guest, newcomer } = await listed();
+  await settled(elect(guest, { key: 'once' }));
+  for (const id of 'de') newcomer(id);
+  network.partition(['c']);
+  await settled(changeReplicas(guest, { add: ['d'], remove: ['b'] }));
+  // a goes as soon as it has accepted the next list, so only d has the state, and only with c is that a quorum.
+  const { lists } = runtimeOf(guest);
+  const adopt = lists.adopt.bind(lists);
+  lists.adopt = (roster) => {
+    all.get('a').stop();
+    adopt(roster);
+  };
+  const change = changeReplicas(guest, { add: ['e'], remove: ['a'] });
+  await pass(5000);
+  expect(await settled(readCluster(guest))).toMatchObject({ epoch: 2, tolerates: -2 });
+  network.heal();
+  await settled(change);
+  expect((await settled(elect(guest, { key: 'once' }))).won).toBe(false);
+});
+
+test('a wiped replica that founds a cluster with a list that is out of date is stopped', async () => {
+  const { all, start } = setUp();
+  start('a', { replicas: ['a'] });
+  for (const id of 'de') start(id, { join: ['a'], address: id });
+  await settled(changeReplicas(all.get('a'), { add: ['d', 'e'] }));
+  all.get('a').stop();
+  const again = start('a', { replicas: ['a'] });
+  await pass(2000);
+  expect(again.getSnapshot().context.problem).toContain('this replica has founded a second cluster');
 });

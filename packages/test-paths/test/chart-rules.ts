@@ -114,7 +114,9 @@ export const rules = {
     breaks: 'hasState',
     holds(step) {
       if (lastOf(step.events, 'storageFailed')) return step.after.matches('halted');
-      return !enters(step, 'voting') || step.cause.hasState || step.cause.type === 'saved';
+      return (
+        !enters(step, 'voting') || step.cause.hasState || step.cause.type === 'saved' || step.cause.role === 'voter'
+      );
     },
   },
   processorMachine: {

@@ -67,7 +67,8 @@ const overdue = { sends: [{ type: 'overdue' }] };
 const report = (type, more = {}) => ({ type: 'report', event: { type, reason: 'why', cluster: 'c', ...more } });
 
 /** A replica's disk and registers, which do nothing whatever they are told. */
-const commands = 'load absorb discardCopy save vote upgrade releasePledge refuseBootstrap report fail'.split(' ');
+const commands =
+  'load absorb discardCopy save merge resume erase vote upgrade releasePledge refuseBootstrap report fail'.split(' ');
 const effects = Object.fromEntries(commands.map((name) => [name, () => {}]));
 
 const handover = (inherited) =>
@@ -202,10 +203,12 @@ export const charts = {
       ...[false, true].map((hasState) => ({ type: 'loaded', hasState })),
       { type: 'loaded', hasState: true, floor: 0 },
       { type: 'greeted', from: 'b' },
+      ...['voter', 'heir', 'wiped', 'leaver', 'spare', 'stale'].map((role) => ({ type: 'placed', role, replicas })),
+      { type: 'placed', role: 'heir', replicas, wait: 5000 },
       { type: 'storageFailed', reason: 'the disk is full' },
     ],
     variants: 64,
-    setting: ({ context }) => `${Math.min(context.rounds, 2)} ${context.after !== null}`,
+    setting: ({ context }) => `${Math.min(context.rounds, 2)} ${context.after !== null} ${context.wait}`,
     // A refused replica has stopped its processor, and itself with it.
     allows: ({ value }) => value !== 'refused',
     children: {
@@ -223,6 +226,8 @@ export const charts = {
       },
       round: { sends: [{ type: 'roundEnded' }] },
       pause: { sends: [{ type: 'pauseEnded' }] },
+      wait: { sends: [{ type: 'pauseEnded' }] },
+      successors: { done: [quorum(null)], error: [silence] },
       reserve: { done: [quorum(null)], error: [silence] },
       copy: { done: [page(true), page(false)], error: [silence] },
     },

@@ -52,12 +52,12 @@ export class Handover {
   }
 
   /** Takes all that the list before held. A recovery has no quorum to rely on, so it needs every survivor. */
-  merge({ previous, members, origin }: Roster, done: () => void): void {
+  merge({ previous, members, origin }: Roster, hasAbstained: boolean, done: () => void): void {
     const holders = new ReplicaList(idsOf(previous));
     this.#catchUp.start({
       isAhead: false,
       holders,
-      need: origin ? previous.length : holders.quorum,
+      need: origin ? previous.length : holders.quorum - (hasAbstained ? 1 : 0),
       sources: idsOf([...previous, ...members]),
       reached: (floor) => {
         this.floor = Math.max(floor, origin?.floor ?? 0);

@@ -93,7 +93,6 @@ export function rosterFor(proposal: Proposal, polled: Polled): Roster {
       incarnation: report.incarnation,
     };
   };
-  const { cluster, epoch, isManaged, replaces } = present;
-  const previous = present.members.map(({ id, address }) => ({ id, address }));
+  const { cluster, epoch, members: previous, isManaged, replaces } = present;
   return inherited ?? { cluster, epoch: epoch + 1, members: members.map(seatOf), previous, isManaged, replaces };
 }

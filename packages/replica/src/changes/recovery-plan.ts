@@ -24,7 +24,9 @@ export function recoveryRoster({ lost, answered, cluster, wall, wait }: Recovery
     const ids = idsOf(voters).map(quote).join(', ');
     throw new RefusedError(`there is nothing to recover: ${ids} answered, which is a quorum`);
   }
-  const survivors = ours.filter(({ holdsState }) => holdsState);
+  const holders = ours.filter(({ holdsState }) => holdsState);
+  // An older state adds nothing but what has been deleted since.
+  const survivors = holders.filter(({ epoch }) => holders.every((other) => other.epoch <= epoch));
   const members = (survivors.length > 0 ? survivors : ours).map(({ id, address, incarnation }) => ({
     id,
     address,

@@ -1,4 +1,4 @@
-import { idsOf, type ReplicaList, type Roster } from '@xstate-elect/communicate';
+import { idsOf, type Member, type ReplicaList, type Roster } from '@xstate-elect/communicate';
 import type { ReplicaRecord } from '../membership';
 
 /**
@@ -17,12 +17,26 @@ export function isSourceOf(roster: Roster, me: string, { founding, epoch = 0 }: 
   return founding.cluster === roster.cluster && epoch === roster.epoch - 1;
 }
 
+/**
+ * Whether no incarnation with this seat's id can have voted in the list of this epoch. One that has held an earlier
+ * state knows that, since no state can be copied any more once a quorum that holds it is sealed.
+ */
+function hasNeverVoted(seat: Member, cluster: string, epoch: number, record: ReplicaRecord): boolean {
+  const hasHeld = (record.founding?.cluster ?? record.left) === cluster;
+  return hasHeld ? (record.epoch ?? 0) < epoch : seat.incarnation === record.incarnation;
+}
+
+/** A member of the list before that never came to vote in it counts as sealed, with nothing to hand over. */
+export function hasAbstained({ cluster, epoch, previous, origin }: Roster, me: string, record: ReplicaRecord): boolean {
+  const seat = previous.find(({ id }) => id === me);
+  return !origin && seat !== undefined && hasNeverVoted(seat, cluster, epoch - 1, record);
+}
+
 export function roleIn(replicas: ReplicaList, roster: Roster | undefined, me: string, record: ReplicaRecord): Role {
-  const { founding, epoch = 0, incarnation } = record;
+  const { founding, epoch = 0 } = record;
   if (!roster || roster.epoch === 0) return !replicas.has(me) ? 'spare' : founding ? 'voter' : 'wiped';
   if (founding?.cluster === roster.cluster && epoch === roster.epoch) return 'voter';
   const seat = roster.members.find(({ id }) => id === me);
-  // No copy of the old state can be finished once a quorum is sealed, so whoever holds it has not voted since.
   if (isSourceOf(roster, me, record)) return seat ? 'heir' : 'leaver';
-  return !seat ? 'spare' : seat.incarnation === incarnation ? 'heir' : 'wiped';
+  return !seat ? 'spare' : hasNeverVoted(seat, roster.cluster, roster.epoch, record) ? 'heir' : 'wiped';
 }
