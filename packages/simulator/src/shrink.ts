@@ -19,7 +19,7 @@ export interface Replay {
 const MOST_ENTRIES = 400_000;
 
 /** The entries that follow from the moves, and so are not replayed. */
-const EFFECTS = ['voting', 'call', 'return', 'error', 'crash', 'acquired', 'lost', 'ended', 'fault', 'end'];
+const EFFECTS = ['voting', 'listed', 'call', 'return', 'error', 'crash', 'acquired', 'lost', 'ended', 'fault', 'end'];
 
 /** Names each letter by its ends, its call and how many like it went before, so a replay with fewer moves finds it. */
 function namer(): (letter: Letter) => string {

@@ -63,6 +63,9 @@ const PLAIN = {
   resumed: 'resumes',
   diskBroken: 'will fail its next write to disk',
   voting: 'votes from now on',
+  joining: 'starts with join',
+  leaving: 'is asked to stop',
+  retired: 'is gone for good',
   begun: 'starts',
   resigning: 'is told to resign',
 };
@@ -87,6 +90,10 @@ export function describeEntry(entry: Entry): string {
     case 'partitioned':
       if (entry.groups.length === 0) return 'the partition heals';
       return `partition: ${entry.groups.map(brief).join(' | ')} | the rest`;
+    case 'proposing':
+      return `${entry.id} proposes to add ${brief(entry.add)} and remove ${brief(entry.remove)}`;
+    case 'listed':
+      return `${entry.id} DECIDES the list ${brief(entry.voters)} of epoch ${entry.epoch}`;
     case 'call':
       return `${entry.caller} calls ${entry.op}`;
     case 'return': {

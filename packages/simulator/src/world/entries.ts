@@ -30,6 +30,16 @@ export type Note =
   | Fault
   /** A replica has begun to vote. */
   | { readonly type: 'voting'; readonly id: string }
+  /** A host starts with `join`, is asked to stop, or is taken from behind the name. */
+  | { readonly type: 'joining' | 'leaving' | 'retired'; readonly id: string }
+  | {
+      readonly type: 'proposing';
+      readonly id: string;
+      readonly add: readonly string[];
+      readonly remove: readonly string[];
+    }
+  /** This host is the first to know of a list. */
+  | { readonly type: 'listed'; readonly id: string; readonly epoch: number; readonly voters: readonly string[] }
   /** A participant was told to make its call, or to resign. */
   | { readonly type: 'begun' | 'resigning'; readonly id: string }
   | UntimedEvent;

@@ -1,26 +1,21 @@
-import type {
-  Message,
-  Protocol,
-  Question,
-  TransportCommand,
-  TransportEvent,
-  TransportInput,
-} from '@xstate-elect/communicate';
+import type { Found, Message, Protocol, Question, Roster, TransportEvent } from '@xstate-elect/communicate';
 import { processorMachine } from '@xstate-elect/leadership';
 import { type Processor, type ProcessorEvent, runtimeOf, type SimulatedOptions } from '@xstate-elect/processor';
 import { FLOOR } from '@xstate-elect/replica';
-import { type AnyActorLogic, type AnyActorRef, createActor, fromCallback, type InspectionEvent } from 'xstate';
+import { type AnyActorLogic, type AnyActorRef, createActor, type InspectionEvent } from 'xstate';
 import { type Random, stream } from '../random';
 import { Lane } from './capacity';
 import { DriftingClock } from './clock';
 import { Disk } from './disk';
 import type { EventQueue } from './event-queue';
+import { Port } from './port';
 
 /** What a host needs of its world. */
 export interface HostEnvironment {
   readonly queue: EventQueue;
   readonly seed: number;
   readonly replicas: readonly string[];
+  readonly outdated: readonly string[];
   readonly protocol: Protocol;
   readonly storage: 'disk' | 'memory';
   readonly epoch: number;
@@ -29,8 +24,17 @@ export interface HostEnvironment {
   readonly forgetAfter: number | undefined;
   readonly inspect: ((id: string, event: InspectionEvent) => void) | undefined;
   post(from: string, to: string, message: Message): void;
+  find(id: string, answer: (found: Found) => void): void;
+  adopted(id: string, roster: Roster): void;
   asked(id: string, question: Question): void;
   reported(id: string, event: ProcessorEvent): void;
+}
+
+/** How a host that starts with `join` takes part. Its address is its id. */
+export interface Joining {
+  /** It has no address, and so never votes. */
+  readonly isGuest?: boolean;
+  readonly voters?: number;
 }
 
 /** One simulated computer: its clocks and disk, and the processor that it runs from a start to a crash. */
@@ -46,11 +50,15 @@ export class Host {
   disk: Disk | undefined;
   /** Options that its processor starts with, in place of the simulated ones. */
   overrides: Partial<SimulatedOptions> = {};
+  /** Undefined if it is given the list. */
+  joining: Joining | undefined;
+  /** Whether the name that others join leads to it, up or not. */
+  isBehindName: boolean;
   readonly #world: HostEnvironment;
   readonly #random: Random;
   #eventLoop = new Lane();
   #actors: AnyActorRef[] = [];
-  #notify: ((event: TransportEvent) => void) | undefined;
+  #port: Port | undefined;
   #timers: (() => void)[] = [];
   #inbox: TransportEvent[] = [];
 
@@ -59,7 +67,20 @@ export class Host {
     this.#world = world;
     this.#random = stream(world.seed, `host ${id}`);
     this.clock = new DriftingClock(world.queue, (act) => this.#inTurn(() => this.#whenRunning(act)), world.epoch);
-    if (world.storage === 'disk' && world.replicas.includes(id)) this.disk = this.#newDisk();
+    this.isBehindName = world.replicas.includes(id);
+    if (world.storage === 'disk' && this.isBehindName) this.disk = this.#newDisk();
+  }
+
+  /** Whom its transport has been told to reach. */
+  get peers(): readonly string[] {
+    return this.#port?.peers ?? this.#world.replicas;
+  }
+
+  /** From its next start on, it has `join` in place of the list. */
+  join(joining: Joining): void {
+    this.joining = joining;
+    this.isBehindName = !joining.isGuest;
+    if (this.#world.storage === 'disk' && this.isBehindName) this.disk ??= this.#newDisk();
   }
 
   /** Whether it is up but votes no more, since its disk has failed. */
@@ -81,17 +102,23 @@ export class Host {
     const world = this.#world;
     const life = ++this.life;
     let ids = 0;
-    const transport = fromCallback<TransportCommand, TransportInput>(({ sendBack, receive }) => {
-      this.#notify = sendBack;
-      receive(({ to, message }) => {
-        if (this.state !== 'down') for (const peer of to) world.post(id, peer, message as Message);
-      });
-    });
+    this.#port = new Port(
+      {
+        post: (to, message) => this.state !== 'down' && world.post(id, to, message),
+        find: (answer) => world.find(id, answer),
+        notify: (event) => life === this.life && this.notify(event),
+      },
+      !world.outdated.includes(id),
+    );
+    const { joining } = this;
+    const place = joining
+      ? { join: ['cluster'], address: joining.isGuest ? undefined : id, voters: joining.voters }
+      : { replicas: world.replicas };
     const input = {
       id,
-      replicas: world.replicas,
+      ...place,
       protocol: world.protocol,
-      transport,
+      transport: this.#port.transport,
       storage: this.disk,
       forgetAfter: world.forgetAfter,
       clock,
@@ -106,16 +133,22 @@ export class Host {
     this.processor = processor;
     processor.on('*', (event) => {
       if (event.type === 'ready') this.voting = world.replicas.includes(id);
+      else if (event.type.startsWith('seat.')) this.voting = event.type === 'seat.taken';
       world.reported(id, event);
     });
     processor.subscribe({ error: (error) => world.reported(id, { type: 'failed', reason: String(error) }) });
     processor.start();
     // Not the transport's sends: a replica asks itself without one.
-    const { calls } = runtimeOf(processor);
+    const { calls, lists } = runtimeOf(processor);
     const open = calls.open.bind(calls);
     calls.open = (question, ...rest) => {
       world.asked(id, question);
       return open(question, ...rest);
+    };
+    const adopt = lists.adopt.bind(lists);
+    lists.adopt = (roster) => {
+      world.adopted(id, roster);
+      adopt(roster);
     };
   }
 
@@ -167,7 +200,7 @@ export class Host {
   }
 
   #take(event: TransportEvent): void {
-    if (this.state === 'up') this.#notify?.(event);
+    if (this.state === 'up') this.#port?.take(event);
     else if (this.state !== 'down') this.#inbox.push(event);
   }
 

@@ -1,11 +1,12 @@
-import { check, type Protocol, type Question, quote } from '@xstate-elect/communicate';
+import { check, type Found, idsOf, type Protocol, type Question, quote, type Roster } from '@xstate-elect/communicate';
 import type { ProcessorEvent } from '@xstate-elect/processor';
 import type { AnyActorLogic, AnyActorRef, InspectionEvent } from 'xstate';
 import { Links } from './capacity';
 import type { Fault, Letter } from './entries';
-import { Host, type HostEnvironment } from './host';
+import { Host, type HostEnvironment, type Joining } from './host';
 import { Jumps } from './jumps';
 import { type Delays, Network } from './network';
+import { type ListChange, propose } from './propose';
 import { asRelease1 } from './release-1';
 
 export interface WorldOptions {
@@ -43,6 +44,8 @@ export interface WorldHooks {
   asked?(id: string, question: Question): void;
   reported?(id: string, event: ProcessorEvent): void;
   faulted?(fault: Fault): void;
+  /** A processor has decided a list, or has heard of one. */
+  adopted?(id: string, roster: Roster): void;
 }
 
 export function checkCount(what: string, count: unknown, most: number): number {
@@ -55,7 +58,10 @@ export const replicaIds = (count: number): string[] => Array.from({ length: coun
 
 /** Real processors on a simulated network, in virtual time. Nothing happens but by its methods. */
 export class World extends Network {
+  /** The list that it began with. */
   readonly replicas: readonly string[];
+  /** @internal The latest list that any host has known. Undefined while that is the one that it began with. */
+  roster: Roster | undefined;
   /** @internal */
   readonly outdated: readonly string[];
   /** @internal */
@@ -85,6 +91,7 @@ export class World extends Network {
       epoch: this.epoch,
       queue: this.queue,
       replicas: [...this.replicas].sort(),
+      outdated: this.outdated,
       inspect: options.inspect,
       forgetAfter: options.forgetAfter,
       seed,
@@ -93,9 +100,18 @@ export class World extends Network {
       sync,
       stepCost,
       post: (from, to, message) => this.#isOpen && this.post(from, to, message),
+      find: (id, answer) => this.after(1, () => answer(this.#foundBy(id))),
+      adopted: (id, roster) => {
+        if (roster.epoch > (this.roster?.epoch ?? 0)) {
+          this.roster = roster;
+          this.note({ type: 'listed', id, epoch: roster.epoch, voters: this.voters });
+        }
+        this.hooks.adopted?.(id, roster);
+      },
       asked: (id, question) => this.hooks.asked?.(id, question),
       reported: (id, event) => {
-        if (event.type === 'ready' && this.#isOpen && this.replicas.includes(id)) this.note({ type: 'voting', id });
+        const isFirstVote = event.type === 'ready' && !this.roster && this.replicas.includes(id);
+        if (this.#isOpen && (isFirstVote || event.type === 'seat.taken')) this.note({ type: 'voting', id });
         this.hooks.reported?.(id, event);
       },
     };
@@ -111,6 +127,11 @@ export class World extends Network {
   /** @internal */
   get hosts(): Iterable<Host> {
     return this.#hosts.values();
+  }
+
+  /** @internal The ids in the latest list. */
+  get voters(): readonly string[] {
+    return this.roster ? idsOf(this.roster.members).sort() : this.replicas;
   }
 
   /** @internal An id that is no replica's is a guest's, which is down until it is started. */
@@ -131,6 +152,46 @@ export class World extends Network {
     const host = this.host(id);
     check(host.state === 'up', `${quote(id)} is ${host.state}, so it cannot run anything`);
     return host.create(logic, { processor: host.processor, ...input });
+  }
+
+  /** @internal Starts a new host with `join` and, unless it is a guest, with an address and a disk. */
+  join(id: string, joining: Joining = {}): void {
+    check(this.host(id).life === 0, `${quote(id)} has been started before`);
+    this.host(id).join(joining);
+    this.note({ type: 'joining', id });
+    this.start(id);
+    this.settle();
+  }
+
+  /** @internal Stops its processor gracefully, which may take time, and then retires the host. */
+  leave(id: string): void {
+    const host = this.host(id);
+    const { processor, life } = host;
+    if (host.state !== 'up') return;
+    this.note({ type: 'leaving', id });
+    processor?.subscribe({
+      complete: () => host.state === 'up' && this.after(0, () => host.life === life && this.retire(id)),
+      error: () => undefined,
+    });
+    processor?.send({ type: 'stop' });
+    this.settle();
+  }
+
+  /** @internal Crashes it, and takes it from behind the name that others join. */
+  retire(id: string): void {
+    this.crash(id);
+    this.host(id).isBehindName = false;
+    this.note({ type: 'retired', id });
+  }
+
+  /** @internal Has that host change the list by hand. Those that are added must have been started with `join`. */
+  change(id: string, { add = [], remove = [] }: ListChange, done: (error?: Error) => void = () => undefined): void {
+    this.start(id);
+    const { state, processor } = this.host(id);
+    check(state === 'up' && processor !== undefined, `${quote(id)} is ${state}, so it cannot change the list`);
+    this.note({ type: 'proposing', id, add, remove });
+    propose(processor, { add, remove }, done);
+    this.settle();
   }
 
   crash(id: string): void {
@@ -203,7 +264,7 @@ export class World extends Network {
       for (const host of this.#hosts.values()) {
         const regained = (peer: string): boolean =>
           before.get(host.id) !== before.get(peer) && this.reaches(host.id, peer);
-        for (const peer of this.replicas.filter(regained)) host.notify({ type: 'connected', peer });
+        for (const peer of host.peers.filter(regained)) host.notify({ type: 'connected', peer });
       }
     });
   }
@@ -221,6 +282,15 @@ export class World extends Network {
     this.#isOpen = false;
     this.hooks = {};
     for (const host of this.#hosts.values()) if (host.state !== 'down') host.crash();
+  }
+
+  #foundBy(seeker: string): Found {
+    const named = [...this.#hosts.values()].filter(({ isBehindName }) => isBehindName);
+    const answers = ({ id, state }: Host): boolean => state === 'up' && this.reaches(seeker, id);
+    return {
+      peers: named.filter(answers).map(({ id }) => ({ id, address: id })),
+      missing: named.filter((host) => !answers(host)).map(({ id }) => ({ address: id, reason: 'no answer' })),
+    };
   }
 
   #applyFault(fault: Fault, act: () => void): void {
@@ -244,6 +314,7 @@ export class World extends Network {
 
   protected arrive({ from, to, message }: Letter): void {
     const isOld = this.outdated.includes(from) || this.outdated.includes(to);
+    if (isOld && message.type === 'list') return;
     this.host(to).notify({ type: 'received', from, messages: [isOld ? asRelease1(message) : message] });
   }
 }
