@@ -11,6 +11,7 @@ import { forgetting, scale, terms } from './rows/growth';
 import { entities, hostLoss, rebalance } from './rows/hosts';
 import { leases } from './rows/leases';
 import { burst, locks, waiters } from './rows/locks';
+import { replacement } from './rows/replacement';
 import { type Run, startClusters } from './rows/run';
 import { stall } from './rows/stall';
 import { failover, handOver } from './rows/takeover';
@@ -31,6 +32,7 @@ const ALONE = {
   burst,
   waiters,
   stall,
+  replacement,
   tabs,
   bundle,
   scale,

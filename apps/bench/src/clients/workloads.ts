@@ -182,7 +182,7 @@ export async function handOverCost(contender: Contender, waiters: number, count:
 }
 
 /** Takes and releases fresh keys until `isOver` agrees after a take. Returns the longest time between two takes. */
-export async function longestStall(contender: Contender, isOver: () => boolean): Promise<number> {
+export async function longestStall(contender: Contender, isOver: () => boolean, pause = 0): Promise<number> {
   const withTimeout = <T>(work: Promise<T>): Promise<T | undefined> =>
     Promise.race([work.catch(() => sleep(1, undefined)), sleep(RETRY_AFTER, undefined)]);
   let longest = 0;
@@ -193,5 +193,6 @@ export async function longestStall(contender: Contender, isOver: () => boolean):
     last = performance.now();
     await withTimeout(release());
     if (isOver()) return longest;
+    if (pause > 0) await sleep(pause);
   }
 }

@@ -1,6 +1,6 @@
 import { readLeaders } from '@xstate-elect/leadership';
 import { readReplicas } from '@xstate-elect/processor';
-import { elect, type Processor } from '../../../../packages/xstate-elect/src/index';
+import { changeReplicas, elect, type Processor } from '../../../../packages/xstate-elect/src/index';
 import type { Contender, DatabaseTarget, Target } from '../clients/contender';
 import { floorContender } from '../clients/floor';
 import { contenderOn, joinCluster } from '../clients/ours';
@@ -72,8 +72,8 @@ const methods = {
   handOvers: async (waiters: number, count: number, pause: number) =>
     work.handOvers(await connectMany(waiters + 1), count, pause),
 
-  beginStall(): void {
-    stall = { longest: work.longestStall(first(), () => stall.isOver), isOver: false };
+  beginStall(pause?: number): void {
+    stall = { longest: work.longestStall(first(), () => stall.isOver, pause), isOver: false };
   },
   endStall(): Promise<number> {
     stall.isOver = true;
@@ -101,6 +101,9 @@ const methods = {
     processors[0]?.on('leadership.lost', () => lost++);
     return work.inFlight(count, () => first().take(work.freshKey(), lease));
   },
+  winElection: () => elect(processors[0] as Processor, { key: work.freshKey() }),
+  replace: (leaver: string, id: string, port: number) =>
+    changeReplicas(processors[0] as Processor, { add: { [id]: `ws://127.0.0.1:${port}` }, remove: [leaver] }),
   /** How many keys each replica has, if it votes. */
   keys: async () =>
     (await readReplicas(processors[0] as Processor)).map(({ state, keys }) => (state === 'voting' ? keys : null)),

@@ -2,8 +2,8 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Log } from '../../../../packages/xstate-elect/src/index';
-import { fileStorage } from '../../../../packages/xstate-elect/src/node';
+import { type Log, startProcessor, whenReady } from '../../../../packages/xstate-elect/src/index';
+import { fileStorage, webSocketTransport } from '../../../../packages/xstate-elect/src/node';
 import type { OwnReplica } from '../clients/contender';
 import { joinCluster, putReleased } from '../clients/ours';
 import { expose } from '../harness/rpc';
@@ -11,6 +11,8 @@ import { expose } from '../harness/rpc';
 const delays = monitorEventLoopDelay({ resolution: 1 });
 let log: Log;
 let logFile: string;
+/** The register of the last election, as it was last stored. */
+let election: unknown;
 
 const methods = {
   async start(ports: number[], asReplica: OwnReplica): Promise<void> {
@@ -18,9 +20,30 @@ const methods = {
     await joinCluster(ports, asReplica, {
       open(id, events) {
         log = fileStorage(asReplica.directory).open(id, events);
-        return log;
+        return {
+          close: () => log.close(),
+          put(key, value, durable) {
+            if (key.startsWith('election:')) election = value;
+            log.put(key, value, durable);
+          },
+        };
       },
     });
+  },
+  /** Becomes a spare of the cluster that has these ports. */
+  async join(id: string, port: number, ports: number[], directory: string): Promise<void> {
+    const [address, ...join] = [port, ...ports].map((one) => `ws://127.0.0.1:${one}`);
+    await whenReady(
+      startProcessor({ id, join, address, transport: webSocketTransport(), storage: fileStorage(directory) }),
+    );
+  },
+  /** Stores the last election under that many more keys. The replica has them once it has restarted. */
+  async repeatElection(count: number): Promise<void> {
+    await sleep(100);
+    for (let first = 0; first < count; first += 1000) {
+      for (let key = first + 1; key < first + 1000; key++) log.put(`election:job-${key}`, election, () => {});
+      await new Promise<void>((durable) => log.put(`election:job-${first}`, election, durable));
+    }
   },
   /** Stores the same few keys again and again, until the log is full and a new file has replaced it. */
   async rewriteLog(): Promise<void> {
