@@ -23,6 +23,7 @@ export interface ListOwner {
   isAdrift(): boolean;
   send(to: readonly string[], message: Message): void;
   command(command: ListCommand): void;
+  askAgain(peer: string): void;
   fail(error: Error): void;
   follow(replicas: ReplicaList, roster: Roster): void;
 }
@@ -36,6 +37,7 @@ export class KnownList implements Lists {
   readonly #settings: Settings;
   readonly #owner: ListOwner;
   readonly #wanted = new Set<readonly Peer[]>();
+  readonly #askedAgain = new Set<string>();
   readonly #finders = new Set<(found: Found) => void>();
   /** Where processors were last found, which may not be where the list has them. */
   #found = new Map<string, string>();
@@ -76,7 +78,7 @@ export class KnownList implements Lists {
     } else if (!ours) {
       if (theirs.epoch > 0 || this.replicas.ids.length === 0) this.adopt(theirs);
     } else if (follows(theirs, ours)) this.adopt(theirs);
-    else if (follows(ours, theirs)) this.tell([from]);
+    else if (follows(ours, theirs)) this.#bringUpToDate(from);
     else if (theirs.cluster !== ours.cluster) this.#meetStranger(from, theirs, ours);
   }
 
@@ -89,6 +91,7 @@ export class KnownList implements Lists {
     const before = new Map(addressesOf(this.members));
     for (const { id, address } of roster.members) if (before.get(id) !== address) this.#found.delete(id);
     this.adopted = roster;
+    this.#askedAgain.clear();
     this.replicas = new ReplicaList(idsOf(roster.members), roster.epoch);
     this.#isPreviousNeeded = this.replicas.has(this.#settings.id);
     this.#connect();
@@ -133,6 +136,14 @@ export class KnownList implements Lists {
   get members(): Roster['members'] {
     const { replicas, addresses } = this.#settings;
     return this.adopted?.members ?? replicas.ids.map((id) => ({ id, address: addresses?.get(id) ?? '' }));
+  }
+
+  /** A replica that was behind has dropped what it was asked. It sends its list once for each of those requests. */
+  #bringUpToDate(peer: string): void {
+    this.tell([peer]);
+    if (!this.knows(peer) || this.#askedAgain.has(peer)) return;
+    this.#askedAgain.add(peer);
+    this.#owner.askAgain(peer);
   }
 
   #meetStranger(from: string, theirs: Roster, ours: Roster): void {

@@ -116,6 +116,7 @@ export class Runtime implements Caller {
       isLoading: () => this.replica !== undefined && this.replica.seat.role === undefined,
       isAdrift: () => this.calls.isAdrift,
       command: (command) => this.isClosed || this.#router.transport.send(command),
+      askAgain: (peer) => this.calls.askAgain(peer),
       follow: this.#follow,
       fail,
       send,
