@@ -1,10 +1,13 @@
 import { parseArgs } from 'node:util';
+import { CASES, nameOf } from './changes/cases';
+import { searchChange } from './changes/search';
 import { searchLeases } from './leases/search';
 import { search } from './search';
 
 const text = (fallback) => ({ type: 'string', default: fallback });
 const { values } = parseArgs({
   options: {
+    only: text('election,leases,changes'),
     protocol: text('fast,paper'),
     rounds: text('3'),
     participants: text('2'),
@@ -20,17 +23,21 @@ function whole(name, least, most) {
   process.exit(2);
 }
 
+function someOf(name, choices) {
+  const chosen = values[name].split(',');
+  if (chosen.every((one) => choices.includes(one))) return chosen;
+  console.error(`--${name} must be ${choices.join(' or ')}`);
+  process.exit(2);
+}
+
 const bounds = {
   rounds: whole('rounds', 0, 99),
   participants: whole('participants', 1, 4),
   replicas: whole('replicas', 1, 5),
 };
 const terms = whole('terms', 1, 9);
-const protocols = values.protocol.split(',');
-if (protocols.some((protocol) => protocol !== 'fast' && protocol !== 'paper')) {
-  console.error('--protocol must be fast or paper');
-  process.exit(2);
-}
+const protocols = someOf('protocol', ['fast', 'paper']);
+const parts = someOf('only', ['election', 'leases', 'changes']);
 
 function report(name, explore) {
   const began = performance.now();
@@ -41,6 +48,10 @@ function report(name, explore) {
   if (fault) process.exitCode = 1;
 }
 
-for (const protocol of protocols) report(protocol, () => search({ protocol, ...bounds }));
-report('leases', () => searchLeases({ terms }));
-report('leases, with a caller of release 1', () => searchLeases({ terms, old: ['q'] }));
+if (parts.includes('election'))
+  for (const protocol of protocols) report(protocol, () => search({ protocol, ...bounds }));
+if (parts.includes('leases')) {
+  report('leases', () => searchLeases({ terms }));
+  report('leases, with a caller of release 1', () => searchLeases({ terms, old: ['q'] }));
+}
+if (parts.includes('changes')) for (const options of CASES) report(nameOf(options), () => searchChange(options));

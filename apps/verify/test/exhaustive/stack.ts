@@ -1,4 +1,4 @@
-import { refTo } from '@xstate-elect/communicate';
+import { ReplicaList, refTo } from '@xstate-elect/communicate';
 import { firstStep, nextStep } from '@xstate-elect/test-paths/step';
 import { doneEvent, errorEvent } from '@xstate-elect/xstate-adapter';
 
@@ -26,6 +26,18 @@ const caller = {
 
 /** It is passed to the machines as a processor passes itself. */
 export const PROCESSOR = refTo(caller);
+
+/** The events that end a call with these numbered replies, from a list of which they are just a quorum. */
+export function quorumOf(votes, replies) {
+  const replicas = new ReplicaList([...'abcdefg'].slice(0, 2 * votes.length - 1));
+  return votes.map((vote, at) => ({
+    type: 'answer',
+    replicas,
+    epoch: 0,
+    from: replicas.ids[at],
+    ...replies.items[vote],
+  }));
+}
 
 /** Lets `act` send events to the machines. Returns the new stack, the requests, and how the outermost one ended. */
 export function drive(before, toss, act) {

@@ -1,11 +1,9 @@
-import { ReplicaList } from '@xstate-elect/communicate';
 import { leadershipMachine } from '@xstate-elect/leadership';
 import { Interner } from '../interner';
-import { drive, PROCESSOR } from '../stack';
+import { drive, PROCESSOR, quorumOf } from '../stack';
 
 export const LEASE = 1000;
 
-const replicas = new ReplicaList(['a', 'b', 'c']);
 const stampOf = (now) => ({ mono: now, wall: now });
 
 /** Every state that a leadership has been seen in between two calls, by number. A step is `{ to, sends }`. */
@@ -33,13 +31,11 @@ export class Candidates {
     });
   }
 
-  /** Its call has these two votes. */
+  /** Its call has these votes, which are a quorum. */
   hear(from, votes, now) {
     const times = { sentAt: stampOf(this.states.items[from].askedAt), at: stampOf(now) };
     return this.#step(from, votes.join(), now, ({ send }) => {
-      for (const [place, vote] of votes.entries()) {
-        send({ type: 'answer', replicas, epoch: 0, from: replicas.ids[place], ...this.#replies.items[vote], ...times });
-      }
+      for (const answer of quorumOf(votes, this.#replies)) send({ ...answer, ...times });
     });
   }
 
