@@ -1,6 +1,6 @@
 import type { Caller, Message, Spaces } from '@xstate-elect/communicate';
 import type { AnyActorLogic, AnyActorRef } from 'xstate';
-import type { ReplicaEvent } from './replica';
+import type { ReplicaEvent } from './replica-effects';
 import type { Storage } from './storage';
 
 /** What a replica needs from the processor that it runs in. */

@@ -7,7 +7,8 @@ import { Attendance } from './joining/attendance';
 import { Pledges } from './joining/pledges';
 import type { Founding, Page } from './membership';
 import type { ReplicaOwner } from './owner';
-import { type ReplicaEffects, type ReplicaEvent, replicaMachine } from './replica';
+import { replicaMachine } from './replica';
+import type { ReplicaEffects, ReplicaEvent } from './replica-effects';
 import type { Store } from './store';
 
 /** How often a copy says how far it has come. */

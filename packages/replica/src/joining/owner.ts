@@ -1,6 +1,6 @@
 import type { Caller } from '@xstate-elect/communicate';
 import type { ReplicaOwner } from '../owner';
-import type { ReplicaEvent } from '../replica';
+import type { ReplicaEvent } from '../replica-effects';
 import type { Seat } from '../seat';
 
 /** How a cluster stands, as one processor sees it. */
