@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import { type Format, note } from './output';
 
 export interface ClusterOptions extends Format {
+  readonly join?: string;
   readonly cluster?: string;
   readonly database?: string;
   readonly namespace?: string;
@@ -24,12 +25,15 @@ export const clusterCommand = (program: Command, usage: string): Command =>
   program
     .command(usage)
     .addOption(
-      new Option('--cluster <list>', 'the replicas: a=ws://host:port,b=… or, with --nats, a,b,…').env(
+      new Option('--join <urls>', 'where to find the cluster: ws://name:port,… or nats://…').env('XSTATE_ELECT_JOIN'),
+    )
+    .addOption(
+      new Option('--cluster <list>', 'or its replicas: a=ws://host:port,b=… or, with --nats, a,b,…').env(
         'XSTATE_ELECT_CLUSTER',
       ),
     )
     .addOption(
-      new Option('--database <url>', 'in place of --cluster: postgres://…, redis://…, rediss://… or sqlite:PATH').env(
+      new Option('--database <url>', 'or a database: postgres://…, redis://…, rediss://… or sqlite:PATH').env(
         'XSTATE_ELECT_DATABASE',
       ),
     )
@@ -45,14 +49,15 @@ export const clusterCommand = (program: Command, usage: string): Command =>
     .addOption(new Option('--protocol <name>', "the cluster's protocol").choices(['fast', 'paper']).default('fast'))
     .hook('preAction', (command) => {
       // A template often leaves a variable blank.
-      for (const name of ['nats', 'database', 'namespace']) {
-        const isBlank = command.getOptionValueSource(name) === 'env' && command.getOptionValue(name).trim() === '';
+      for (const name of ['join', 'cluster', 'address', 'voters', 'nats', 'database', 'namespace']) {
+        const isBlank = command.getOptionValueSource(name) === 'env' && `${command.getOptionValue(name)}`.trim() === '';
         if (isBlank) command.setOptionValue(name, undefined);
       }
-      // A flag outranks the other kind's variable, which the environment may hold for another command.
+      // A flag outranks the other kinds' variables, which the environment may hold for another command.
       const isFlag = (name: string): boolean => command.getOptionValueSource(name) === 'cli';
       const unset = (name: string): unknown => isFlag(name) || command.setOptionValue(name, undefined);
-      if (isFlag('cluster')) ['database', 'namespace'].forEach(unset);
-      if (isFlag('database')) ['cluster', 'nats'].forEach(unset);
+      if (isFlag('join')) ['cluster', 'database', 'namespace'].forEach(unset);
+      if (isFlag('cluster')) ['join', 'address', 'voters', 'database', 'namespace'].forEach(unset);
+      if (isFlag('database')) ['join', 'cluster', 'nats'].forEach(unset);
       warnIfDecomposed(command.args[0] ?? '');
     });

@@ -3,6 +3,7 @@ import type { Database } from '@xstate-elect/processor';
 import type { ClusterOptions } from './cluster-options';
 
 const FOR_REPLICAS = {
+  join: '--join',
   cluster: '--cluster',
   nats: '--nats',
   natsPrefix: '--nats-prefix',

@@ -1,14 +1,11 @@
-import { hostname } from 'node:os';
-import { systemId } from '@xstate-elect/communicate/system';
+import { NoQuorumError } from '@xstate-elect/communicate';
 import { startProcessor } from '@xstate-elect/leadership';
 import { type Processor, type ProcessorEvent, readReplicas, runtimeOf, stopProcessor } from '@xstate-elect/processor';
-import { connection } from './cluster';
+import { connection, placeOf } from './cluster';
 import type { ClusterOptions } from './cluster-options';
 import { openDatabase } from './database';
 import { type Format, log } from './output';
-
-/** Others see this as the winner or the leader. Containers may share a host name and a pid. */
-const guestId = (): string => `${hostname().slice(0, 64)}-${process.pid}-${systemId().slice(0, 6)}`;
+import { newProcessId } from './process-id';
 
 /** Joins the cluster without a vote, for as long as `work` takes. */
 export async function asGuest<Result>(
@@ -18,13 +15,27 @@ export async function asGuest<Result>(
   const { database, protocol } = options;
   const cluster =
     database === undefined ? await connection(options) : { protocol, database: await openDatabase(options) };
-  const processor = startProcessor({ id: guestId(), ...cluster });
+  const processor = startProcessor({ id: newProcessId(), ...cluster });
+  let lastSearch: string | undefined;
+  processor.on('waiting', ({ reason }) => {
+    lastSearch = reason;
+  });
   try {
     return await work(processor);
+  } catch (error) {
+    const isUnfound = error instanceof NoQuorumError && error.unreachable.length === 0;
+    if (isUnfound && lastSearch) error.message += ` (${lastSearch})`;
+    throw error;
   } finally {
     await stopProcessor(processor);
   }
 }
+
+/** As `asGuest`, for work that a database cannot do. */
+export const asGuestOfReplicas: typeof asGuest = (options, work) => {
+  placeOf(options);
+  return asGuest(options, work);
+};
 
 /** Logging waits this long, so that a command that fails on a refusal prints only its one line of error. */
 const REFUSAL_DELAY = 1000;
@@ -32,7 +43,7 @@ const REFUSAL_DELAY = 1000;
 /** Logs refusals and a missing quorum. Commands that wait through outages would otherwise hide a wrong address. */
 export function logProblems(processor: Processor, format: Format): void {
   const logLater = (event: ProcessorEvent) => setTimeout(() => log(format, event), REFUSAL_DELAY).unref();
-  processor.on('peer.refused', logLater);
+  for (const type of ['peer.refused', 'waiting'] as const) processor.on(type, logLater);
   for (const type of ['cluster.changed', 'quorum.lost', 'quorum.regained'] as const) {
     processor.on(type, (event) => log(format, event));
   }
@@ -43,7 +54,7 @@ export function logProblems(processor: Processor, format: Format): void {
         state === 'silent' && reason ? `${id}: ${reason}` : [],
       );
       const waiting = { type: 'waiting', peers, reason: ['no quorum', ...causes].join('; ') } as const;
-      if (replicas.length - peers.length < runtimeOf(processor).replicas.quorum) logLater(waiting);
+      if (peers.length > 0 && replicas.length - peers.length < runtimeOf(processor).replicas.quorum) logLater(waiting);
     },
     // The processor has ended, and the command's own call says why.
     () => undefined,

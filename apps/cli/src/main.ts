@@ -4,6 +4,7 @@ import { addDemo } from './commands/demo';
 import { addElect } from './commands/elect';
 import { addName } from './commands/name';
 import { addPlayground } from './commands/playground';
+import { addReplicas } from './commands/replicas';
 import { addRun } from './commands/run';
 import { addSend } from './commands/send';
 import { addServe } from './commands/serve';
@@ -27,6 +28,7 @@ const commands = [
   addShow,
   addStatus,
   addWatch,
+  addReplicas,
   addSimulate,
   addPlayground,
 ];
@@ -38,7 +40,9 @@ const program = new Command('xstate-elect')
   .exitOverride();
 
 for (const add of commands) add(program);
-for (const command of program.commands) command.option('--json', 'print JSON, one object to a line');
+for (const command of program.commands.flatMap((one) => (one.commands.length > 0 ? one.commands : one))) {
+  command.option('--json', 'print JSON, one object to a line');
+}
 
 // A reader that has gone, as `head` does, is no reason to crash.
 process.stderr.on('error', () => undefined);

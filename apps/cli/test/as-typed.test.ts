@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { readCluster } from '../src/cluster';
+import { placeOf } from '../src/cluster';
 import { duration } from '../src/values';
 
 describe('a cluster list', () => {
@@ -14,16 +14,16 @@ describe('a cluster list', () => {
     `${a}, ${b}\u00a0${c}`.replaceAll('=', ' = '),
     `${a},${b},${c}`.replaceAll('ws:', 'WS:'),
   ])('%j is three replicas', (cluster) => {
-    const entries = [...readCluster({ cluster })].map(([id, address]) => `${id}=${new URL(address)}`);
+    const entries = Object.entries(placeOf({ cluster }).replicas).map(([id, address]) => `${id}=${new URL(address)}`);
     expect(entries).toEqual([a, b, c]);
   });
 
   it.each(['a,b,c', 'a b c', 'a,\nb,\nc,\n'])('%j is three with NATS', (cluster) => {
-    expect([...readCluster({ cluster, nats: 'nats://127.0.0.1' }).keys()]).toEqual(['a', 'b', 'c']);
+    expect(Object.keys(placeOf({ cluster, nats: 'nats://127.0.0.1' }).replicas)).toEqual(['a', 'b', 'c']);
   });
 
   it.each([`${a};${b}`, `${a}|${b}`, `${a}${b}`, `${a},,${c}`, `,${b}`])('%j is refused', (cluster) => {
-    expect(() => readCluster({ cluster })).toThrow('the cluster list is malformed');
+    expect(() => placeOf({ cluster })).toThrow('the cluster list is malformed');
   });
 });
 

@@ -5,12 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { launch, until } from '../../../packages/test-support/cli';
 import { lacks } from '../../../packages/test-support/programs';
 import { freePort } from '../../../packages/transports/test/support/networks';
-import { expectRefusal, jsonLines, planCluster, ready, startCluster } from './support';
-
-async function get(port, path) {
-  const response = await fetch(`http://127.0.0.1:${port}${path}`);
-  return { status: response.status, body: await response.text() };
-}
+import { expectRefusal, get, jsonLines, planCluster, ready, startCluster } from './support';
 
 const electCode = async (cluster, ...args) => (await cluster.cli(['elect', ...args])).code;
 
@@ -37,6 +32,8 @@ describe('serve', () => {
     await cluster.replicas.c.kill();
     await cluster.cli(['elect', 'key']);
     await until(async () => expect(await metrics()).toContain('xstate_elect_peer_connected{peer="c"} 0\n'));
+    await cluster.replicas.a.says(/replicas.changed epoch=0 voters=\["a","b","c"\] spares=\[\] tolerates=0/);
+    await until(async () => expect(await metrics()).toContain('xstate_elect_tolerates 0\n'));
     expect(await metrics()).toMatch(/^xstate_elect_keys 1$[\s\S]*^xstate_elect_peer_connected\{peer="b"\} 1$/m);
     expect(await metrics()).toMatch(/^xstate_elect_events_total\{type="peer.disconnected"\} [1-9]/m);
     expect(await metrics()).toMatch(/^(# HELP \w+ .+\n# TYPE \w+ \w+\n(\w+(\{\w+="[^"]*"\})? [\d.]+\n)+\n?)+$/);
@@ -46,6 +43,9 @@ describe('serve', () => {
       'xstate_elect_voting gauge',
       'xstate_elect_replicas gauge',
       'xstate_elect_quorum gauge',
+      'xstate_elect_epoch gauge',
+      'xstate_elect_spares gauge',
+      'xstate_elect_tolerates gauge',
       'xstate_elect_keys gauge',
       'xstate_elect_entities gauge',
       'xstate_elect_singletons gauge',

@@ -19,6 +19,10 @@ describe('status', () => {
     expect(JSON.parse((await status('--json')).stdout)).toEqual({
       replicas: cluster.ids.map(voter),
       quorum: true,
+      epoch: 0,
+      voters: cluster.ids,
+      spares: [],
+      tolerates: 1,
       leaders: [
         { key: 'job\n\u001b[2J', id: expect.stringContaining(`-${leader.child.pid}-`), token: 1, value: 'http://x' },
         holder,

@@ -37,6 +37,11 @@ export async function startCluster(options = {}) {
 
 export const ready = (replica) => replica.says(/^ready: /m);
 
+export async function get(port, path) {
+  const response = await fetch(`http://127.0.0.1:${port}${path}`);
+  return { status: response.status, body: await response.text() };
+}
+
 export const linesOf = (text) => text.split('\n').slice(0, -1);
 
 export const jsonLines = (text) => linesOf(text).map((line) => JSON.parse(line));

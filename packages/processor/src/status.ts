@@ -11,6 +11,8 @@ export interface ReplicaStatus {
   readonly keys?: number;
   /** How many entities, singletons and shards it stores, if any. */
   readonly totals?: SelfReport['totals'];
+  /** It is stopping, and waits to hand its seat over. */
+  readonly isLeaving?: boolean;
   readonly reason?: string;
 }
 
@@ -20,8 +22,8 @@ export interface ClusterStatus extends ClusterSummary {
 
 function statusIn({ from: id, verdict, body }: Answer): ReplicaStatus {
   if (verdict !== 'ok') return { id, state: 'refused', reason: body as string };
-  const { founding, keys, totals } = body as SelfReport;
-  return { id, state: founding ? 'voting' : 'waiting', cluster: founding?.cluster, keys, totals };
+  const { founding, keys, totals, isLeaving } = body as SelfReport;
+  return { id, state: founding ? 'voting' : 'waiting', cluster: founding?.cluster, keys, totals, isLeaving };
 }
 
 const USUAL_WAIT = 2000;

@@ -92,6 +92,7 @@ export class ClusterAnswers {
       version: VERSION,
       upgraded: registers.floor !== undefined,
       followsList: this.#owner.followsList,
+      ...(seat.isLeaving && { isLeaving: true }),
       ...(spares.length > 0 && { spares }),
     };
     if (isEmpty && from !== id && replicas.has(from)) {

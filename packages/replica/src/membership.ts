@@ -51,6 +51,8 @@ const selfReportSchema = v.object({
   version,
   upgraded: v.optional(v.boolean()),
   followsList: v.optional(v.boolean()),
+  /** It is stopping, and waits to hand its seat over. */
+  isLeaving: v.optional(v.boolean()),
   /** Those that have lately offered to take a seat. */
   spares: v.optional(v.array(idSchema)),
 });

@@ -3,13 +3,13 @@ import { createServer as createSecureServer } from 'node:https';
 import { check, InvalidInputError, quote } from '@xstate-elect/communicate';
 import { TRANSPORT_LIMITS } from '@xstate-elect/transports/limits';
 import { isLoopback } from '@xstate-elect/transports/websocket/listener';
-import { readFile, readSecret } from '../cluster';
+import { natsOf, readFile, readSecret } from '../cluster';
 import type { Address } from '../values';
 import type { ServeOptions } from './options';
 
 /** Where the replica listens. Over NATS that is nowhere, unless it is told. */
 export function listenAddress(options: ServeOptions, own: string): Address | undefined {
-  if (options.nats !== undefined) return options.listen;
+  if (natsOf(options) !== undefined) return options.listen;
   const { protocol, hostname, port } = new URL(own);
   const isSecure = protocol === 'wss:';
   // With --listen, a proxy in front may be the one that speaks TLS.

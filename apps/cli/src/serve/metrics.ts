@@ -3,6 +3,7 @@ import { type Lease, liveGrant } from '@xstate-elect/leadership/registers/lease'
 import { poolIn } from '@xstate-elect/leadership/registers/leased-name-space';
 import { type Processor, type ProcessorEvent, type Runtime, runtimeOf } from '@xstate-elect/processor';
 import { Counter, Gauge, register } from 'prom-client';
+import type { Standing } from './standing';
 
 /** A counter that exists before its first event lets Prometheus see that event as an increase. */
 const COUNTED: ProcessorEvent['type'][] = [
@@ -15,6 +16,9 @@ const COUNTED: ProcessorEvent['type'][] = [
   'cluster.changed',
   'quorum.lost',
   'quorum.regained',
+  'seat.taken',
+  'seat.left',
+  'change.refused',
 ];
 
 const metric = (name: string, help: string, ...labelNames: string[]) => ({ name, help, labelNames });
@@ -30,12 +34,15 @@ function countHostedShards({ replica, clock }: Runtime): number {
 }
 
 /** Follows the process's one replica, and returns a function that gives its metrics in Prometheus's text format. */
-export function collectMetrics(processor: Processor): () => Promise<string> {
-  const { id, replicas } = processor.getSnapshot().context;
-  const peers = replicas.filter((peer) => peer !== id);
+export function collectMetrics(processor: Processor, standing: Standing): () => Promise<string> {
+  const runtime = runtimeOf(processor);
+  const reached = new Set<string>();
   const voting = new Gauge(metric('xstate_elect_voting', 'Whether this replica votes.'));
-  new Gauge(metric('xstate_elect_replicas', 'Replicas in the list.')).set(replicas.length);
-  new Gauge(metric('xstate_elect_quorum', 'Replicas that make a quorum.')).set(runtimeOf(processor).replicas.quorum);
+  const listed = new Gauge(metric('xstate_elect_replicas', 'Replicas in the list.'));
+  const quorum = new Gauge(metric('xstate_elect_quorum', 'Replicas that make a quorum.'));
+  const epoch = new Gauge(metric('xstate_elect_epoch', 'Rises by one with each change of the list.'));
+  const spares = new Gauge(metric('xstate_elect_spares', 'Copies that could take a seat.'));
+  const tolerates = new Gauge(metric('xstate_elect_tolerates', 'How many more voters may fail. Below 0: no quorum.'));
   const keys = new Gauge(metric('xstate_elect_keys', 'Registers that this replica holds.'));
   const totals = {
     entities: new Gauge(metric('xstate_elect_entities', 'Entities that this replica stores.')),
@@ -48,17 +55,23 @@ export function collectMetrics(processor: Processor): () => Promise<string> {
   const memory = new Gauge(metric('process_resident_memory_bytes', 'Resident memory.'));
   const cpu = new Counter(metric('process_cpu_seconds_total', 'User and system time.'));
 
-  for (const peer of peers) connected.set({ peer }, 0);
   for (const type of COUNTED) events.inc({ type }, 0);
   processor.on('*', (event) => {
     if (COUNTED.includes(event.type)) events.inc({ type: event.type });
-    if (event.type !== 'peer.connected' && event.type !== 'peer.disconnected') return;
-    if (peers.includes(event.peer)) connected.set({ peer: event.peer }, Number(event.type === 'peer.connected'));
+    if (event.type === 'peer.connected') reached.add(event.peer);
+    if (event.type === 'peer.disconnected') reached.delete(event.peer);
   });
   return () => {
     const { user, system } = process.cpuUsage();
-    voting.set(Number(processor.getSnapshot().matches('ready')));
-    const runtime = runtimeOf(processor);
+    const { id, replicas, replica } = runtime;
+    voting.set(Number(replica?.seat.isVoting ?? false));
+    listed.set(replicas.ids.length);
+    quorum.set(replicas.quorum);
+    epoch.set(replicas.epoch);
+    spares.set(standing.latest?.spares.length ?? 0);
+    tolerates.set(standing.latest?.tolerates ?? -1);
+    connected.reset();
+    for (const peer of replicas.without([id])) connected.set({ peer }, Number(reached.has(peer)));
     keys.set(runtime.replica?.size ?? 0);
     for (const [name, gauge] of Object.entries(totals)) gauge.set(runtime.replica?.registers.totals?.[name] ?? 0);
     hosted.set(countHostedShards(runtime));

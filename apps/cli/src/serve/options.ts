@@ -2,7 +2,9 @@ import type { ClusterOptions } from '../cluster-options';
 import type { Address } from '../values';
 
 export interface ServeOptions extends ClusterOptions {
-  readonly id: string;
+  readonly id?: string;
+  readonly address?: string;
+  readonly voters?: number;
   readonly data?: string;
   readonly forgetAfter?: number;
   readonly bootstrap?: boolean;

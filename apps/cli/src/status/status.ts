@@ -7,11 +7,12 @@ import {
   readHosted,
 } from '@xstate-elect/cluster-actors/tools/index';
 import { checkKey, checkTimeout, NoQuorumError, quote, RefusedError } from '@xstate-elect/communicate';
-import { type Processor, readReplicas, runtimeOf } from '@xstate-elect/processor';
+import { type Processor, runtimeOf } from '@xstate-elect/processor';
 import type { ClusterOptions } from '../cluster-options';
 import { asGuest } from '../guest';
 import { print } from '../output';
-import { hostedTables, replicasTable, unhostedLines } from './tables';
+import { findCluster } from './find-cluster';
+import { hostedTables, listLine, replicasTable, unhostedLines } from './tables';
 
 export interface StatusOptions extends ClusterOptions {
   readonly timeout?: number;
@@ -38,7 +39,8 @@ export async function showStatus(key: string | undefined, options: StatusOptions
   checkTimeout(timeout);
   if (key !== undefined) checkKey('key', key);
   await asGuest(options, async (guest) => {
-    const replicas = await readReplicas(guest, timeout);
+    const cluster = await findCluster(guest, timeout);
+    const { replicas, ...list } = cluster;
     const absent = replicas.filter(({ state }) => state !== 'voting');
     const [voting, needed] = [replicas.length - absent.length, runtimeOf(guest).replicas.quorum];
     const quorum = voting >= needed;
@@ -48,14 +50,20 @@ export async function showStatus(key: string | undefined, options: StatusOptions
     if (key !== undefined && key.length <= ACTOR_LIMITS.nameLength && mayStore && hosted && isEmpty(hosted)) {
       hosted = await readUnhosted(guest, key, timeout);
     }
+    const hasList = options.database === undefined;
+    const count = `${quorum ? 'quorum' : 'no quorum'}: ${voting} of ${replicas.length} replicas vote, ${needed} needed`;
     const sections = [
       replicasTable(replicas),
-      `${quorum ? 'quorum' : 'no quorum'}: ${voting} of ${replicas.length} replicas vote, ${needed} needed`,
+      hasList ? `${count}\n${listLine(cluster)}` : count,
       ...(hosted ? hostedTables(hosted) : []),
       ...(hosted && key === undefined ? unhostedLines(replicas, hosted) : []),
     ];
     const { leaders = null, singletons = null, kinds = null } = hosted ?? {};
-    print(options, { replicas, quorum, leaders, singletons, kinds }, sections.join('\n\n'));
+    print(
+      options,
+      { replicas, quorum, ...(hasList && list), leaders, singletons, kinds },
+      replicas.length > 0 ? sections.join('\n\n') : 'no cluster',
+    );
     if (quorum) return;
     const refusal = absent.find(({ state }) => state === 'refused');
     if (refusal) throw new RefusedError(`replica ${quote(refusal.id)} refused: ${refusal.reason}`);

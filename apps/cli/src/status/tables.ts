@@ -1,18 +1,25 @@
 import type { Hosted, HostedKind } from '@xstate-elect/cluster-actors/tools/index';
-import type { ReplicaStatus } from '@xstate-elect/processor/status';
+import { oneLine } from '@xstate-elect/communicate/errors';
+import type { ClusterStatus, ReplicaStatus } from '@xstate-elect/processor/status';
 import { table } from '../output';
 
 export function replicasTable(replicas: readonly ReplicaStatus[]): string {
   const storesActors = replicas.some(({ totals }) => totals);
-  const rows = replicas.map(({ id, state, cluster, keys, totals, reason }) => [
+  const rows = replicas.map(({ id, state, cluster, keys, totals, isLeaving, reason }) => [
     id,
     state,
     cluster ?? '-',
     String(keys ?? '-'),
     ...(storesActors ? [keys === undefined ? '-' : String(totals?.entities ?? 0)] : []),
-    reason ?? '',
+    reason ?? (isLeaving ? 'stopping' : ''),
   ]);
   return table([['REPLICA', 'STATE', 'CLUSTER', 'KEYS', ...(storesActors ? ['ENTITIES'] : [])], ...rows]);
+}
+
+export function listLine({ epoch, spares, tolerates }: ClusterStatus): string {
+  const margin =
+    tolerates < 0 ? '' : `, can take ${tolerates || 'no'} more ${tolerates === 1 ? 'failure' : 'failures'}`;
+  return oneLine(`epoch ${epoch}${margin}, spares: ${spares.join(', ') || 'none'}`);
 }
 
 const heldOf = ({ hosts }: HostedKind): number => hosts.reduce((sum, { shards }) => sum + shards, 0);

@@ -1,0 +1,17 @@
+import { oneLine } from '@xstate-elect/communicate';
+import { changeReplicas, type ReplicaChange } from '@xstate-elect/processor';
+import { entriesOf, natsOf, parseReplicas } from '../cluster';
+import type { ClusterOptions } from '../cluster-options';
+import { asGuestOfReplicas } from '../guest';
+import { print } from '../output';
+
+async function change(options: ClusterOptions, wanted: ReplicaChange): Promise<void> {
+  const result = await asGuestOfReplicas(options, (guest) => changeReplicas(guest, wanted));
+  print(options, result, oneLine(`epoch ${result.epoch}: the replicas are ${result.voters.join(', ')}`));
+}
+
+export const add = (entries: string[], options: ClusterOptions): Promise<void> =>
+  change(options, { add: parseReplicas('list to add', entries.join(' '), natsOf(options) === undefined) });
+
+export const remove = (ids: string[], options: ClusterOptions): Promise<void> =>
+  change(options, { remove: entriesOf('list to remove', ids.join(' ')) });
