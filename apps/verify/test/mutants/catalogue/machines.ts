@@ -81,7 +81,7 @@ export const machines = [
     ['cluster-actors/sender/subscriptions', 'state && isLater(state, old)', 'state']),
 
   mutant('A marker is purged once a quorum has it', 'replicaThatMissedADelete', 'stays-deleted',
-    ['cluster-actors/host/shard-machine', 'need: scope.n,', '']),
+    ['cluster-actors/host/shard-machine', "need: 'all',", '']),
   mutant('A marker is purged before its receipts are old', 'copyOfAParcelAfterADelete', 'stays-deleted',
     [RESIDENT, 'this.receipts.keptUntil', '0']),
   mutant('A purge does not raise the fence', 'copyOfAWriteAfterAPurge', 'stays-deleted',
