@@ -201,9 +201,8 @@ export class Runtime implements Caller {
     this.ended ??= new ProcessorStoppedError(this.id);
     const letGo = this.attach(() => undefined);
     this.notify({ type: 'processor.stopping', error: this.ended });
-    if (this.#upkeep && !this.isClosed) this.#upkeep.leave(letGo);
-    else letGo();
-    this.#checkDrained();
+    if (!this.isClosed) this.#upkeep?.leave(() => this.#checkDrained());
+    letGo();
   }
 
   readonly fail = (thrown: unknown): void => {
@@ -259,7 +258,8 @@ export class Runtime implements Caller {
   #checkDrained(): void {
     const { status, value } = this.actor.getSnapshot();
     const isDraining = status === 'active' && value === 'draining';
-    if (isDraining && (this.isClosed || this.#attached.size === 0)) this.actor.send({ type: 'drained' });
+    const isAwaited = !this.isClosed && (this.#attached.size > 0 || this.#upkeep?.isHandingOver);
+    if (isDraining && !isAwaited) this.actor.send({ type: 'drained' });
   }
 }
 

@@ -120,6 +120,9 @@ export class ClusterAnswers {
     const { role, isVoting, isLeaving, handover } = this.#seat;
     if (role === 'spare' && isLeaving) return { verdict: 'refused', body: 'it is stopping' };
     const isFree = role === 'spare' && this.#seat.chart?.getSnapshot().value === 'spare';
-    return isVoting || isFree ? vote({ ...this.#identity, isReady: handover.prepare() }) : undefined;
+    if (!isVoting && !isFree) return undefined;
+    const progress = handover.prepare();
+    if (progress !== 'stalled') return vote({ ...this.#identity, isReady: progress === 'ready' });
+    return { verdict: 'refused', body: 'its copy has stopped: it reaches too few replicas, or its disk hangs' };
   }
 }

@@ -1,5 +1,4 @@
 import { elect } from '@xstate-elect/election';
-import { lead, startProcessor } from '@xstate-elect/leadership';
 import {
   changeReplicas,
   readCluster,
@@ -8,66 +7,8 @@ import {
   stopProcessor,
   whenReady,
 } from '@xstate-elect/processor';
-import { memoryNetwork } from '@xstate-elect/transports';
-import { expect, onTestFinished, test, vi } from 'vitest';
-
-function setUp() {
-  vi.useFakeTimers();
-  const network = memoryNetwork({ delay: 1 });
-  const all = new Map();
-  const events = [];
-  onTestFinished(() => {
-    for (const processor of all.values()) processor.stop();
-    vi.useRealTimers();
-  });
-  function start(id, options) {
-    const processor = startProcessor({ id, transport: network.transport, ...options });
-    processor.on('*', (event) => events.push({ by: id, ...event }));
-    return all.set(id, processor).get(id);
-  }
-  const copy = (id, more) => start(id, { join: ['app'], address: id, ...more });
-  return { network, all, events, start, copy };
-}
-
-/** Lets time pass until the promise settles. */
-async function settled(promise, limit = 60_000) {
-  let isOver = false;
-  promise.finally(() => (isOver = true)).catch(() => {});
-  for (let time = 0; !isOver && time < limit; time += 10) await vi.advanceTimersByTimeAsync(10);
-  if (!isOver) throw new Error(`not settled within ${limit} ms`);
-  return promise;
-}
-
-const pass = (ms) => vi.advanceTimersByTimeAsync(ms);
-const votersOf = async (processor) => (await settled(readCluster(processor))).voters;
-
-/** Leads until the test ends, and counts its terms. */
-function leadOn(processor, key) {
-  const terms = [];
-  const job = ({ token, signal }) => {
-    terms.push({ token, signal });
-    return new Promise((resolve) => signal.addEventListener('abort', resolve));
-  };
-  lead(processor, { key }, job).catch(() => {});
-  return terms;
-}
-
-async function listed() {
-  const rig = setUp();
-  const replicas = ['a', 'b', 'c'];
-  for (const id of replicas) rig.start(id, { replicas });
-  const guest = rig.start('guest', { replicas });
-  await settled(whenReady(guest));
-  return { ...rig, guest, replicas, newcomer: (id) => rig.start(id, { join: ['a'], address: id }) };
-}
-
-async function joined(count = 3) {
-  const rig = setUp();
-  for (let at = 0; at < count; at++) rig.copy(`p${at}`);
-  const guest = rig.start('guest', { join: ['app'] });
-  await settled(Promise.all([...rig.all.values()].map(whenReady)));
-  return { ...rig, guest };
-}
+import { expect, test } from 'vitest';
+import { joined, leadOn, listed, pass, settled, setUp, votersOf } from './changing-rig';
 
 test('a list is replaced whole, and its leases and elections carry on', async () => {
   const { all, guest, newcomer, start, replicas } = await listed();

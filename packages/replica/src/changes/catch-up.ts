@@ -15,13 +15,15 @@ export interface Goal {
   readonly sources: readonly string[];
   /** Called once, with the highest floor that a source has shown. */
   reached(floor: number): void;
+  /** It has got no further for a long while. It keeps trying. */
+  stalled?(): void;
 }
 
 /** How often a source that has nothing more is asked again. */
 const POLL = 100;
 /** How long a newcomer that has opened enough sources waits for the others. */
 const OPENING_GRACE = 200;
-/** A newcomer that has got no further for this long begins again, with the sources that answer then. */
+/** A copy that has got no further for this long has stalled. A newcomer begins again, with those that answer then. */
 const PATIENCE = 10_000;
 
 /**
@@ -86,20 +88,25 @@ export class CatchUp {
   }
 
   #open(goal: Goal): void {
-    const opened: Answer[] = [];
+    const opened = new Map<string, Answer>();
     const begin = (): void => {
       this.#hasBegun = true;
-      for (const [peer, stream] of this.#streams) if (!stream.cursor) this.#drop(peer);
+      for (const [peer, stream] of this.#streams) {
+        stream.cursor = (opened.get(peer)?.body as ChangesPage | undefined)?.cursor;
+        if (!stream.cursor) this.#drop(peer);
+      }
       this.#pullAll(goal);
     };
-    for (const stream of this.#addStreams(goal).values()) {
-      stream.pull(goal.isAhead, (answer, { cursor }) => {
-        stream.cursor = cursor;
-        opened.push(answer);
-        if (goal.holders.ids.every((id) => opened.some(({ from }) => from === id))) begin();
-        else if (this.#isEnough(goal, opened)) this.#setTimer(begin, OPENING_GRACE);
+    const ask = (stream: Stream): void =>
+      stream.pull(goal.isAhead, (answer) => {
+        opened.set(answer.from, answer);
+        if (goal.holders.ids.every((id) => opened.has(id))) begin();
+        else if (this.#isEnough(goal, [...opened.values()])) this.#setTimer(begin, OPENING_GRACE);
+        // It may come to vote, and is then enough by itself.
+        else stream.later(POLL, () => ask(stream))();
       });
-    }
+    this.#noteProgress(goal);
+    for (const stream of this.#addStreams(goal).values()) ask(stream);
     if (goal.need === 0) begin();
   }
 
@@ -150,7 +157,11 @@ export class CatchUp {
   }
 
   #noteProgress(goal: Goal): void {
-    if (!this.#store.holdsState && !this.#isReached) this.#setTimer(() => this.#beginAgain(goal), PATIENCE);
+    if (this.#isReached) return;
+    this.#setTimer(() => {
+      goal.stalled?.();
+      if (!this.#store.holdsState) this.#beginAgain(goal);
+    }, PATIENCE);
   }
 
   #check(goal: Goal): void {

@@ -9,6 +9,8 @@ import { changesPage } from './changes-page';
 /** A copy ahead is given up when its proposer has not asked for this long. */
 const PROPOSAL_LIFETIME = 5000;
 
+type Progress = 'copying' | 'stalled' | 'ready';
+
 /** A replica's part in a change of the list: it gives its state to the next members, and takes theirs. */
 export class Handover {
   /** The highest floor among those whose state it has merged. */
@@ -19,7 +21,7 @@ export class Handover {
   readonly #pacing = new PagePacing();
   readonly #onLapse: () => void;
   #lapse: unknown;
-  #isReady = false;
+  #progress: Progress = 'copying';
 
   /** `onLapse` is called when a copy ahead has come to nothing. */
   constructor(caller: Caller, store: Store, chores: Chores, onLapse: () => void) {
@@ -34,8 +36,8 @@ export class Handover {
     return this.#lapse !== undefined;
   }
 
-  /** Copies ahead, for as long as it is asked to. Returns whether it has caught up. */
-  prepare(): boolean {
+  /** Copies ahead, for as long as it is asked to. */
+  prepare(): Progress {
     const { replicas, clock } = this.#caller;
     const hasBegun = this.isProposed;
     if (hasBegun) clock.clearTimeout(this.#lapse);
@@ -43,12 +45,19 @@ export class Handover {
       this.stop();
       this.#onLapse();
     }, PROPOSAL_LIFETIME);
-    if (hasBegun) return this.#isReady;
-    const reached = (): void => {
-      this.#isReady = true;
+    if (hasBegun) return this.#progress;
+    const note = (progress: Progress) => (): void => {
+      this.#progress = progress;
     };
-    this.#catchUp.start({ isAhead: true, holders: replicas, need: replicas.quorum, sources: replicas.ids, reached });
-    return this.#isReady;
+    this.#catchUp.start({
+      isAhead: true,
+      holders: replicas,
+      need: replicas.quorum,
+      sources: replicas.ids,
+      reached: note('ready'),
+      stalled: note('stalled'),
+    });
+    return this.#progress;
   }
 
   /** Takes all that the list before held. A recovery has no quorum to rely on, so it needs every survivor. */
@@ -84,7 +93,7 @@ export class Handover {
   stop(): void {
     if (this.isProposed) this.#caller.clock.clearTimeout(this.#lapse);
     this.#lapse = undefined;
-    this.#isReady = false;
+    this.#progress = 'copying';
     this.#catchUp.stop();
   }
 

@@ -16,6 +16,8 @@ const ROUNDS_TO_SETTLE = 2;
 interface Entry extends Candidate {
   readonly id: string;
   readonly heardIn: number;
+  /** When it last said that it votes, or was first heard. */
+  readonly votedIn: number;
 }
 
 /** Who has lately reported to this replica, and which list would follow from that. */
@@ -30,7 +32,8 @@ export class Attendance {
   note(id: string, candidate: Candidate): void {
     const old = this.#entries.get(id);
     if (!old && this.#entries.size >= 2 * LIMITS.replicas) return;
-    this.#entries.set(id, { ...candidate, id, heardIn: this.#round });
+    const votedIn = old && !candidate.isVoting ? old.votedIn : this.#round;
+    this.#entries.set(id, { ...candidate, id, heardIn: this.#round, votedIn });
     if (old?.isLeaving !== candidate.isLeaving || old.isVoting !== candidate.isVoting) this.onNews();
   }
 
@@ -64,14 +67,15 @@ export class Attendance {
     return [...this.#entries.values()].filter(isSpare).reverse();
   }
 
-  /** The first live voter that stays or, if all are leaving, the first of those. */
+  /**
+   * The longest seated live voter that stays or, if all are leaving, the first of those. No change that it makes takes
+   * that from it, not even while it merges, so copies that want different numbers of voters do not undo each other.
+   */
   steward({ members }: Roster): string | undefined {
-    const live = members
-      .flatMap(({ id }) => this.#entries.get(id) ?? [])
-      .filter((one) => one.isVoting && this.#isHeard(one));
-    return idsOf(
-      live.some(({ isLeaving }) => !isLeaving) ? live.filter(({ isLeaving }) => !isLeaving) : live,
-    ).sort()[0];
+    const isLive = (id: string): boolean =>
+      this.#round - (this.#entries.get(id)?.votedIn ?? this.#round) <= ROUNDS_TO_DOUBT;
+    const live = idsOf(members).filter(isLive);
+    return live.find((id) => !this.#entries.get(id)?.isLeaving) ?? live[0];
   }
 
   /** The list that it should be. It is empty if nobody is left to vote. */

@@ -1,8 +1,29 @@
-import { type Caller, type Found, idsOf, oneLine, RefusedError } from '@xstate-elect/communicate';
+import {
+  type Caller,
+  type Found,
+  idsOf,
+  oneLine,
+  RefusedError,
+  ReplicaList,
+  type Roster,
+} from '@xstate-elect/communicate';
 import type { Introduction } from '../membership';
 import { type Polled, reportsIn } from '../poll';
 import type { DiscoveryEffects } from './discovery';
 import type { MembershipOwner } from './owner';
+
+/** Whether they are lists of one cluster, or one was recovered from the other. */
+const areKin = (a: Roster, b: Roster): boolean =>
+  a.cluster === b.cluster || a.replaces.includes(b.cluster) || b.replaces.includes(a.cluster);
+
+/** A voter of a cluster that is gone may be among the peers. So one with a quorum comes first, and then one's own. */
+function clusterToStayWith(reports: readonly Introduction[], ours: Roster | undefined): Roster | undefined {
+  const within = ({ cluster }: Roster): Introduction[] => reports.filter(({ roster }) => roster?.cluster === cluster);
+  const hasQuorum = (roster: Roster): boolean =>
+    within(roster).filter(({ isVoting }) => isVoting).length >= new ReplicaList(idsOf(roster.members)).quorum;
+  const known = [ours, ...reports.map(({ roster }) => roster)].flatMap((roster) => roster ?? []);
+  return known.find(hasQuorum) ?? (ours && within(ours).some(({ holdsState }) => holdsState) ? ours : undefined);
+}
 
 /** What a processor makes of the peers that it finds. */
 export class Seeker implements DiscoveryEffects {
@@ -26,7 +47,9 @@ export class Seeker implements DiscoveryEffects {
 
   hear(found: Found, polled: Polled): void {
     const { lists } = this.#caller;
-    for (const { id, roster } of reportsIn<Introduction>(polled)) if (roster) lists.hear(id, roster);
+    const reports = reportsIn<Introduction>(polled);
+    const chosen = clusterToStayWith(reports, lists.roster);
+    for (const { id, roster } of reports) if (roster && (!chosen || areKin(roster, chosen))) lists.hear(id, roster);
     if (!lists.roster) this.#explain(found, polled);
   }
 

@@ -26,7 +26,7 @@ export class Upkeep implements RollCallEffects {
   #lastRefusal: string | undefined;
   #hasSeenQuorum = false;
   #roundsWithoutQuorum = 0;
-  #leaving: { readonly timer: unknown; done(): void } | undefined;
+  #leaving: { readonly timer: unknown; onFree(): void } | undefined;
 
   constructor(owner: MembershipOwner) {
     this.#owner = owner;
@@ -65,14 +65,22 @@ export class Upkeep implements RollCallEffects {
     this.#discovery?.send({ type: 'quorumLost' });
   }
 
-  /** Calls `done` once the cluster can do without this processor, or cannot be helped by waiting. */
-  leave(done: () => void): void {
+  /** Offers its seat to others. `onFree` is called whenever `isHandingOver` may have ceased to hold. */
+  leave(onFree: () => void): void {
     const { seat } = this.#owner;
     if (seat) seat.isLeaving = true;
-    if (this.#isManaged) {
-      this.#leaving = { done, timer: this.#caller.clock.setTimeout(done, LONGEST_HANDOVER) };
-      this.noteSeat();
-    } else done();
+    if (!this.#isManaged) return;
+    const giveUp = (): void => {
+      this.#leaving = undefined;
+      onFree();
+    };
+    this.#leaving = { onFree, timer: this.#caller.clock.setTimeout(giveUp, LONGEST_HANDOVER) };
+    this.noteSeat();
+  }
+
+  /** Whether it is stopping, and the cluster would gain by its waiting. A spare that comes late makes that so again. */
+  get isHandingOver(): boolean {
+    return this.#leaving !== undefined && !this.#mayStop();
   }
 
   close(): void {
@@ -93,6 +101,8 @@ export class Upkeep implements RollCallEffects {
     const summary = summarize(replicas, reports);
     if (reports.length >= replicas.quorum) this.#roundsWithoutQuorum = 0;
     else if (isRound) this.#roundsWithoutQuorum++;
+    // A processor that has never been ready has no quorum to lose, but must look again all the same.
+    if (isRound && reports.length < replicas.quorum) this.noteQuorumLost();
     if (summary.tolerates >= 0) {
       seat?.noteQuorum();
       if (isRound && seat?.isVoting) seat.attendance.countRound(lists.roster);
@@ -107,8 +117,9 @@ export class Upkeep implements RollCallEffects {
     this.#review();
   }
 
+  /** A voter keeps asking, since that is how a wiped peer whose own list is out of date learns this one. */
   isContent(): boolean {
-    return this.#hasSeenQuorum && !this.candidacy();
+    return this.#hasSeenQuorum && !this.candidacy() && !this.#owner.seat?.isVoting;
   }
 
   plan(): ChangeInput | undefined {
@@ -132,7 +143,7 @@ export class Upkeep implements RollCallEffects {
   }
 
   #review(): void {
-    if (this.#leaving && this.#mayStop()) this.#leaving.done();
+    if (this.#leaving && this.#mayStop()) this.#leaving.onFree();
     else if (this.#isManaged) this.#rollCall?.send({ type: 'review' });
   }
 
