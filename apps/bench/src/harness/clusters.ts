@@ -18,10 +18,10 @@ export interface Cluster<Server extends Running = Running> {
   restart(index: number): Promise<void>;
 }
 
-const IDS = ['a', 'b', 'c'];
+export const IDS = ['a', 'b', 'c'];
 
 /** A port for each server to listen on, and the one by which all others reach it, `delay` ms a round trip away. */
-async function portsFor(testbed: Testbed, delay: number): Promise<{ inner: number[]; outer: number[] }> {
+export async function portsFor(testbed: Testbed, delay: number): Promise<{ inner: number[]; outer: number[] }> {
   const free = await freePorts(6);
   const inner = free.slice(0, 3);
   if (delay === 0) return { inner, outer: inner };
@@ -30,7 +30,7 @@ async function portsFor(testbed: Testbed, delay: number): Promise<{ inner: numbe
   return { inner, outer };
 }
 
-async function clusterOf<Server extends Running>(
+export async function clusterOf<Server extends Running>(
   ports: number[],
   start: (index: number) => Promise<Server>,
 ): Promise<Cluster<Server>> {
@@ -106,36 +106,4 @@ export async function startRedis(testbed: Testbed, delay: number): Promise<Clust
     await until('Redis', () => answersPing(inner[index] as number));
     return server;
   });
-}
-
-export async function startEtcd(testbed: Testbed, delay: number): Promise<Cluster & { leader(): Promise<number> }> {
-  const program = peerProgram('etcd');
-  const clients = await portsFor(testbed, delay);
-  const peers = await portsFor(testbed, delay);
-  const directories = IDS.map(() => testbed.directory());
-  const url = (port: number | undefined): string => `http://127.0.0.1:${port}`;
-  const read = async (index: number, path: string): Promise<string> =>
-    (await fetch(`${url(clients.inner[index])}/${path}`)).text();
-  const cluster = await clusterOf(clients.outer, async (index) => {
-    const server = testbed.spawn(program, [
-      `--name=${IDS[index]}`,
-      `--data-dir=${directories[index]}`,
-      `--listen-client-urls=${url(clients.inner[index])}`,
-      `--advertise-client-urls=${url(clients.outer[index])}`,
-      `--listen-peer-urls=${url(peers.inner[index])}`,
-      `--initial-advertise-peer-urls=${url(peers.outer[index])}`,
-      `--initial-cluster=${IDS.map((id, member) => `${id}=${url(peers.outer[member])}`).join(',')}`,
-      '--logger=zap',
-      '--log-level=error',
-    ]);
-    await until('etcd', async () => (await read(index, 'health')).includes('"true"'));
-    return server;
-  });
-  const leader = (): Promise<number> =>
-    until("etcd's leader", async () => {
-      const metrics = await Promise.all(IDS.map((_, index) => read(index, 'metrics')));
-      const index = metrics.findIndex((text) => text.includes('\netcd_server_is_leader 1'));
-      return index < 0 ? undefined : index;
-    });
-  return { ...cluster, leader };
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Client, startClient, startEtcd, startOurs } from '../harness/clusters';
-import { replaceEtcdFollower, storeInEtcd } from '../harness/etcd-members';
+import { type Client, startClient, startOurs } from '../harness/clusters';
+import { replaceEtcdFollower, startEtcd, storeInEtcd } from '../harness/etcd';
 import { row } from '../harness/report';
 import { type Figure, figureOf, single } from '../harness/stats';
 import { freePorts } from '../harness/testbed';

@@ -1,12 +1,5 @@
-import {
-  type Client,
-  startClient,
-  startEmbedded,
-  startEtcd,
-  startFloor,
-  startOurs,
-  startRedis,
-} from '../harness/clusters';
+import { type Client, startClient, startEmbedded, startFloor, startOurs, startRedis } from '../harness/clusters';
+import { startEtcd } from '../harness/etcd';
 import type { Row } from '../harness/report';
 import type { Testbed } from '../harness/testbed';
 

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Target } from '../clients/contender';
-import { type Cluster, startClient, startEtcd, startOurs, startRedis } from '../harness/clusters';
+import { type Cluster, startClient, startOurs, startRedis } from '../harness/clusters';
+import { startEtcd } from '../harness/etcd';
 import { row } from '../harness/report';
 import { figureOf, interleave, mapValues } from '../harness/stats';
 import { type Run, warmUp } from './run';
