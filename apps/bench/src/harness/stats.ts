@@ -8,6 +8,8 @@ export function quantile(samples: readonly number[], share: number): number {
 
 export const median = (samples: readonly number[]): number => quantile(samples, 0.5);
 
+export const highest = (samples: readonly number[]): number => Math.max(...samples);
+
 /** A measured value, with the lowest and highest of its rounds. */
 export interface Figure {
   readonly value: number;

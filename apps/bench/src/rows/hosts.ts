@@ -3,7 +3,7 @@ import { shardOf } from '@xstate-elect/cluster-actors/names';
 import { startOurs } from '../harness/clusters';
 import { type Copy, connectCopy, counterIds, SHARDS, startCaller, startHost, untilEven } from '../harness/copies';
 import { row } from '../harness/report';
-import { figureOf, interleave, mapValues, single } from '../harness/stats';
+import { figureOf, highest, interleave, mapValues, single } from '../harness/stats';
 import { grouped, MB, type Run } from './run';
 
 const LEASE = 2000;
@@ -14,7 +14,7 @@ const SPREAD = [...new Map(counterIds(100 * SHARDS).map((id) => [shardOf(id, SHA
 const worstOf = (samples: number[]) =>
   figureOf(
     samples.map((sample) => [sample]),
-    (all) => Math.max(...all),
+    highest,
   );
 
 async function startThreeHosts({ testbed }: Run) {

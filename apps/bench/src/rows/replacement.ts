@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Client, startClient, startOurs } from '../harness/clusters';
 import { replaceEtcdFollower, startEtcd, storeInEtcd } from '../harness/etcd';
 import { row } from '../harness/report';
-import { type Figure, figureOf, single } from '../harness/stats';
+import { type Figure, figureOf, highest, single } from '../harness/stats';
 import { freePorts } from '../harness/testbed';
 import type { ReplicaMethods } from '../programs/replica';
 import { grouped, type Run, warmUp } from './run';
@@ -16,7 +16,7 @@ interface Measured {
   readonly took: Figure;
 }
 
-/** The longest gap between two takes during each replacement, and how many seconds that took. */
+/** The longest gap between two takes during any of the replacements, and the median of the seconds that they took. */
 async function measure(run: Run, client: Client, replace: (round: number) => Promise<unknown>): Promise<Measured> {
   const [stalls, times]: [number[][], number[][]] = [[], []];
   for (let round = 0; round < run.pick(3, 1); round++) {
@@ -28,8 +28,7 @@ async function measure(run: Run, client: Client, replace: (round: number) => Pro
     await sleep(run.pick(3000, 300));
     stalls.push([await client.endStall()]);
   }
-  const only = ([sample]: readonly number[]): number => sample as number;
-  return { stall: figureOf(stalls, only), took: figureOf(times, only) };
+  return { stall: figureOf(stalls, highest), took: figureOf(times) };
 }
 
 /** Replaces each of three replicas in turn. The keys are elections that have been won, which are kept for good. */

@@ -3,7 +3,7 @@ import type { Target } from '../clients/contender';
 import { type Cluster, startClient, startOurs, startRedis } from '../harness/clusters';
 import { startEtcd } from '../harness/etcd';
 import { row } from '../harness/report';
-import { figureOf, interleave, mapValues } from '../harness/stats';
+import { figureOf, highest, interleave, mapValues } from '../harness/stats';
 import { type Run, warmUp } from './run';
 
 /**
@@ -31,13 +31,12 @@ export async function stall(run: Run): Promise<void> {
   const subjects = {
     ours: (round: number) => killOne(ours, round, { kind: 'ours', ports: ours.ports }),
     async etcd() {
-      // The client talks to a member that stays up, so that it need not reconnect.
       const leader = await etcd.leader();
       return killOne(etcd, leader, { kind: 'etcd', ports: [etcd.ports[(leader + 1) % 3] as number] });
     },
     Redlock: (round: number) => killOne(redis, round, { kind: 'Redlock', ports: redis.ports }),
   };
   const rounds = await interleave(subjects, run.pick(3, 1), (subject, round) => subject(round));
-  const figures = mapValues(rounds, (own) => figureOf(own, (samples) => Math.max(...samples)));
+  const figures = mapValues(rounds, (own) => figureOf(own, highest));
   run.report(row('longest stall when a server is killed', 'ms', figures, ['≤', 0.1, 'etcd']));
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '../harness/clusters';
 import { row } from '../harness/report';
 import { sharedNow } from '../harness/rpc';
-import { figureOf, interleave, mapValues } from '../harness/stats';
+import { figureOf, highest, interleave, mapValues } from '../harness/stats';
 import { among, type Clusters, type Run } from './run';
 
 const LEASE = 2000;
@@ -57,7 +57,7 @@ export async function failover(run: Run, clusters: Clusters): Promise<void> {
     };
     const kinds = { ours: 'ours', 'etcd campaign': 'etcd campaign' } as const;
     const rounds = await interleave(kinds, run.pick(delay ? 1 : 2, 1), measure);
-    const figures = mapValues(rounds, (own) => figureOf(own, (samples) => Math.max(...samples)));
+    const figures = mapValues(rounds, (own) => figureOf(own, highest));
     const work = `replace a killed leader, 2 s lease, ${waitersText(waiters)}, slowest, ${network}`;
     run.report(row(work, 'ms', figures, ['≤', 1.2, 'the lease', LEASE]));
   }
