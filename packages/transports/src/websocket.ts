@@ -26,7 +26,7 @@ function checkTls(tls: SecureContextOptions): void {
   }
 }
 
-/** Direct connections. A replica listens at its address in the replica list, and everyone dials every replica. */
+/** Direct connections. A processor that has an address listens there, and everyone dials every replica. */
 export function webSocketTransport(options: WebSocketTransportOptions = {}): Transport {
   warnOfUnknown('webSocketTransport', options, [
     'secret',

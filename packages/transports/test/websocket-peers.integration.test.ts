@@ -59,6 +59,15 @@ it('never sends what it kept for a dial that was then refused', async () => {
   await until(() => expect(b.got()).toEqual(['later call']));
 });
 
+it('takes a peer for gone, not for refusing, when another process has its address and both have join', async () => {
+  const { b: address } = await addressesOf(['b']);
+  const start = (input) => joining(webSocketTransport({ secret }), { join: [address], ...input });
+  const [b, guest] = [start({ id: 'b', address }), start({ id: 'g' })];
+  guest.list({ a: address });
+  await until(() => expect(guest.reasons('disconnected')).toContain('another process has its address now'));
+  expect([...guest.of('refused'), ...guest.of('dropped'), ...b.of('dropped')]).toEqual([]);
+});
+
 it('keeps its connection when the list is repeated, and sends its last message to a peer that it drops', async () => {
   const [a, b] = [await candidate('a'), await candidate('b')];
   a.list({ b: b.address });

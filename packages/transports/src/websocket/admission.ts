@@ -38,7 +38,8 @@ export class Admission {
       clearDeadline();
       this.#handshakes.delete(channel);
       leave?.(failure);
-      if (failure && !failure.unreachable) this.#mesh.notify({ type: 'dropped', from, reason: failure.reason });
+      if (!failure || failure.unreachable || this.#mesh.isReusedAddress(failure)) return;
+      this.#mesh.notify({ type: 'dropped', from, reason: failure.reason });
     };
     respond(channel, this.#mesh.me, (peer, welcome) => {
       from = peer.id;

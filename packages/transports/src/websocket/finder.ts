@@ -3,7 +3,7 @@ import type { Notify } from '../define';
 import { idInUse } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
 import { type Channel, CLOSED_EARLY, cannotOpen, type Failure, NOT_OPENED } from './channel';
-import { type Credentials, inquire, type Sighting } from './handshake';
+import { type Credentials, inquire, isMisdialled, type Sighting } from './handshake';
 
 const { addresses: mostAddresses, findTime, findSilence } = TRANSPORT_LIMITS;
 
@@ -51,7 +51,7 @@ function summarise(me: Credentials, results: readonly Result[]): { peers: Peer[]
   for (const { address, sighting, failure = SILENT } of results) {
     if (!sighting) {
       // Only a replica that does not know inquiries takes one for a call to the wrong address.
-      const reason = failure.reason.startsWith('its replica list puts') ? TOO_OLD : oneLine(failure.reason);
+      const reason = isMisdialled(failure) ? TOO_OLD : oneLine(failure.reason);
       missing.push({ address, reason, ...(failure.refusal && { isRefusal: true }) });
     } else if ((instances.get(sighting.id) ?? sighting.instance) !== sighting.instance) {
       missing.push({ address, reason: idInUse(sighting.id) });

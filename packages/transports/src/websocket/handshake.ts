@@ -2,7 +2,7 @@ import { idSchema, type Peer, quote, WIRE_VERSION, wholeSchema } from '@xstate-e
 import * as v from 'valibot';
 import { randomHex, toHex } from '../helpers';
 import { TRANSPORT_LIMITS } from '../limits';
-import type { Channel } from './channel';
+import type { Channel, Failure } from './channel';
 
 export interface Identity {
   readonly id: string;
@@ -82,6 +82,9 @@ export function refuse(channel: Channel, reason: string): void {
   sendJson(channel, { type: 'refusal', reason });
   channel.close({ reason: `refused: ${reason}` });
 }
+
+/** Whether the listener was not the one that the dialler asked for. Release 1 says so in the same words. */
+export const isMisdialled = ({ reason }: Failure): boolean => /^(refused: )?its replica list puts /.test(reason);
 
 function parse(text: string): unknown {
   try {

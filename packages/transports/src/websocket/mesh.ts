@@ -6,7 +6,7 @@ import { Outbox } from '../outbox';
 import { type Channel, cannotOpen, type Failure } from './channel';
 import { Dialler } from './dialler';
 import { Finder, type FinderSettings } from './finder';
-import type { Credentials, Identity } from './handshake';
+import { type Credentials, type Identity, isMisdialled } from './handshake';
 import { PeerConnection } from './peer-connection';
 import { readAddress } from './settings';
 
@@ -26,6 +26,8 @@ interface Listing {
   dialler?: Dialler;
 }
 
+const REPLACED: Failure = { reason: 'another process has its address now', unreachable: true };
+
 /** All the connections of one processor. It dials every listed peer, so two that list each other share two. */
 export class Mesh {
   readonly me: Credentials;
@@ -38,12 +40,14 @@ export class Mesh {
   readonly #finder: Finder;
   readonly #heartbeatTimer: ReturnType<typeof setInterval>;
   readonly #connect: MeshSettings['connect'];
+  readonly #hasJoin: boolean;
   #isDialling = false;
 
   constructor({ id, address, peers, join, secret, heartbeat, notify, connect, resolve, defer }: MeshSettings) {
     this.me = { id, secret, instance: randomHex(16), replica: address !== undefined, address: address ?? '' };
     this.notify = notify;
     this.#connect = connect;
+    this.#hasJoin = join.length > 0;
     this.#finder = new Finder({ me: this.me, join, notify, resolve });
     this.#outbox = new Outbox({ defer, notify, write: (peer, frame) => this.#write(peer, frame) });
     this.setPeers(peers);
@@ -105,6 +109,11 @@ export class Mesh {
     };
   }
 
+  /** With `join`, a new process often gets the address of one that has gone. That is nobody's wrong setting. */
+  isReusedAddress(failure: Failure): boolean {
+    return this.#hasJoin && isMisdialled(failure);
+  }
+
   #list(peer: string, address: string): void {
     const listing: Listing = { address };
     this.listed.set(peer, listing);
@@ -115,7 +124,7 @@ export class Mesh {
         opened: (channel, identity) => this.join(this.dialled, channel, identity),
         failed: (failure, isNews) => {
           this.accepted.get(peer)?.release('discard');
-          if (isNews) this.#report(peer, failure);
+          if (isNews) this.#report(peer, this.isReusedAddress(failure) ? REPLACED : failure);
         },
       });
       if (this.#isDialling) dialler.dial();
