@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { ENTRIES } from './entries.mjs';
 import { toJson } from './statecharts/json.mjs';
 
 process.chdir(fileURLToPath(new URL('../../..', import.meta.url)));
@@ -41,18 +42,7 @@ for (const [types, script] of [
   ['d.ts', 'js'],
   ['d.cts', 'cjs'],
 ]) {
-  for (const entry of [
-    'machines',
-    'node',
-    'nats',
-    'postgres',
-    'redis',
-    'sqlite',
-    'database',
-    'browser',
-    'react',
-    'testing',
-  ]) {
+  for (const entry of ENTRIES.filter((name) => name !== 'index')) {
     appendFileSync(`dist/${entry}.${types}`, `import './index.${script}';\n`);
   }
 }

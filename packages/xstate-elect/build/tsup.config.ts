@@ -1,25 +1,12 @@
 import { defineConfig } from 'tsup';
 import tsconfig from '../../../tsconfig.json' with { type: 'json' };
 import { inlineWs } from '../../transports/build/inline-ws.mjs';
+import { ENTRIES } from './entries.mjs';
 import { pureConstants } from './pure-constants.mjs';
-
-const entries = [
-  'index',
-  'machines',
-  'node',
-  'nats',
-  'postgres',
-  'redis',
-  'sqlite',
-  'database',
-  'browser',
-  'react',
-  'testing',
-];
 
 // The root's dependencies and peers stay external, but for ws. The rest is bundled: the workspace, nanoid and pure-rand.
 export default defineConfig({
-  entry: entries.map((entry) => `packages/xstate-elect/src/${entry}.ts`),
+  entry: ENTRIES.map((entry) => `packages/xstate-elect/src/${entry}.ts`),
   format: ['esm', 'cjs'],
   target: 'es2023',
   // Members that are marked internal stay out of the published types, so no user comes to rely on them.
