@@ -16,8 +16,8 @@ const SLOW = 600_000;
 
 /** All that each entry exports. A name that is published cannot be taken back. */
 const ENTRIES = {
-  'xstate-elect': `startProcessor whenReady stopProcessor memoryNetwork elect getName lead holdName watchLeader
-    withLock watchNames LockBusyError singleton ask whenStored startEntities OutcomeUnknownError
+  'xstate-elect': `startProcessor whenReady stopProcessor changeReplicas memoryNetwork elect getName lead holdName
+    watchLeader withLock watchNames LockBusyError singleton ask whenStored startEntities OutcomeUnknownError
     leadershipMachine whileLeader ElectError InvalidInputError NoQuorumError PoolExhaustedError RefusedError
     ProcessorStoppedError ClusterChangedError LeadershipLostError StorageError TransportError`,
   'xstate-elect/machines': `processorMachine replicaMachine communicateMachine poisonPillMachine

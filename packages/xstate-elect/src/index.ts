@@ -18,7 +18,9 @@ export {
   ElectError,
   InvalidInputError,
   type ListCommand,
+  type Missing,
   NoQuorumError,
+  type Peer,
   ProcessorStoppedError,
   RefusedError,
   StorageError,
@@ -71,6 +73,6 @@ export {
   whenReady,
 } from '@xstate-elect/processor';
 export { type GetNameOptions, getName, type NameResult, PoolExhaustedError } from '@xstate-elect/renaming';
-export type { Log, Storage, StorageEvents } from '@xstate-elect/replica';
+export type { ClusterSummary, Log, Storage, StorageEvents } from '@xstate-elect/replica';
 export { type MemoryNetwork, type MemoryNetworkOptions, memoryNetwork } from '@xstate-elect/transports';
 export { leadershipMachine } from './machines';
