@@ -12,7 +12,7 @@ import { type Drawn, drawName, hasFreeName, nameKey, namesIn } from '@xstate-ele
 import { errorIn, parentOf } from '@xstate-elect/xstate-adapter';
 import { assign, enqueueActions, setup } from 'xstate';
 import { type Leader, leaderOf } from './leader';
-import { type NewsEvent, type NewsInput, news, type Vacancy } from './news';
+import { type ListChanged, type NewsEvent, type NewsInput, news, type Vacancy } from './news';
 import type { Survey } from './registers/leased-name-space';
 import type { View } from './registers/messages';
 import { backoff, crowdJitter, LONGEST_WAIT, TURN } from './timing';
@@ -51,7 +51,7 @@ export interface Sighted {
   readonly isResting: boolean;
 }
 
-type Event = NewsEvent | Drawn | { type: 'waited' | 'unanswered'; at: Stamp };
+type Event = NewsEvent | ListChanged | Drawn | { type: 'waited' | 'unanswered'; at: Stamp };
 
 export const isPool = ({ size }: FollowInput): boolean => Boolean(size);
 

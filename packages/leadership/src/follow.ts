@@ -7,6 +7,11 @@ import { backoff, PEEK_PACE, PEEK_PATIENCE } from './timing';
 
 const topicOf = (context: Context): string => (isPool(context) ? poolTopic : keyTopic)(context.scope.key);
 
+const askingAgain = [
+  { guard: 'isPool', target: 'scanning' },
+  { target: 'looking', actions: 'noteTime' },
+] as const;
+
 const createFollower = (id: string) =>
   followSetup.createMachine({
     id,
@@ -112,12 +117,7 @@ const createFollower = (id: string) =>
           src: 'timer',
           input: ({ context: { scope, delay, jitter } }) => timerFor(scope, 'waited', delay, { jitter }),
         },
-        on: {
-          waited: [
-            { guard: 'isPool', target: 'scanning' },
-            { target: 'looking', actions: 'noteTime' },
-          ],
-        },
+        on: { waited: askingAgain, listChanged: askingAgain },
       },
       vacant: { type: 'final' },
       refused: failing,

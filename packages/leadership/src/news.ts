@@ -7,6 +7,12 @@ import { type LeaseNews, newsSchema } from './registers/messages';
 /** `rank` is how many waiters come before this one. */
 export type NewsEvent = LeaseNews & { readonly rank: number; readonly at: Stamp };
 
+/** The replicas of the new list push no news until they have been asked. */
+export interface ListChanged {
+  readonly type: 'listChanged';
+  readonly at: Stamp;
+}
+
 /** A term that a follower may stand for. */
 export interface Vacancy {
   /** The key of its register. */
@@ -30,10 +36,24 @@ export interface NewsInput extends ProcessorRef {
 interface Subscriber {
   readonly wants: NewsInput['wants'];
   readonly serial: number;
-  hear(event: NewsEvent): void;
+  hear(event: NewsEvent | ListChanged): void;
 }
 
 const REMEMBERED = 64;
+
+/** Returns the function that ends it. It ends by itself when the processor is stopping, so as not to hold that up. */
+function onListChange(runtime: Runtime, listener: () => void): (() => void) | undefined {
+  if (runtime.ended) return undefined;
+  let { replicas } = runtime;
+  const detach = runtime.attach(({ type }) => {
+    if (type === 'processor.stopping') detach();
+    // A tab sends this notice for reasons of its own.
+    if (type !== 'processor.recheck' || replicas === runtime.replicas) return;
+    replicas = runtime.replicas;
+    listener();
+  });
+  return detach;
+}
 
 /** The subscribers of one topic in one processor. Every replica pushes the same news, and each of them gets it once. */
 class Subscribers {
@@ -44,7 +64,15 @@ class Subscribers {
   readonly #told = new Map<string, { serial: number; waiters: number }>();
 
   constructor(runtime: Runtime, topic: string) {
-    this.close = runtime.news.listen(topic, (message) => this.#pass(message, stamp(runtime.clock)));
+    const stopListening = runtime.news.listen(topic, (message) => this.#pass(message, stamp(runtime.clock)));
+    const stopWatching = onListChange(runtime, () => {
+      const at = stamp(runtime.clock);
+      for (const one of [...this.all]) if (this.all.has(one)) one.hear({ type: 'listChanged', at });
+    });
+    this.close = () => {
+      stopListening();
+      stopWatching?.();
+    };
   }
 
   #pass({ cluster, body, rank }: News, at: Stamp): void {
@@ -67,7 +95,7 @@ class Subscribers {
 
 const byProcessor = new WeakMap<Runtime, Map<string, Subscribers>>();
 
-/** Passes on what the replicas push about a topic. */
+/** Passes on what the replicas push about a topic, and says when they must be asked anew. */
 export const news = fromCallback<EventObject, NewsInput>(({ input, self, sendBack }) => {
   const runtime = findRuntime(input, self);
   if (!runtime) return undefined;

@@ -81,7 +81,13 @@ const follower = {
   ],
   events: [{ type: 'drawn', name: 1 }],
   children: {
-    news: { sends: [...released('0:k'), { type: 'led', key: 'k', term: 1, lease: 1000, holder, rank: 0, at: at(1) }] },
+    news: {
+      sends: [
+        ...released('0:k'),
+        { type: 'led', key: 'k', term: 1, lease: 1000, holder, rank: 0, at: at(1) },
+        { type: 'listChanged', at: at(1) },
+      ],
+    },
     scan: {
       done: [[0], [0, 1]].map((contended) => quorum({ contended, remaining: 100, crowd: 1 })),
       error: [refusal, silence],

@@ -2,7 +2,7 @@ import { extend, refIn, type Scope, type Stamp, timer, timerFor } from '@xstate-
 import type { ChildId } from '@xstate-elect/processor';
 import { assign, sendParent, setup } from 'xstate';
 import { type Leader, leaderOf } from '../leader';
-import { type NewsEvent, news } from '../news';
+import { type ListChanged, type NewsEvent, news } from '../news';
 import { poolIn } from '../registers/leased-name-space';
 import { poolTopic } from '../registers/messages';
 import { LONGEST_WAIT, PEEK_PACE, PEEK_PATIENCE } from '../timing';
@@ -57,7 +57,7 @@ function withListing({ scope, names: old, look }: Context, { holders }: Listed):
 
 /** Keeps track of who holds the names of a pool. */
 export const followNamesMachine = setup({
-  types: {} as { input: Input; context: Context; events: NewsEvent | { type: 'waited' | 'unanswered' } },
+  types: {} as { input: Input; context: Context; events: NewsEvent | ListChanged | { type: 'waited' | 'unanswered' } },
   actors: { listing: listingMachine, news, timer },
   actions: {
     countLook: assign({ look: ({ context }) => context.look + 1, lookAt: Number.MAX_SAFE_INTEGER }),
@@ -126,6 +126,7 @@ export const followNamesMachine = setup({
       },
       on: {
         waited: 'looking',
+        listChanged: 'looking',
         led: { guard: 'isNew', target: 'waiting', reenter: true, actions: 'noteNews' },
         released: { guard: 'isNew', target: 'waiting', reenter: true, actions: 'noteNews' },
       },
