@@ -12,8 +12,9 @@ import {
   scopeFor,
 } from '@xstate-elect/communicate';
 import { type ProcessorOrId, processorRef } from '@xstate-elect/processor';
+import { nameIn } from '@xstate-elect/renaming';
+import type { Vacancy } from './follow-setup';
 import { encodeValue, type Json, type Leader } from './leader';
-import type { Vacancy } from './news';
 import type { RequestOf } from './registers/messages';
 import { DEFAULT_LEASE, type LeaseTiming } from './timing';
 
@@ -179,5 +180,4 @@ export const confirmation = (context: Context): RequestOf<'renew'> => withRest(c
 export const announcement = (context: Context): RequestOf<'renew'> => withRest(context, renewal(context));
 
 /** `{ name }` in a pool, and nothing otherwise. */
-export const nameOf = ({ size, seat }: Context): { name?: number } =>
-  size ? { name: Number.parseInt(seat.key, 10) } : {};
+export const nameOf = ({ size, seat }: Context): { name?: number } => (size ? { name: nameIn(seat.key) } : {});

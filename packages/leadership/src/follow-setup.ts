@@ -8,11 +8,11 @@ import {
   type Stamp,
   timer,
 } from '@xstate-elect/communicate';
-import { type Drawn, drawName, hasFreeName, nameKey, namesIn } from '@xstate-elect/renaming';
+import { type Drawn, drawName, hasFreeName, nameIn, nameKey, namesIn } from '@xstate-elect/renaming';
 import { errorIn, parentOf } from '@xstate-elect/xstate-adapter';
 import { assign, enqueueActions, setup } from 'xstate';
 import { type Leader, leaderOf } from './leader';
-import { type ListChanged, type NewsEvent, type NewsInput, news, type Vacancy } from './news';
+import { type ListChanged, type NewsEvent, type NewsInput, news } from './news';
 import type { Survey } from './registers/leased-name-space';
 import type { View } from './registers/messages';
 import { backoff, crowdJitter, LONGEST_WAIT, TURN } from './timing';
@@ -27,6 +27,20 @@ export interface FollowInput {
   readonly setbacks: number;
   /** The last term that is known to have no leader any more. */
   readonly over?: number;
+  readonly at: Stamp;
+}
+
+/** A term that a follower may stand for. */
+export interface Vacancy {
+  /** The key of its register. */
+  readonly key: string;
+  readonly term: number;
+  /** The last term of that register that is known to have been released, or 0. */
+  readonly released: number;
+  /** Nobody has looked whether it is vacant. */
+  readonly isUntried?: boolean;
+  /** How many candidacies in a row have come to nothing. */
+  readonly setbacks: number;
   readonly at: Stamp;
 }
 
@@ -162,7 +176,7 @@ export const followSetup = setup({
     isNewRelease: ({ context, event }) => isNewRelease(context, event as NewsEvent),
     isMyTurn: ({ context, event }) => {
       const release = event as NewsEvent;
-      const isWithin = !context.size || Number.parseInt(release.key, 10) < context.size;
+      const isWithin = !context.size || nameIn(release.key) < context.size;
       return context.lease !== null && release.rank === 0 && isWithin && isNewRelease(context, release);
     },
   },

@@ -27,11 +27,10 @@ import {
   withdrawal,
 } from './context';
 import { followMachine, searchMachine } from './follow';
-import type { Sighted } from './follow-setup';
+import type { Sighted, Vacancy } from './follow-setup';
 import { LeadershipLostError } from './jobs/function-work';
 import type { AbortCause, JobReport } from './jobs/job';
 import { parentJob } from './jobs/parent-work';
-import type { Vacancy } from './news';
 import { enrolment, type Lapsed } from './renewals/enrolment';
 import { isUsable, lingerFor, usableFor } from './timing';
 import { finishStopped } from './when-stopped';

@@ -14,9 +14,9 @@ import {
   seatScope,
   ticketOf,
 } from './context';
+import type { Vacancy } from './follow-setup';
 import { parentJob } from './jobs/parent-work';
 import { leadershipSetup } from './leadership-setup';
-import type { Vacancy } from './news';
 import { DRAIN_ALLOWANCE, usableFor } from './timing';
 
 /** A release only saves the next leader a wait, so it is not worth more. */

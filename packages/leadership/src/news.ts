@@ -13,20 +13,6 @@ export interface ListChanged {
   readonly at: Stamp;
 }
 
-/** A term that a follower may stand for. */
-export interface Vacancy {
-  /** The key of its register. */
-  readonly key: string;
-  readonly term: number;
-  /** The last term of that register that is known to have been released, or 0. */
-  readonly released: number;
-  /** Nobody has looked whether it is vacant. */
-  readonly isUntried?: boolean;
-  /** How many candidacies in a row have come to nothing. */
-  readonly setbacks: number;
-  readonly at: Stamp;
-}
-
 export interface NewsInput extends ProcessorRef {
   readonly topic: string;
   /** `name`: it waits for any name of a pool, so it needs only releases, and only while its turn is near. */

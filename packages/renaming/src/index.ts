@@ -3,6 +3,7 @@ export {
   type Drawn,
   drawName,
   hasFreeName,
+  nameIn,
   nameKey,
   namesIn,
   namesSchema,

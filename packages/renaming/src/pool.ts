@@ -53,6 +53,7 @@ export const poolSpace: Space<Pool, v.InferOutput<typeof requestSchema>> = {
 
 /** The key of one name's register. The number goes first, so no pool's text can pass for another's. */
 export const nameKey = (pool: string, name: number): string => `${name}:${pool}`;
+export const nameIn = (key: string): number => Number.parseInt(key, 10);
 
 export const namesIn = (views: readonly (readonly number[])[], known: readonly number[]): readonly number[] =>
   views.reduce(union, known);

@@ -1,5 +1,6 @@
 import { extend, refIn, type Scope, type Stamp, timer, timerFor } from '@xstate-elect/communicate';
 import type { ChildId } from '@xstate-elect/processor';
+import { nameIn } from '@xstate-elect/renaming';
 import { assign, sendParent, setup } from 'xstate';
 import { type Leader, leaderOf } from '../leader';
 import { type ListChanged, type NewsEvent, news } from '../news';
@@ -48,7 +49,7 @@ function withListing({ scope, names: old, look }: Context, { holders }: Listed):
   // News that came during this look may be later than the listing.
   const names = Object.fromEntries(Object.entries(old).filter(([, entry]) => entry.look === look || !entry.holder));
   for (const { key, token, holder } of holders) {
-    const name = Number.parseInt(key, 10);
+    const name = nameIn(key);
     if (poolIn(key) !== scope.key || isStale(names[name], token)) continue;
     names[name] = { token, holder: { name, ...leaderOf(holder, token) }, look };
   }
@@ -69,7 +70,7 @@ export const followNamesMachine = setup({
     noteNews: assign(({ context: { names, look, lookAt }, event }) => {
       const heard = event as NewsEvent;
       const { term: token, key, at } = heard;
-      const name = Number.parseInt(key, 10);
+      const name = nameIn(key);
       const holder = heard.type === 'led' ? { name, ...leaderOf(heard.holder, token) } : null;
       const endsAt = heard.type === 'led' ? at.mono + heard.lease : lookAt;
       return { names: { ...names, [name]: { token, holder, look } }, lookAt: Math.min(lookAt, endsAt) };
@@ -81,8 +82,7 @@ export const followNamesMachine = setup({
     }),
   },
   guards: {
-    isNew: ({ context, event }) =>
-      !isStale(context.names[Number.parseInt((event as NewsEvent).key, 10)], (event as NewsEvent).term),
+    isNew: ({ context, event }) => !isStale(context.names[nameIn((event as NewsEvent).key)], (event as NewsEvent).term),
   },
 }).createMachine({
   id: 'followNames',

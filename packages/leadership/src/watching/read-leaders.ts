@@ -8,6 +8,7 @@ import {
   scopeFor,
 } from '@xstate-elect/communicate';
 import { type Processor, runCall, runtimeOf } from '@xstate-elect/processor';
+import { nameIn } from '@xstate-elect/renaming';
 import { type Leader, leaderOf } from '../leader';
 import { poolIn } from '../registers/leased-name-space';
 import { type Listing, poolTopic, type View } from '../registers/messages';
@@ -46,7 +47,7 @@ export async function readLeaders(
     ...keys.map(({ key, token, holder }) => ({ key, ...leaderOf(holder, token) })),
     ...names.map(({ key, token, holder }) => ({
       key: poolIn(key),
-      name: Number.parseInt(key, 10),
+      name: nameIn(key),
       ...leaderOf(holder, token),
     })),
   ];
