@@ -91,11 +91,7 @@ export function startEntities<Machine extends AnyStateMachine>(
   const checkId = (id: unknown): string => checkName("entity's id", id);
   const view = (state: ShownState | undefined) => viewOf(definition, state) as SnapshotFrom<Machine>;
   const call = (request: Request, askOptions: AskOptions | undefined): Promise<ShownState | undefined> =>
-    new Promise((resolve, reject) =>
-      sender.request(request, checkAskOptions(request.op, askOptions), (outcome) =>
-        'error' in outcome ? reject(outcome.error) : resolve(outcome.state),
-      ),
-    );
+    sender.call(request, checkAskOptions(request.op, askOptions));
   return {
     send: (id, event) => sender.send(checkId(id), checkEvent(event), event.type),
     ask: async (id, event, askOptions) =>

@@ -109,6 +109,15 @@ export class Sender {
     if (this.#unrouted.add(item).size === 1) this.#routeSoon();
   }
 
+  /** As `request`, with a promise. */
+  call(request: Request, options: AskOptions): Promise<ShownState | undefined> {
+    return new Promise((resolve, reject) =>
+      this.request(request, options, (outcome) =>
+        'error' in outcome ? reject(outcome.error) : resolve(outcome.state),
+      ),
+    );
+  }
+
   /** Nobody waits for it, so what goes wrong is reported on the processor. */
   send(id: string, event: string, type: string): void {
     this.request({ op: 'send', id, event }, {}, (outcome) => {

@@ -7,17 +7,17 @@ import { type Request, Sender } from '../sender/sender';
 import type { Stored } from './look';
 
 /** Makes one request of an actor's host, through a sender of its own. */
-export function requestOnce(
+export async function requestOnce(
   processor: Processor,
   address: Address,
   request: Request,
   options: AskOptions,
 ): Promise<Stored> {
   const sender = new Sender(runtimeOf(processor), address);
-  return new Promise<Stored>((resolve, reject) => {
+  try {
     sender.start();
-    sender.request(request, options, (outcome) =>
-      'error' in outcome ? reject(outcome.error) : resolve(outcome.state ?? NOTHING),
-    );
-  }).finally(() => sender.close(new ElectError('its one request is over')));
+    return (await sender.call(request, options)) ?? NOTHING;
+  } finally {
+    sender.close(new ElectError('its one request is over'));
+  }
 }
