@@ -3,7 +3,7 @@ import { wholeSchema } from '@xstate-elect/communicate';
 import * as v from 'valibot';
 import { refusalSchema } from '../letters';
 
-export const FORMAT = 1;
+const FORMAT = 1;
 
 /** The ids of the actors that lead down to one from the machine. */
 const pathSchema = v.array(v.string());

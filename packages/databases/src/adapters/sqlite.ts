@@ -14,7 +14,7 @@ interface Handle {
 }
 
 /** Format 1. */
-export const SQLITE_SCHEMA = `create table if not exists xstate_elect (
+const SQLITE_SCHEMA = `create table if not exists xstate_elect (
   namespace text not null,
   key text not null,
   version text not null,

@@ -19,7 +19,7 @@ export interface Seen {
   readonly length: number;
 }
 
-export const ABSENT: Seen = { version: null, stored: undefined, since: 0, began: 0, ended: 0, length: 0 };
+const ABSENT: Seen = { version: null, stored: undefined, since: 0, began: 0, ended: 0, length: 0 };
 
 /** A row that is no longer remembered costs a round trip, and its grant is counted anew. */
 const MOST_ROWS = 50_000;

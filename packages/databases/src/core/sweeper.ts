@@ -1,4 +1,4 @@
-import { type Space, StorageError } from '@xstate-elect/communicate';
+import { inBackground, type Space, StorageError } from '@xstate-elect/communicate';
 import { restoreRow } from '../rows';
 import { readerOf } from './apply';
 import type { Seen } from './knowledge';
@@ -41,8 +41,7 @@ export class Sweeper {
   #sleep(delay: number): Steps {
     return until((resume) => {
       if (this.#isStopped) return;
-      this.#timer = this.#shared.runtime.clock.setTimeout(resume, delay);
-      (this.#timer as { unref?(): void }).unref?.();
+      this.#timer = inBackground(this.#shared.runtime.clock.setTimeout(resume, delay));
     });
   }
 
