@@ -57,12 +57,12 @@ export class ProcessorStoppedError extends ElectError {
   }
 }
 
-/** The replicas lost their state and founded a new cluster, which knows nothing of earlier results. */
+/** The replicas or the database lost state, or the cluster was recovered, so earlier results may be forgotten. */
 export class ClusterChangedError extends ElectError {
   /** @internal */
   static override readonly errorName = 'ClusterChangedError';
   constructor() {
-    super('the replicas lost their state and formed a new cluster');
+    super('a new cluster has replaced the old one, after a loss of stored state or a recovery');
   }
 }
 
