@@ -17,7 +17,7 @@ export const restarts = [
   mutant('A grant is not stored', 'restartsWithinALease', 'one-holder',
     [STORED, 'grants.map((one) => [one.term, one.lease])', '[]']),
   mutant('A stored grant gets half a lease', 'restartsWithinALease', 'one-holder',
-    [STORED, 'left = lease]', 'left = lease / 2]']),
+    [STORED, 'left = lease,', 'left = lease / 2,']),
   mutant('A replica that has lost its state votes at once', 'wipeBetweenClaims', 'one-winner',
     [CENSUS, 'founders.includes(incarnation)', 'founders']),
   mutant('It copies from one peer too few', 'wipeWithAPeerAway', 'one-winner',
