@@ -73,3 +73,16 @@ test('the example of a listed cluster waits through an outage, and then leads', 
   await tick(30_000);
   expect(copies.map(({ status }) => status)).toEqual(['resolved', 'resolved', 'resolved']);
 });
+
+test("the README's copies find each other, and each takes the lock", async () => {
+  const { network, startProcessor } = stage();
+  const copies = [1, 2, 3, 4].map((host) =>
+    runExample('join: [', {
+      startProcessor,
+      webSocketTransport: () => network.transport,
+      process: { env: { POD_IP: `10.0.0.${host}` } },
+    }),
+  );
+  await tick(10_000);
+  expect(copies.map(({ status }) => status)).toEqual(['resolved', 'resolved', 'resolved', 'resolved']);
+});
