@@ -191,7 +191,13 @@ export class Calls {
     const call = this.#sent.get(reply.call);
     const replicas = call?.among ?? this.#replicas;
     const { epoch } = replicas;
-    if (!call || !replicas.has(from)) return;
+    if (!replicas.has(from)) return;
+    if (!call) {
+      // Half of an even list can decline a call, so the calls of a follower may all end before a quorum has answered.
+      const isFirstNews = this.cluster === undefined && cluster === (this.#listedCluster ?? cluster);
+      if (isFirstNews && this.#witnesses.noteCluster(from, reply)) this.#enterCluster(false);
+      return;
+    }
     const { space, body: question } = call.request;
     if (verdict === 'refused') {
       const reason = typeof body === 'string' ? oneLine(body.slice(0, 500)) : 'no reason given';

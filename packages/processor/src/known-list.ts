@@ -60,10 +60,6 @@ export class KnownList implements Lists {
     return { cluster, epoch: 0, members: this.members, previous: [], isManaged: false, replaces: [] };
   }
 
-  get isAsConfigured(): boolean {
-    return !this.adopted && !this.#settings.join;
-  }
-
   /** Whether replies and news are expected from it. */
   knows(id: string): boolean {
     return this.#peers.has(id) || (this.adopted?.previous.some((peer) => peer.id === id) ?? false);

@@ -108,8 +108,8 @@ export class Router {
     else if (message.type === 'request') replica?.serve(from, message);
     else if (message.type === 'list') lists.hear(from, message.roster);
     else if (!lists.knows(from)) {
-      // Where the list changes, this is what a former peer had still sent, or a replica of a list that is yet to come.
-      if (lists.isAsConfigured) routes.report({ type: 'message.dropped', from, reason: 'not from a replica' });
+      // Where the list can change, this is what a former peer had still sent, or a replica of a list that is yet to come.
+      if (!this.#settings.followsList) routes.report({ type: 'message.dropped', from, reason: 'not from a replica' });
     } else if (message.type === 'reply') calls.receive(from, message);
     else if (message.type === 'awake') {
       calls.askAgain(from);

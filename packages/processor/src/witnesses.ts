@@ -39,7 +39,7 @@ export class Witnesses {
     if (known) known.floor = higher(known.floor, floor);
   }
 
-  /** Takes a reply to an open call. Returns whether that makes its cluster the live one. */
+  /** Returns whether the reply makes its cluster the live one. */
   noteCluster(from: string, { cluster, floor }: Reply): boolean {
     if (cluster === undefined || cluster === this.cluster) return false;
     const testimony = this.#others.get(cluster) ?? { from: new Set<string>(), floor };
