@@ -102,6 +102,9 @@ export type Rule =
   | 'stays-deleted'
   | 'timer-on-time'
   | 'asks-answered'
+  | 'one-list'
+  | 'one-cluster'
+  | 'cluster-works'
   | 'well-formed'
   | 'no-errors'
   | 'invariant';

@@ -44,6 +44,8 @@ export interface RunOptions extends OwnMachineOptions, Pick<WorldOptions, 'seed'
   readonly machines?: MachineUse;
   /** @internal */
   readonly cluster?: Pick<WorldOptions, 'forgetAfter' | 'floors' | 'outdated'>;
+  /** @internal The list may change: by hand or, with `voters`, as a cluster in which every host has `join` sees fit. */
+  readonly changes?: { readonly voters?: number };
 }
 
 function choose<Choice>(what: string, choices: Readonly<Record<string, Choice>>, name: unknown): Choice {
@@ -76,6 +78,7 @@ export function readOptions(options: RunOptions): { cast: Workload; procedure: P
     lasts: leads || options.machine !== undefined || options.machines !== undefined,
     readsClock: leads || options.machines !== undefined,
     isBusy: options.uses !== undefined,
+    voters: options.changes?.voters,
   };
   const isOwn = typeof adversary === 'object' && typeof adversary?.play === 'function';
   return { cast, procedure, adversary: isOwn ? adversary : choose<Adversary>('adversary', adversaries, adversary) };

@@ -1,4 +1,5 @@
 import type { Question } from '@xstate-elect/communicate';
+import { HARD_CHANGE_STATES } from './changes/change-stats';
 import type { HistoryEvent } from './history';
 import { HARD_LEASE_STATES } from './lease-stats';
 import { HARD_MACHINE_STATES } from './machine-stats';
@@ -17,6 +18,7 @@ export const HARD_STATES = [
   'lapsed lease',
   ...HARD_LEASE_STATES,
   ...HARD_MACHINE_STATES,
+  ...HARD_CHANGE_STATES,
 ] as const;
 
 export type HardState = (typeof HARD_STATES)[number];

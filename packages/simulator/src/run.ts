@@ -3,6 +3,8 @@ import type { ProcessorEvent } from '@xstate-elect/processor';
 import type { AnyActorRef } from 'xstate';
 import type { Layout, Run, RunResult, Tactics } from './adversaries/adversary';
 import { type Caller, Callers } from './callers';
+import { ChangeStats } from './changes/change-stats';
+import { ListWatch } from './changes/list-watch';
 import { checkHistory } from './check';
 import { LEASES_TO_RECOVER } from './check/leases';
 import type { HistoryEvent, Rule, UntimedEvent, Violation } from './history';
@@ -11,7 +13,7 @@ import { MachineStats } from './machine-stats';
 import { type RunOptions, readOptions } from './options';
 import type { Procedure, Workload } from './procedures/procedure';
 import { stream } from './random';
-import { RunStats } from './run-stats';
+import { type HardState, RunStats } from './run-stats';
 import { World } from './world/world';
 
 /** Callers get this long after the calm, plus these leases, to finish: many times the protocol's longest wait. */
@@ -40,7 +42,10 @@ class SimulatedRun implements Run {
   readonly layout: Layout;
   readonly participants: readonly string[];
   readonly history: HistoryEvent[] = [];
+  readonly lists: ListWatch | undefined;
+  isCalm = false;
   readonly #options: RunOptions;
+  readonly #changeStats: ChangeStats | undefined;
   readonly #callers: Callers;
   readonly #stats = new RunStats();
   readonly #leaseStats: LeaseStats | undefined;
@@ -49,6 +54,7 @@ class SimulatedRun implements Run {
   readonly #notStarted: Set<string>;
   readonly #leaders = new Set<string>();
   #tactics: Tactics = {};
+  /** From when callers must make progress. */
   #calmAt: number | undefined;
   #hasEnded: (() => boolean) | undefined;
   #lastAcquiredAt = 0;
@@ -70,7 +76,17 @@ class SimulatedRun implements Run {
     // Only a cluster that has been upgraded, which its floors show, stores checkpoints.
     const forState = (options.machine ?? options.machines) && { epoch: EPOCH, floors: cast.replicas.map(() => 0) };
     this.procedure = procedure;
-    this.world = new World({ ...options, ...forState, ...options.cluster, ...this.layout, replicas: cast.replicas });
+    const joining = cast.voters === undefined ? undefined : { voters: cast.voters };
+    this.world = new World({
+      ...options,
+      joining,
+      ...forState,
+      ...options.cluster,
+      ...this.layout,
+      replicas: cast.replicas,
+    });
+    this.lists = options.changes && new ListWatch(this.world, (rule, message) => this.reportViolation(rule, message));
+    this.#changeStats = this.lists && new ChangeStats(this.world, this.lists, this.seen);
     this.#callers = new Callers(this, procedure, options);
     // All exist from the start, so that none misses a jump of every clock.
     if (options.machines) for (const id of this.participants) this.world.host(id);
@@ -82,14 +98,22 @@ class SimulatedRun implements Run {
         this.#machineStats?.sent(letter);
         return this.#tactics.route?.(letter) ?? 1;
       },
-      asked: (id, question) => {
+      asked: (id, question, among) => {
+        this.lists?.asked(id, question, among);
+        this.#changeStats?.asked(question);
         this.#stats.asked(id, question);
         this.#machineStats?.asked(id, question);
         this.#tactics.asked?.(id, question);
       },
       reported: (id, event) => this.#onReport(id, event),
+      adopted: (_, roster) => {
+        this.lists?.adopted(roster);
+        this.#changeStats?.adopted();
+      },
       faulted: (fault) => {
-        if (fault.type === 'jumped' && cast.replicas.includes(fault.id)) this.#keepsRests = false;
+        this.lists?.faulted(fault);
+        this.#changeStats?.faulted(fault);
+        if (fault.type === 'jumped' && this.world.host(fault.id).isBehindName) this.#keepsRests = false;
         this.#callers.onFault(fault);
       },
     };
@@ -103,8 +127,8 @@ class SimulatedRun implements Run {
     });
   }
 
-  get isCalm(): boolean {
-    return this.#calmAt !== undefined;
+  get seen(): Set<HardState> {
+    return this.#stats.seen;
   }
 
   actorOf(id: string): AnyActorRef | undefined {
@@ -134,11 +158,28 @@ class SimulatedRun implements Run {
   calm(): void {
     if (this.isCalm) return;
     const { world } = this;
-    this.#calmAt = world.now;
-    this.#tactics = { watch: this.#tactics.watch };
-    this.record({ type: 'calm' });
+    const { watch, settle, isOver } = this.#tactics;
+    this.isCalm = true;
+    this.#tactics = { watch, isOver };
+    if (!settle) this.#noteCalm();
     world.heal();
     for (const { id } of world.hosts) world.resume(id);
+    if (!settle) this.#restartReplicas();
+    for (const letter of world.inFlight) if (letter.due > world.now + 1) world.delay(letter, 1);
+    if (!settle) this.#awaitCallers();
+    settle?.(() => {
+      this.#noteCalm();
+      this.#awaitCallers();
+    });
+  }
+
+  #noteCalm(): void {
+    this.#calmAt = this.world.now;
+    this.record({ type: 'calm' });
+  }
+
+  #restartReplicas(): void {
+    const { world } = this;
     const replicas = world.replicas.map((id) => world.host(id));
     for (const { disk } of replicas) if (disk?.state === 'failing') disk.state = 'sound';
     const down = replicas.filter(({ state, isHalted }) => state === 'down' || isHalted);
@@ -146,7 +187,10 @@ class SimulatedRun implements Run {
     if (replicas.length - down.length < quorum || replicas.some(({ voting }) => !voting)) {
       for (const { id } of down) world.restart(id);
     }
-    for (const letter of world.inFlight) if (letter.due > world.now + 1) world.delay(letter, 1);
+  }
+
+  #awaitCallers(): void {
+    const { world } = this;
     for (const id of this.participants) this.begin(id);
     this.#notStarted.clear();
     this.#hasEnded = this.procedure.endAfterCalm?.(this);
@@ -194,15 +238,25 @@ class SimulatedRun implements Run {
 
   stop(): RunResult {
     if (this.#result) return this.#result;
-    const hasWaited = this.isCalm && this.#problems.length === 0 && this.#isOver();
+    const hasWaited = this.#calmAt !== undefined && this.#problems.length === 0 && this.#isOver();
     if (hasWaited) this.record({ type: 'end' });
     for (const caller of this.#callers.active.values()) caller.leave?.();
     this.#callers.active.clear();
     this.world.stop();
+    this.#changeStats?.finish();
+    const changes = this.#changeStats?.completed ?? 0;
     const { calls, survivors, seen } = this.#stats;
     const judged = checkHistory(this.history).filter(({ rule }) => this.#isPromised(rule));
     const violations = [...judged, ...this.#problems];
-    this.#result = { violations, history: this.history, calls, messages: this.world.sent, survivors, seen: [...seen] };
+    this.#result = {
+      violations,
+      history: this.history,
+      calls,
+      messages: this.world.sent,
+      survivors,
+      seen: [...seen],
+      changes,
+    };
     return this.#result;
   }
 
@@ -224,6 +278,7 @@ class SimulatedRun implements Run {
   }
 
   #onReport(id: string, event: ProcessorEvent): void {
+    this.lists?.reported(id, event);
     if (event.type === 'ready') this.#stats.voted(id);
     if (event.type === 'halted' && this.world.host(id).disk?.state === 'failed') this.#stats.halted(id);
     else if (isError(event)) {
@@ -234,6 +289,7 @@ class SimulatedRun implements Run {
   #isOver(): boolean {
     const { lasts, readsClock, lease } = this.cast;
     const { now } = this.world;
+    if (this.#tactics.isOver && this.#calmAt === undefined) return this.#tactics.isOver();
     if (this.#notStarted.size === 0 && this.#callers.active.size === 0 && (!lasts || this.isCalm)) return true;
     if (this.#calmAt === undefined) return false;
     if (this.#hasTimedOut) return true;

@@ -19,7 +19,7 @@ export interface Replay {
 const MOST_ENTRIES = 400_000;
 
 /** The entries that follow from the moves, and so are not replayed. */
-const EFFECTS = ['voting', 'listed', 'call', 'return', 'error', 'crash', 'acquired', 'lost', 'ended', 'fault', 'end'];
+const EFFECTS = ['voting', 'call', 'return', 'error', 'crash', 'acquired', 'lost', 'ended', 'fault', 'end'];
 
 /** Names each letter by its ends, its call and how many like it went before, so a replay with fewer moves finds it. */
 function namer(): (letter: Letter) => string {
@@ -47,9 +47,9 @@ function movesIn(log: readonly Entry[]): Move[] {
 }
 
 /** A shrunk schedule must not fail only because it breaks what the guarantees assume. */
-function breaksAssumptions({ world, layout }: Run, move: Move): boolean {
-  const forgets = move.type === 'crashed' ? layout.storage === 'memory' : move.type === 'restarted' && move.wipe;
-  return forgets && 'id' in move && !mayForget(world, move.id);
+function breaksAssumptions(run: Run, move: Move): boolean {
+  const forgets = move.type === 'crashed' ? run.layout.storage === 'memory' : move.type === 'restarted' && move.wipe;
+  return forgets && 'id' in move && !mayForget(run, move.id);
 }
 
 function make(run: Run, move: Move, letters: ReadonlyMap<string, Letter>): void {
@@ -98,6 +98,8 @@ function replay(options: RunOptions, moves: readonly Move[], until: number, igno
 
 /** Takes out ever smaller stretches of moves, for as long as the same rule is still broken. */
 export function shrink(options: RunOptions, rule: Rule, original: Replay): Replay {
+  // What an operator does to the list cannot be replayed.
+  if (options.changes) return original;
   let moves = movesIn(original.log);
   const until = original.log.at(-1)?.at ?? 0;
   const breaksRule = ({ violations }: Replay): boolean => violations.some((violation) => violation.rule === rule);

@@ -1,8 +1,10 @@
+import { random as anyFault } from './adversaries/random';
 import { takeOvers } from './adversaries/take-overs';
+import { changing, gentle } from './changes/changing';
 import type { RunOptions } from './options';
 import { pick, type Random, spread, stream } from './random';
 
-export type Suite = 'one-off' | 'leadership' | 'machines';
+export type Suite = 'one-off' | 'leadership' | 'machines' | 'changes';
 
 const weighted = (weights: Record<number, number>): number[] =>
   Object.entries(weights).flatMap(([value, weight]) => Array<number>(weight).fill(Number(value)));
@@ -41,9 +43,35 @@ function drawMachines(random: Random, seed: number): RunOptions {
   return { seed, replicas: pick(random, MACHINE_REPLICAS), participants, lease, machines, adversary: takeOvers };
 }
 
+const CHANGING_REPLICAS = weighted({ 1: 4, 2: 4, 3: 20, 4: 4, 5: 2, 6: 1, 7: 1 });
+const VOTERS = weighted({ 1: 2, 2: 2, 3: 14, 4: 1, 5: 1 });
+
+/** A schedule of another suite, on an upgraded cluster whose list changes. */
+function drawChanges(random: Random, seed: number): RunOptions {
+  const suite = random() < 0.6 ? 'one-off' : pick(random, ['leadership', 'leadership', 'machines'] as const);
+  const options = soakOptions(suite, seed);
+  const voters = random() < 0.3 ? pick(random, VOTERS) : undefined;
+  const replicas = voters ?? pick(random, CHANGING_REPLICAS);
+  const isGentle = random() < 0.1;
+  // A cluster with `join` takes seconds over its changes, and a change holds callers up for a part of one.
+  const lease = suite === 'leadership' && random() < 0.1 ? 8000 : voters || isGentle ? 1000 : 300;
+  const floors = Array.from({ length: replicas }, () => pick(random, [0, 0, 1, 3]));
+  const forgetAfter = suite === 'leadership' && random() < 0.8 ? spread(random, lease / 8, lease) : undefined;
+  return {
+    ...options,
+    replicas,
+    lease,
+    participants: Math.min(3, options.participants ?? 3),
+    cluster: { floors: suite === 'leadership' ? floors : floors.map(() => 0), forgetAfter },
+    changes: { voters },
+    adversary: changing(isGentle ? gentle : suite === 'machines' ? takeOvers : anyFault),
+  };
+}
+
 /** The schedule that a seed stands for in the long runs. The seed picks the shape of the cluster too. */
 export function soakOptions(suite: Suite, seed: number): RunOptions {
   const random = stream(seed, suite);
+  if (suite === 'changes') return drawChanges(random, seed);
   if (suite === 'machines') return drawMachines(random, seed);
   const replicas = pick(random, REPLICAS);
   const participants = pick(random, PARTICIPANTS);

@@ -23,7 +23,10 @@ interface Result {
   readonly violations: readonly unknown[];
   readonly seen: readonly string[];
   readonly messages: number;
+  readonly changes?: number;
 }
+
+const CHANGES = 'changes of the list completed, in all';
 
 const isOnDatabase = (suite: Suite, seed: number): boolean =>
   suite === 'database' || (suite === 'machines' && seed % 20 === 0);
@@ -31,12 +34,18 @@ const isOnDatabase = (suite: Suite, seed: number): boolean =>
 const databaseRun = (suite: Suite, seed: number) => runOnDatabase(seed, suite === 'machines' ? suite : undefined);
 
 function shapeOf(
-  { procedure, size, protocol = 'fast', replicas, machines }: RunOptions,
+  { procedure, size, protocol = 'fast', replicas, machines, changes }: RunOptions,
   onDatabase: boolean,
 ): string[] {
   const pool = procedure === 'leadership' && size ? 'leased pool' : procedure;
   const kind = machines ? (machines.entities ? 'entities' : 'singleton') : pool;
-  return [`of ${kind}`, `with protocol ${protocol}`, onDatabase ? 'with a database' : `with ${replicas} replicas`];
+  const list = changes ? [changes.voters ? 'with join' : 'with changes by hand'] : [];
+  return [
+    ...list,
+    `of ${kind}`,
+    `with protocol ${protocol}`,
+    onDatabase ? 'with a database' : `with ${replicas} replicas`,
+  ];
 }
 
 function runSeed(suite: Suite, seed: number): Result {
@@ -61,6 +70,7 @@ export function runBatch(batch: Batch): Outcome {
       counts[name] = (counts[name] ?? 0) + 1;
     }
     for (const state of result.seen) counts[`saw: ${state}`] = (counts[`saw: ${state}`] ?? 0) + 1;
+    if (result.changes) counts[CHANGES] = (counts[CHANGES] ?? 0) + result.changes;
     messages += result.messages;
     if (result.violations.length > 0) failedSeeds.push(seed);
   }

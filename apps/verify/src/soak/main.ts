@@ -10,6 +10,7 @@ interface Options {
   readonly leadership: number;
   readonly database: number;
   readonly machines: number;
+  readonly changes: number;
   readonly from: number;
   readonly workers: number;
   readonly limit?: number;
@@ -52,17 +53,18 @@ class Progress {
   }
 }
 
-const BATCH = { 'one-off': 500, leadership: 100, database: 100, machines: 100 };
-const SUITES = ['oneOff', 'leadership', 'database', 'machines'] as const;
+const BATCH = { 'one-off': 500, leadership: 100, database: 100, machines: 100, changes: 100 };
+const SUITES = ['oneOff', 'leadership', 'database', 'machines', 'changes'] as const;
 const MOST_TRANSCRIPTS = 3;
 
 async function soak(options: Options): Promise<void> {
-  const { oneOff, leadership, database, machines, from, workers, limit = Number.POSITIVE_INFINITY } = options;
+  const { oneOff, leadership, database, machines, changes, from, workers, limit = Number.POSITIVE_INFINITY } = options;
   const suites = [
     new Progress('one-off', oneOff),
     new Progress('leadership', leadership),
     new Progress('database', database),
     new Progress('machines', machines),
+    new Progress('changes', changes),
   ].filter(({ total }) => total);
   let endsAt = performance.now() + limit;
   let transcripts = 0;
@@ -116,6 +118,7 @@ if (process.argv[2] === '--worker') {
     .option('--leadership <n>', 'schedules of leaderships and leased pools', count, 200_000)
     .option('--database <n>', 'schedules of all of those on a database', count, 20_000)
     .option('--machines <n>', 'schedules of singletons and entities, one in 20 on a database', count, 200_000)
+    .option('--changes <n>', 'schedules of all of those while the replica list changes', count, 200_000)
     .option('--from <seed>', 'the first seed of each', count, 1)
     .option('--workers <n>', 'processes', wholeNumber(1, 256), availableParallelism())
     .option('--limit <duration>', 'start no more schedules after this long, such as 30m', duration)

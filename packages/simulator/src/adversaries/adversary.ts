@@ -1,5 +1,6 @@
 import type { Question } from '@xstate-elect/communicate';
 import type { AnyActorRef } from 'xstate';
+import type { ListWatch } from '../changes/list-watch';
 import type { HistoryEvent, Rule, UntimedEvent, Violation } from '../history';
 import type { Procedure, Workload } from '../procedures/procedure';
 import type { Random } from '../random';
@@ -22,6 +23,8 @@ export interface RunResult {
   /** How many came out of the first pill alive. */
   readonly survivors: number;
   readonly seen: readonly HardState[];
+  /** @internal How many changes of the list were completed. */
+  readonly changes: number;
 }
 
 /** One schedule: participants make their calls under an adversary, then faults stop, and then all must finish. */
@@ -32,6 +35,10 @@ export interface Run {
   readonly layout: Layout;
   /** @internal */
   readonly procedure: Procedure;
+  /** @internal Undefined unless the list may change. */
+  readonly lists: ListWatch | undefined;
+  /** @internal */
+  readonly seen: Set<HardState>;
   /** The id of each participant's processor. */
   readonly participants: readonly string[];
   readonly history: HistoryEvent[];
@@ -74,6 +81,10 @@ export interface Tactics {
   observe?(event: HistoryEvent): void;
   /** Nothing more is due at this instant. Return true after making a move, and time will not go on yet. */
   idle?(): boolean;
+  /** @internal At the calm, it brings the replicas back in place of the run. Callers must make progress from `done` on. */
+  settle?(done: () => void): void;
+  /** @internal Ends the run although its callers have not finished. */
+  isOver?(): boolean;
 }
 
 /** Controls the network, the faults and who starts when. To replay, it must draw only from `random`. */

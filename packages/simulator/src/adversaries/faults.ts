@@ -1,5 +1,4 @@
 import { pick, type Random, spread } from '../random';
-import type { World } from '../world/world';
 import type { Run } from './adversary';
 
 const HOUR = 3_600_000;
@@ -8,23 +7,24 @@ const HOUR = 3_600_000;
 export type InjectFault = (id: string) => void;
 
 /** Whether the guarantees let this one lose its state now: the replicas that keep theirs must be enough to copy. */
-export const mayForget = (world: World, id: string): boolean =>
-  !world.replicas.includes(id) ||
-  world.replicas.filter((other) => other === id || !world.host(other).voting).length <= world.replicas.length / 2;
+export const mayForget = ({ world, lists }: Run, id: string): boolean =>
+  lists?.mayLose(id) ??
+  (!world.replicas.includes(id) ||
+    world.replicas.filter((other) => other === id || !world.host(other).voting).length <= world.replicas.length / 2);
 
 /** The faults of hosts and of the network, each within what the guarantees allow. */
 export function faultInjectors(run: Run, random: Random, shortest: number, longest: number) {
   const { world, participants, cast, layout } = run;
-  const everyone = [...new Set([...world.replicas, ...participants])];
+  const everyone = (): string[] => [...new Set([...world.replicas, ...world.voters, ...participants])];
   // With its monotonic clock stopped and its wall clock set back, a host has no way to tell that time has passed.
-  const sleepers = new Set(everyone.filter(() => cast.readsClock && random() < 0.5));
+  const sleepers = new Set(everyone().filter(() => cast.readsClock && random() < 0.5));
   const isDown = (id: string): boolean => world.host(id).state === 'down';
   const soon = (act: () => void): void => world.after(spread(random, shortest, longest), () => run.isCalm || act());
 
   function reboot(id: string, wipe: boolean, returns = true): void {
-    if (isDown(id) || (layout.storage === 'memory' && !mayForget(world, id))) return;
+    if (isDown(id) || (layout.storage === 'memory' && !mayForget(run, id))) return;
     world.crash(id);
-    if (returns) soon(() => isDown(id) && world.restart(id, { wipe: wipe && mayForget(world, id) }));
+    if (returns) soon(() => isDown(id) && world.restart(id, { wipe: wipe && mayForget(run, id) }));
   }
 
   function breakDisk(id: string): void {
@@ -51,13 +51,13 @@ export function faultInjectors(run: Run, random: Random, shortest: number, longe
   const common = {
     crash: (id) => reboot(id, false, false),
     restart: (id) => reboot(id, false),
-    loseDisk: () => reboot(pick(random, world.replicas), true),
-    breakDisk: () => breakDisk(pick(random, world.replicas)),
+    loseDisk: () => reboot(pick(random, world.voters), true),
+    breakDisk: () => breakDisk(pick(random, world.voters)),
     powerCut: () => {
-      for (const id of world.replicas) reboot(id, false);
+      for (const id of world.voters) reboot(id, false);
     },
     isolate: (id) => cut([id]),
-    split: (id) => cut(everyone.filter((other) => other === id || random() < 0.4)),
+    split: (id) => cut(everyone().filter((other) => other === id || random() < 0.4)),
     suspend,
   } satisfies Record<string, InjectFault>;
   const ofLeases = {

@@ -34,7 +34,7 @@ function arrivals(run: Run, random: Random, { latency, duration }: FaultTiming):
 function play(run: Run, random: Random): Tactics {
   const { world, participants, cast } = run;
   const { lasts, lease } = cast;
-  const protectAt = cast.readsClock && random() < 0.15 ? lease * (0.5 + 2 * random()) : 0;
+  const protectAt = cast.readsClock && !run.lists && random() < 0.15 ? lease * (0.5 + 2 * random()) : 0;
   const protection = protectAt ? new ProtectedLeader(run, random, protectAt) : undefined;
   const latency = lasts ? spread(random, lease / 500, lease / 8) : spread(random, 0.2, 5);
   const leases = (): number => 1.5 + 3 * random() ** (cast.isBusy ? 3 : 1);
@@ -48,7 +48,7 @@ function play(run: Run, random: Random): Tactics {
   );
   const chosen = all.filter(() => random() < 0.5);
   const inject: InjectFault = (id) => pick(random, chosen.length > 0 ? chosen : all)(id);
-  const anyone = (): string => pick(random, random() < 0.5 ? world.replicas : participants);
+  const anyone = (): string => pick(random, random() < 0.5 ? world.voters : participants);
   const plan = (ms: number, act: () => void): void =>
     world.after(ms, () => run.isCalm || protection?.processor || act());
 

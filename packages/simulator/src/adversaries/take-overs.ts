@@ -39,8 +39,8 @@ class Muffling {
 
   begin(id: string): void {
     const { world, cast } = this.#run;
-    const others = world.replicas.filter((one) => one !== id);
-    const most = Math.floor(world.replicas.length / 2) - (world.replicas.length - others.length);
+    const others = world.voters.filter((one) => one !== id);
+    const most = Math.floor(world.voters.length / 2) - (world.voters.length - others.length);
     const reaches = Array.from({ length: Math.max(0, most) }, () => pick(this.#random, others));
     this.#muffled.set(id, { reaches, until: world.now + cast.lease * (1 + this.#random()) });
   }

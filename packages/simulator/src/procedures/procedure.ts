@@ -19,6 +19,8 @@ export interface Workload {
   readonly readsClock: boolean;
   /** @internal It has many calls, so its faults are mostly brief, which keeps the run cheap. */
   readonly isBusy?: boolean;
+  /** @internal How many vote, if every host has `join`. */
+  readonly voters?: number;
 }
 
 /** One participant, from its call to its result or its crash. */

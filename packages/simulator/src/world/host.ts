@@ -16,6 +16,7 @@ export interface HostEnvironment {
   readonly seed: number;
   readonly replicas: readonly string[];
   readonly outdated: readonly string[];
+  readonly joining: Joining | undefined;
   readonly protocol: Protocol;
   readonly storage: 'disk' | 'memory';
   readonly epoch: number;
@@ -26,7 +27,7 @@ export interface HostEnvironment {
   post(from: string, to: string, message: Message): void;
   find(id: string, answer: (found: Found) => void): void;
   adopted(id: string, roster: Roster): void;
-  asked(id: string, question: Question): void;
+  asked(id: string, question: Question, among: readonly string[] | undefined): void;
   reported(id: string, event: ProcessorEvent): void;
 }
 
@@ -68,6 +69,7 @@ export class Host {
     this.#random = stream(world.seed, `host ${id}`);
     this.clock = new DriftingClock(world.queue, (act) => this.#inTurn(() => this.#whenRunning(act)), world.epoch);
     this.isBehindName = world.replicas.includes(id);
+    this.joining = world.joining && { ...world.joining, isGuest: !this.isBehindName };
     if (world.storage === 'disk' && this.isBehindName) this.disk = this.#newDisk();
   }
 
@@ -89,11 +91,19 @@ export class Host {
   }
 
   /** Gives it the stored record of a founder, which saves a run the forming of its cluster. */
-  found(floor: number | undefined): void {
+  found(floor: number | undefined, roster: Roster | undefined): void {
     const { protocol, replicas } = this.#world;
     const founding = { cluster: 'founded', founders: replicas };
     this.disk ??= new Disk(this.#random, undefined);
-    this.disk.synced.set('replica', { protocol, replicas, incarnation: this.id, founding, lives: [], reserved: [] });
+    this.disk.synced.set('replica', {
+      protocol,
+      replicas,
+      incarnation: this.id,
+      founding,
+      lives: [],
+      reserved: [],
+      ...(roster && { roster, epoch: roster.epoch }),
+    });
     if (floor !== undefined) this.disk.synced.set(FLOOR, floor);
   }
 
@@ -111,6 +121,7 @@ export class Host {
       !world.outdated.includes(id),
     );
     const { joining } = this;
+    if (this.disk) this.isBehindName = true;
     const place = joining
       ? { join: ['cluster'], address: joining.isGuest ? undefined : id, voters: joining.voters }
       : { replicas: world.replicas };
@@ -141,9 +152,9 @@ export class Host {
     // Not the transport's sends: a replica asks itself without one.
     const { calls, lists } = runtimeOf(processor);
     const open = calls.open.bind(calls);
-    calls.open = (question, ...rest) => {
-      world.asked(id, question);
-      return open(question, ...rest);
+    calls.open = (question, listener, timing) => {
+      world.asked(id, question, timing.among?.ids);
+      return open(question, listener, timing);
     };
     const adopt = lists.adopt.bind(lists);
     lists.adopt = (roster) => {

@@ -30,6 +30,8 @@ export interface WorldOptions {
   readonly floors?: readonly number[];
   /** @internal The hosts whose letters are those of release 1. With a replica among them, no upgrade happens. */
   readonly outdated?: readonly string[];
+  /** @internal Every host has `join` in place of the list, so the cluster chooses its own voters. */
+  readonly joining?: Joining;
   /** @internal What the wall clocks say at the start. 0 by default. */
   readonly epoch?: number;
   /** Keep a `log` of all that happens. */
@@ -41,7 +43,7 @@ export interface WorldHooks {
   /** Decides the delays of each new letter. By default all take 1 ms. */
   route?(letter: Letter): Delays;
   /** A processor has begun a quorum call. */
-  asked?(id: string, question: Question): void;
+  asked?(id: string, question: Question, among?: readonly string[]): void;
   reported?(id: string, event: ProcessorEvent): void;
   faulted?(fault: Fault): void;
   /** A processor has decided a list, or has heard of one. */
@@ -62,6 +64,8 @@ export class World extends Network {
   readonly replicas: readonly string[];
   /** @internal The latest list that any host has known. Undefined while that is the one that it began with. */
   roster: Roster | undefined;
+  /** @internal */
+  readonly joining: Joining | undefined;
   /** @internal */
   readonly outdated: readonly string[];
   /** @internal */
@@ -86,12 +90,14 @@ export class World extends Network {
     this.replicas = typeof replicas === 'number' ? replicaIds(replicas) : replicas;
     this.#links = bandwidth === undefined ? undefined : new Links(bandwidth);
     this.outdated = options.outdated ?? [];
+    this.joining = options.joining;
     this.epoch = options.epoch ?? 0;
     this.#environment = {
       epoch: this.epoch,
       queue: this.queue,
       replicas: [...this.replicas].sort(),
       outdated: this.outdated,
+      joining: this.joining,
       inspect: options.inspect,
       forgetAfter: options.forgetAfter,
       seed,
@@ -108,7 +114,7 @@ export class World extends Network {
         }
         this.hooks.adopted?.(id, roster);
       },
-      asked: (id, question) => this.hooks.asked?.(id, question),
+      asked: (id, question, among) => this.hooks.asked?.(id, question, among),
       reported: (id, event) => {
         const isFirstVote = event.type === 'ready' && !this.roster && this.replicas.includes(id);
         if (this.#isOpen && (isFirstVote || event.type === 'seat.taken')) this.note({ type: 'voting', id });
@@ -116,9 +122,13 @@ export class World extends Network {
       },
     };
     // The greetings of an already founded cluster are dropped, as if they had been exchanged before the run.
-    this.#isOpen = !founded;
+    this.#isOpen = !founded || this.joining !== undefined;
+    if (founded && this.joining) {
+      const members = this.replicas.map((id) => ({ id, address: id, incarnation: id }));
+      this.roster = { cluster: 'founded', epoch: 1, members, previous: [], isManaged: true, replaces: [] };
+    }
     for (const [place, id] of this.replicas.entries()) {
-      if (founded) this.host(id).found(options.floors?.[place]);
+      if (founded) this.host(id).found(options.floors?.[place], this.roster);
       this.host(id).start();
     }
     this.#isOpen = true;
@@ -163,14 +173,14 @@ export class World extends Network {
     this.settle();
   }
 
-  /** @internal Stops its processor gracefully, which may take time, and then retires the host. */
-  leave(id: string): void {
+  /** @internal Stops its processor gracefully, which may take time, and then by default retires the host. */
+  leave(id: string, stopped = (): void => this.retire(id)): void {
     const host = this.host(id);
     const { processor, life } = host;
     if (host.state !== 'up') return;
     this.note({ type: 'leaving', id });
     processor?.subscribe({
-      complete: () => host.state === 'up' && this.after(0, () => host.life === life && this.retire(id)),
+      complete: () => host.state === 'up' && this.after(0, () => host.life === life && stopped()),
       error: () => undefined,
     });
     processor?.send({ type: 'stop' });
