@@ -237,7 +237,9 @@ export class Seat implements ReplicaEffects {
     const { id, replicas, lists } = this.#caller;
     const { record, registers, holdsState } = this.#store;
     const role = roleIn(replicas, lists.adopted, id, record);
-    const isUnneeded = holdsState ? role !== 'voter' && !this.isSealed : role !== 'heir' && registers.size > 0;
+    const isUnneeded = holdsState
+      ? role !== 'voter' && role !== 'leaver' && !this.isSealed
+      : role !== 'heir' && registers.size > 0;
     this.role = role;
     this.#turn++;
     this.#chores.cancel();

@@ -1,6 +1,6 @@
 import { elect } from '@xstate-elect/election';
 import { lead } from '@xstate-elect/leadership';
-import { changeReplicas, readCluster, stopProcessor, whenReady } from '@xstate-elect/processor';
+import { changeReplicas, readCluster, recoverCluster, stopProcessor, whenReady } from '@xstate-elect/processor';
 import { expect, test } from 'vitest';
 import { joined, leadOn, listed, newDisk, pass, settled, setUp, votersOf } from './changing-rig';
 
@@ -57,7 +57,7 @@ test('copies that want different numbers of voters settle on one list', async ()
 });
 
 test('a voter of a cluster that is gone does not keep others from the live one', async () => {
-  const { all, copy, start, network } = setUp();
+  const { all, copy, start, network, events } = setUp();
   const storage = newDisk();
   await settled(Promise.all([copy('x'), copy('y'), copy('z', { storage })].map(whenReady)));
   for (const id of 'xyz') all.get(id).stop();
@@ -71,6 +71,7 @@ test('a voter of a cluster that is gone does not keep others from the live one',
   network.heal();
   await pass(10_000);
   expect(await votersOf(guest)).toEqual(['a', 'b', 'c']);
+  expect(events.findLast(({ by, type }) => by === 'z' && type === 'waiting').reason).toContain('another cluster');
   expect(terms.map(({ signal }) => signal.aborted)).toEqual([false]);
 });
 
@@ -115,4 +116,45 @@ test('a wiped replica with a list that is out of date is told the list by its pe
   await pass(3000);
   all.get('a').stop();
   await settled(whenReady(start('a', { replicas })), 5000);
+});
+
+test('a stopping voter outwaits a pause of the only other one', async () => {
+  const { all, guest, faults } = await joined();
+  await settled(stopProcessor(all.get('p0')));
+  await pass(2000);
+  faults.isLost = (from, to) => from === 'p2' || to === 'p2';
+  const stopped = stopProcessor(all.get('p1'));
+  await pass(4000);
+  faults.isLost = () => false;
+  await settled(stopped);
+  expect(await votersOf(guest)).toEqual(['p2']);
+});
+
+test('an old disk is kept while no later list votes, so that the cluster can be recovered from it', async () => {
+  const { all, start } = setUp();
+  const options = { replicas: ['a', 'b', 'c'], storage: newDisk() };
+  for (const id of 'ab') start(id, { replicas: options.replicas });
+  await settled(elect(start('c', options), { key: 'once' }));
+  const guest = start('guest', { replicas: options.replicas });
+  all.get('c').stop();
+  for (const id of 'de') start(id, { join: ['a'], address: id });
+  await settled(changeReplicas(guest, { add: ['d'], remove: ['c'] }));
+  await settled(changeReplicas(guest, { add: ['e'], remove: ['b'] }));
+  await pass(100);
+  for (const id of 'ade') all.get(id).stop();
+  start('c', options);
+  const operator = start('operator', { join: ['b', 'c'] });
+  expect(await settled(recoverCluster(operator))).toMatchObject({ voters: ['c'], hasState: true });
+  expect((await settled(elect(operator, { key: 'once' }))).won).toBe(false);
+});
+
+test('a change that can still finish is not recovered from', async () => {
+  const { guest, faults, newcomer, replicas } = await listed();
+  for (const id of 'def') newcomer(id);
+  faults.isLost = (_from, _to, message) => isMerge(message);
+  const change = changeReplicas(guest, { add: ['d', 'e', 'f'], remove: replicas });
+  await pass(1000);
+  await expect(settled(recoverCluster(guest, { isDryRun: true }))).rejects.toThrow('can still finish');
+  faults.isLost = () => false;
+  await settled(change);
 });

@@ -1,4 +1,12 @@
-import { idsOf, type Peer, quote, RefusedError, ReplicaList, type Roster } from '@xstate-elect/communicate';
+import {
+  idsOf,
+  type Member,
+  type Peer,
+  quote,
+  RefusedError,
+  ReplicaList,
+  type Roster,
+} from '@xstate-elect/communicate';
 import type { Introduction } from '../membership';
 
 /** The default lease, which a survivor need not have seen. */
@@ -15,6 +23,19 @@ export interface RecoveryFacts {
   readonly wait: number | undefined;
 }
 
+/** Whether a quorum of the list could yet take its seats, and would then serve beside the new cluster. */
+function canFinish({ epoch, members, previous, origin }: Roster, answered: RecoveryFacts['answered']): boolean {
+  const isQuorum = (list: Roster['members'], counts: (one: Introduction, seat: Member) => boolean): boolean =>
+    list.filter((seat) => answered.some((one) => one.id === seat.id && counts(one, seat))).length >=
+    new ReplicaList(idsOf(list)).quorum;
+  const hasSource =
+    answered.some((one) => one.isVoting && one.epoch === epoch) ||
+    isQuorum(previous, (one) => one.holdsState && one.epoch === epoch - 1);
+  return (
+    !origin && hasSource && isQuorum(members, (one, seat) => one.holdsState || one.incarnation === seat.incarnation)
+  );
+}
+
 /** The first list of a new cluster, made of all that hold anything of the lost one or, if none does, of its spares. */
 export function recoveryRoster({ lost, answered, cluster, wall, wait }: RecoveryFacts): Roster {
   const replaces = [lost.cluster, ...lost.replaces].slice(0, REMEMBERED_CLUSTERS);
@@ -23,6 +44,9 @@ export function recoveryRoster({ lost, answered, cluster, wall, wait }: Recovery
   if (voters.length >= new ReplicaList(idsOf(lost.members)).quorum) {
     const ids = idsOf(voters).map(quote).join(', ');
     throw new RefusedError(`there is nothing to recover: ${ids} answered, which is a quorum`);
+  }
+  if (canFinish(lost, ours)) {
+    throw new RefusedError('there is nothing to recover: a change of the list is under way, and can still finish');
   }
   const holders = ours.filter(({ holdsState }) => holdsState);
   // An older state adds nothing but what has been deleted since.

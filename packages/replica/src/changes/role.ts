@@ -5,8 +5,8 @@ import type { ReplicaRecord } from '../membership';
  * - `voter`: it holds the state of this list.
  * - `heir`: it is in the list, and may vote once it has merged the state of the list before.
  * - `wiped`: it is in the list, but may have voted in it and forgotten that, so it must copy the list's voters.
- * - `leaver`: it is not in the list, whose members may still need its state.
- * - `spare`: it is not in the list, and nobody needs what it holds.
+ * - `leaver`: it is not in the list, whose members may still need its state. So may a recovery, however old that is.
+ * - `spare`: it is not in the list, and holds no state.
  */
 export type Role = 'voter' | 'heir' | 'wiped' | 'leaver' | 'spare';
 
@@ -37,6 +37,6 @@ export function roleIn(replicas: ReplicaList, roster: Roster | undefined, me: st
   if (!roster || roster.epoch === 0) return !replicas.has(me) ? 'spare' : founding ? 'voter' : 'wiped';
   if (founding?.cluster === roster.cluster && epoch === roster.epoch) return 'voter';
   const seat = roster.members.find(({ id }) => id === me);
-  if (isSourceOf(roster, me, record)) return seat ? 'heir' : 'leaver';
-  return !seat ? 'spare' : hasNeverVoted(seat, roster.cluster, roster.epoch, record) ? 'heir' : 'wiped';
+  if (!seat) return founding ? 'leaver' : 'spare';
+  return isSourceOf(roster, me, record) || hasNeverVoted(seat, roster.cluster, roster.epoch, record) ? 'heir' : 'wiped';
 }

@@ -51,6 +51,9 @@ export class Seeker implements DiscoveryEffects {
     const chosen = clusterToStayWith(reports, lists.roster);
     for (const { id, roster } of reports) if (roster && (!chosen || areKin(roster, chosen))) lists.hear(id, roster);
     if (!lists.roster) this.#explain(found, polled);
+    else if (chosen && !areKin(chosen, lists.roster) && this.#owner.seat?.cluster !== undefined) {
+      this.#say([], 'it holds the state of another cluster than the one behind join: remove its data to join that');
+    }
   }
 
   mayFound({ peers, missing }: Found, polled: Polled): boolean {
@@ -85,7 +88,7 @@ export class Seeker implements DiscoveryEffects {
   }
 
   #explain({ peers, missing }: Found, { answers }: Polled): void {
-    const { seat, voters, report, fail } = this.#owner;
+    const { seat, voters, fail } = this.#owner;
     const problems = [
       ...missing,
       ...answers.flatMap(({ from, verdict, body }) =>
@@ -101,7 +104,14 @@ export class Seeker implements DiscoveryEffects {
     const count = `a new cluster needs ${voters} copies behind join, this one among them, and ${peers.length} were found`;
     const isTooFew = peers.length < voters || !idsOf(peers).includes(this.#caller.id);
     const reason = details || (seat && isTooFew ? count : 'no cluster has been founded yet');
-    if (reason !== this.#lastReason) report({ type: 'waiting', peers: problems.map(({ address }) => address), reason });
+    this.#say(
+      problems.map(({ address }) => address),
+      reason,
+    );
+  }
+
+  #say(peers: readonly string[], reason: string): void {
+    if (reason !== this.#lastReason) this.#owner.report({ type: 'waiting', peers, reason });
     this.#lastReason = reason;
   }
 }

@@ -1,4 +1,4 @@
-import { asError, type Caller, newParticipant, type Scope, scopeFor } from '@xstate-elect/communicate';
+import { asError, type Caller, idsOf, newParticipant, type Scope, scopeFor } from '@xstate-elect/communicate';
 import type { ActorRefFrom, AnyActorLogic, AnyActorRef } from 'xstate';
 import type { ChangeInput } from '../changes/change';
 import { AbsentError } from '../changes/proposal';
@@ -14,6 +14,8 @@ import { summarize } from './summary';
 const LONGEST_HANDOVER = 25_000;
 /** With no quorum for this many rounds, no seat can be handed over. */
 const ROUNDS_TO_GIVE_UP = 2;
+/** Or for this many, if the silent voters are still connected and so may only be busy. */
+const ROUNDS_FOR_THE_BUSY = 15;
 
 /** A processor's part in keeping the replica list: it finds the cluster, reports to it, and hands its seat over. */
 export class Upkeep implements RollCallEffects {
@@ -26,6 +28,8 @@ export class Upkeep implements RollCallEffects {
   #lastRefusal: string | undefined;
   #hasSeenQuorum = false;
   #roundsWithoutQuorum = 0;
+  /** The voters that have answered, and whose connections have not closed since. */
+  #connected: readonly string[] = [];
   #leaving: { readonly timer: unknown; onFree(): void } | undefined;
 
   constructor(owner: MembershipOwner) {
@@ -59,6 +63,10 @@ export class Upkeep implements RollCallEffects {
   noteSeat(): void {
     this.#rollCall?.send({ type: 'callNow' });
     this.#review();
+  }
+
+  noteDisconnected(peer: string): void {
+    this.#connected = this.#connected.filter((id) => id !== peer);
   }
 
   noteQuorumLost(): void {
@@ -99,6 +107,7 @@ export class Upkeep implements RollCallEffects {
     if (polled.isCutShort || !lists.roster) return;
     const reports = reportsIn<SelfReport>(polled);
     const summary = summarize(replicas, reports);
+    this.#connected = replicas.ids.filter((id) => this.#connected.includes(id) || idsOf(reports).includes(id));
     if (reports.length >= replicas.quorum) this.#roundsWithoutQuorum = 0;
     else if (isRound) this.#roundsWithoutQuorum++;
     // A processor that has never been ready has no quorum to lose, but must look again all the same.
@@ -150,7 +159,9 @@ export class Upkeep implements RollCallEffects {
   #mayStop(): boolean {
     const { seat, voters } = this.#owner;
     const { roster } = this.#caller.lists;
-    if (!seat?.isNeeded || !roster || this.#roundsWithoutQuorum >= ROUNDS_TO_GIVE_UP) return true;
+    const mayReturn = this.#connected.length >= this.#caller.replicas.quorum;
+    const patience = mayReturn ? ROUNDS_FOR_THE_BUSY : ROUNDS_TO_GIVE_UP;
+    if (!seat?.isNeeded || !roster || this.#roundsWithoutQuorum >= patience) return true;
     return seat.isVoting && seat.attendance.wanted(roster, voters).length === 0;
   }
 
