@@ -8,19 +8,21 @@ export function progressCases(change) {
   return faults.map((fault) => ({ subject: 'progress', change, [fault]: 1, erasures: 1, interleaved: true }));
 }
 
+/** The longer the lists, the fewer troubles share one search. */
 function safetyCases(change) {
   const inTurn = oldSizeOf(change) >= 3;
-  const aheadIfSmall = inTurn ? 0 : 1;
+  const ifSmall = inTurn ? 0 : 1;
+  const unlessFour = change.includes('abcd') ? 0 : 1;
   return [
-    { subject: 'purge', crashes: 1, ahead: 1, late: 1 },
-    { subject: 'purge', wipes: 1, ahead: aheadIfSmall },
-    { subject: 'checkpoint', crashes: 1, ahead: 1 },
-    { subject: 'checkpoint', wipes: 1, ahead: aheadIfSmall },
-    { subject: 'election', ahead: 1 },
-    { subject: 'election', inTurn, crashes: 1, ahead: 1 },
-    { subject: 'election', inTurn, wipes: 1, ahead: aheadIfSmall },
-    { subject: 'lease', inTurn: true, sweeps: 1, ahead: 1 },
-    { subject: 'lease', inTurn: true, late: 1 },
+    { subject: 'purge', crashes: 1, ahead: 1, late: unlessFour },
+    { subject: 'purge', wipes: 1, ahead: ifSmall },
+    { subject: 'checkpoint', crashes: 1, ahead: unlessFour },
+    { subject: 'checkpoint', wipes: 1, ahead: ifSmall },
+    { subject: 'election', ahead: unlessFour },
+    { subject: 'election', inTurn, crashes: 1, ahead: unlessFour },
+    { subject: 'election', inTurn, wipes: 1, ahead: ifSmall },
+    { subject: 'lease', inTurn: true, sweeps: 1, ahead: unlessFour },
+    { subject: 'lease', inTurn: true, late: unlessFour, ahead: 1 - unlessFour },
     { subject: 'lease', inTurn, crashes: 1 },
     { subject: 'lease', inTurn, wipes: 1 },
   ].map((options) => ({ ...options, change }));

@@ -25,7 +25,10 @@ export function createReplicas({ from, to, without, removes }, stores) {
     lives: [],
   };
 
-  /** `epoch` is that whose state it holds. Equal states are one object, with one `number`. */
+  /**
+   * Equal states are one object, with one `number`. `epoch` is that whose state it holds, `isNamed` says that the new
+   * list names its incarnation, and `run` counts its restarts. `ends` has the sealed sources that it has wholly merged.
+   */
   function changed({ number: _, ...replica }, change) {
     const state = { ...replica, ...change };
     return known.items[known.number(JSON.stringify(state), () => ({ ...state, number: known.items.length }))];
@@ -138,6 +141,7 @@ export function createReplicas({ from, to, without, removes }, stores) {
     yield [after, `recovers from ${source.id}${isDone ? ', and votes' : ''}`, undefined, shown];
   });
 
+  /** What a replica does by itself, or has happen to it. */
   const alone = cachedMoves(function* (one, now, isDecided, mayErase) {
     if (one.page) {
       const isStale = one.page.removals !== one.removals && without !== 'own removal count';
@@ -156,7 +160,7 @@ export function createReplicas({ from, to, without, removes }, stores) {
     yield [emptied(one, { ...blank, isDead: true }), 'dies for good', 'deaths'];
   });
 
-  /** Each move of one replica, as `[its next state, words, the budget that it uses, its source's next state]`. */
+  /** Each move is `[its next state, words, the budget that it uses, its source's next state, whether it is part way]`. */
   function* movesOf(one, state) {
     const { replicas, now } = state;
     if (one.isDead) return;
