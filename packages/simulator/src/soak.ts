@@ -43,7 +43,7 @@ function drawMachines(random: Random, seed: number): RunOptions {
   return { seed, replicas: pick(random, MACHINE_REPLICAS), participants, lease, machines, adversary: takeOvers };
 }
 
-const CHANGING_REPLICAS = weighted({ 1: 4, 2: 4, 3: 20, 4: 4, 5: 2, 6: 1, 7: 1 });
+const CHANGING_REPLICAS = weighted({ 1: 10, 2: 10, 3: 34, 4: 6, 5: 3, 6: 1, 7: 1 });
 const VOTERS = weighted({ 1: 2, 2: 2, 3: 14, 4: 1, 5: 1 });
 
 /** A schedule of another suite, on an upgraded cluster whose list changes. */
@@ -54,7 +54,7 @@ function drawChanges(random: Random, seed: number): RunOptions {
   const replicas = voters ?? pick(random, CHANGING_REPLICAS);
   const isGentle = random() < 0.1;
   // A cluster with `join` takes seconds over its changes, and a change holds callers up for a part of one.
-  const lease = suite === 'leadership' && random() < 0.1 ? 8000 : voters || isGentle ? 1000 : 300;
+  const lease = suite === 'leadership' && random() < 0.06 ? 8000 : voters || isGentle ? 1000 : 300;
   const floors = Array.from({ length: replicas }, () => pick(random, [0, 0, 1, 3]));
   const forgetAfter = suite === 'leadership' && random() < 0.8 ? spread(random, lease / 8, lease) : undefined;
   return {

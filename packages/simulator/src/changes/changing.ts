@@ -23,7 +23,7 @@ const STEPS = ['promise', 'copy', 'accept', 'accept', 'seal', 'seal', 'merge', '
 export const gentle: Adversary = {
   arrange: (random) => ({ sync: pick(random, [0, 5]) }),
   play: ({ cast }, random) => ({
-    calmAt: cast.lasts ? 2 * cast.lease : 100,
+    calmAt: cast.lasts ? 2 * cast.lease : 300,
     watch: 1,
     route: () => spread(random, 0.2, 3),
   }),
@@ -71,10 +71,11 @@ function play(base: Adversary, run: Run, random: Random): Tactics {
   for (const id of NEWCOMERS) world.host(id);
   lists.isReckless = isRough && !world.joining && random() < 0.1;
   const tactics = base.play(run, random);
-  const duration = tactics.calmAt as number;
+  // The calls of a one-off procedure are over long before its faults would be.
+  const duration = (tactics.calmAt as number) / (cast.lasts ? 1 : 3);
   const operator = new Operator(run, lists, random);
   const plan: Plan = (ms, act) => world.after(ms, () => run.isCalm || act());
-  const soon = (): number => (cast.lasts ? 0.6 * duration * random() : spread(random, duration / 400, duration / 8));
+  const soon = (): number => (cast.lasts ? 0.6 * duration * random() : spread(random, duration / 150, duration / 4));
   if (world.joining) deploy(run, operator, random, plan, soon, isRough);
   else changeByHand(run, operator, random, plan, soon);
   // A change is no fault, so it must not cost a leader its lease.
@@ -95,6 +96,7 @@ function play(base: Adversary, run: Run, random: Random): Tactics {
 
   return {
     ...tactics,
+    calmAt: duration,
     // The last caller of a one-off procedure comes after every change, and must find what was decided before.
     startAt: (index) =>
       !cast.lasts && index === participants.length - 1 ? 2 * duration : (tactics.startAt?.(index) ?? 0),
