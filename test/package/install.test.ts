@@ -75,6 +75,16 @@ describe('the package from npm pack, with no optional peer', { timeout: SLOW }, 
     expect(warnings).toEqual([]);
   });
 
+  it("leaves a replica's statecharts out of a page that leads among tabs", () => {
+    const chartsIn = (contents) => {
+      const { outputFiles } = buildSync({ stdin: { contents, resolveDir: folder }, bundle: true, write: false });
+      return ['replica', 'change', 'discovery', 'rollCall'].filter((id) => outputFiles[0].text.includes(`id: "${id}"`));
+    };
+    const page = "export { lead } from 'xstate-elect'; export { startTabProcessor } from 'xstate-elect/browser';";
+    expect(chartsIn(page)).toEqual([]);
+    expect(chartsIn("export { startProcessor } from 'xstate-elect';")).toHaveLength(4);
+  });
+
   it('has the JSON of each machine and no other, as a file and as an export', () => {
     const names = machines.map(({ id }) => `${id}.json`);
     expect(readdirSync(inPackage(folder, 'statecharts')).sort()).toEqual(names.sort());
