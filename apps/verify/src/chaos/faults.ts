@@ -1,11 +1,12 @@
-import { ReplicaList } from '@xstate-elect/communicate';
 import { pick, type Random } from '@xstate-elect/simulator/random';
+import type { Changes } from './changes';
 import { partition } from './network';
 import { DATABASE, PARTICIPANTS, type Plan, REPLICAS } from './plan';
 import type { Processes } from './processes';
 
 export interface FaultContext {
   readonly processes: Processes;
+  readonly changes: Changes;
   readonly random: Random;
   /** The host that last led. */
   readonly leader: string;
@@ -62,13 +63,26 @@ const ON_REPLICAS: Record<string, Fault> = {
   'restart every replica': ({ processes }) => restart(processes, REPLICAS),
   pause: (context) => each([victim(context), pick(context.random, REPLICAS)], (host) => context.processes.pause(host)),
   start,
-  wipe({ processes, random }) {
-    // The guarantees hold while a majority keep their state.
-    const spare = REPLICAS.length - new ReplicaList(REPLICAS).quorum - processes.empty.size;
-    const chosen = [...new Set([pick(random, REPLICAS), pick(random, REPLICAS)])].slice(0, spare);
+  wipe({ processes, changes, random }) {
+    const chosen = changes.allowWipes([...new Set([pick(random, REPLICAS), pick(random, REPLICAS)])]);
     return restart(processes, chosen, (host) => processes.wipe(host));
   },
 };
+
+const BY_HAND: Record<string, Fault> = {
+  'replace replicas': ({ changes, random }) => changes.byHand(random, 2, 2),
+  'add replicas': ({ changes, random }) => changes.byHand(random, 2, 0),
+  'remove replicas': ({ changes, random }) => changes.byHand(random, 0, 2),
+};
+
+const BY_STOPPING: Record<string, Fault> = {
+  'stop a voter': ({ changes, random }) => changes.byStopping(random),
+  'stop two voters': ({ changes, random }) => `${changes.byStopping(random)} ${changes.byStopping(random)}`,
+};
+
+/** The faults that change the list. */
+export const changesIn = ({ database, join }: Plan): Record<string, Fault> =>
+  database ? {} : join ? BY_STOPPING : BY_HAND;
 
 const ON_A_FILE: Record<string, Fault> = {
   kill,
@@ -97,9 +111,9 @@ const ON_A_SERVER: Record<string, Fault> = {
 const FAULTS = { replicas: ON_REPLICAS, postgres: ON_A_SERVER, redis: ON_A_SERVER, sqlite: ON_A_FILE };
 
 /** Every fault in a random order, again and again, so that even a short run meets them all. */
-export function* shuffledFaults({ database }: Plan, random: Random): Generator<[string, Fault], never> {
+export function* shuffledFaults(plan: Plan, random: Random): Generator<[string, Fault], never> {
   for (;;) {
-    const remaining = Object.entries(FAULTS[database ?? 'replicas']);
+    const remaining = Object.entries({ ...FAULTS[plan.database ?? 'replicas'], ...changesIn(plan) });
     while (remaining.length > 0) yield* remaining.splice(Math.floor(random() * remaining.length), 1);
   }
 }

@@ -40,7 +40,8 @@ export function* checkLocks(locks: ReadonlyMap<string, Lock>): Iterable<{ rule: 
 export async function countForgotten(keys: Iterable<string>, folder: string): Promise<number> {
   const read = (replica: string) =>
     new Promise<Iterable<readonly [string, unknown]>>((resolve, failed) => {
-      const log = fileStorage(join(folder, replica)).open(replica, {
+      const storage = fileStorage(join(folder, replica));
+      const log = storage.open(storage.storedId?.() ?? replica, {
         loaded(entries) {
           resolve([...entries]);
           log.close();

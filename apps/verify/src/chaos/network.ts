@@ -12,7 +12,10 @@ const run = (command: string, input?: string): string => {
 const nft = (host: string, script: string): string =>
   run(`${host === DATABASE ? '' : `ip netns exec ${host} `}nft ${script}`);
 
-let hosts: readonly string[] = [];
+/** The address of each host. */
+const hosts = new Map<string, string>();
+
+export const HUB = ipOf(DATABASE);
 
 const RULES = [
   'add table ip chaos',
@@ -21,23 +24,22 @@ const RULES = [
   'add rule ip chaos input ip saddr @blocked counter drop',
 ].join(' ; ');
 
-/** Gives each host a network namespace on one bridge. A database has the runner's own, with the bridge itself. */
-export function buildNetwork(all: readonly string[]): void {
-  hosts = all;
-  const apart = hosts.filter((host) => host !== DATABASE);
+/** Makes the bridge, in the runner's own namespace. A database runs there too. */
+export function buildHub(): void {
   // `ip netns` keeps its names under /run.
   run('mount --no-mtab -t tmpfs tmpfs /run');
-  const own = ['link set lo up', 'link add hub up type bridge', `address add ${ipOf(DATABASE)}/24 dev hub`];
-  const hub = apart.flatMap((host) => [
-    `netns add ${host}`,
-    `link add ${host} type veth peer name eth0 netns ${host}`,
-    `link set ${host} master hub up`,
-  ]);
-  run('ip -batch -', [...own, ...hub, ''].join('\n'));
-  for (const host of apart) {
-    run(`ip -netns ${host} -batch -`, `address add ${ipOf(host)}/24 dev eth0\nlink set eth0 up\n`);
+  run('ip -batch -', `link set lo up\nlink add hub up type bridge\naddress add ${HUB}/16 dev hub\n`);
+}
+
+/** Gives the host a network namespace on the bridge. */
+export function addHost(host: string, ip: string): void {
+  hosts.set(host, ip);
+  if (host !== DATABASE) {
+    const link = `link add ${host} type veth peer name eth0 netns ${host}`;
+    run('ip -batch -', `netns add ${host}\n${link}\nlink set ${host} master hub up\n`);
+    run(`ip -netns ${host} -batch -`, `link set lo up\naddress add ${ip}/16 dev eth0\nlink set eth0 up\n`);
   }
-  for (const host of hosts) nft(host, RULES);
+  nft(host, RULES);
 }
 
 /** Another path to the folder, which a server that runs as another user can reach whatever is above the folder. */
@@ -50,12 +52,15 @@ export function share(folder: string): string {
 
 /** Replaces the partition. Packets from one host to another vanish where `isCut` says so. */
 export function partition(isCut: (from: string, to: string) => boolean): void {
-  for (const to of hosts) {
-    const blocked = hosts.filter((from) => from !== to && isCut(from, to)).map(ipOf);
+  for (const to of hosts.keys()) {
+    const blocked = [...hosts].flatMap(([from, ip]) => (from !== to && isCut(from, to) ? ip : []));
     const fill = blocked.length > 0 ? ` ; add element ip chaos blocked { ${blocked.join(',')} }` : '';
     nft(to, `flush set ip chaos blocked${fill}`);
   }
 }
 
 export const droppedPackets = (): number =>
-  hosts.reduce((sum, host) => sum + Number(/packets (\d+)/.exec(nft(host, 'list chain ip chaos input'))?.[1]), 0);
+  [...hosts.keys()].reduce(
+    (sum, host) => sum + Number(/packets (\d+)/.exec(nft(host, 'list chain ip chaos input'))?.[1]),
+    0,
+  );

@@ -4,17 +4,16 @@ import type { Term, TimedTerm } from '@xstate-elect/leadership';
 import type { Operation, Result } from '@xstate-elect/simulator/history';
 import { defineDatabase } from '../../../../packages/xstate-elect/src/database';
 import { elect, getName, holdName, lead, startProcessor, withLock } from '../../../../packages/xstate-elect/src/index';
-import { webSocketTransport } from '../../../../packages/xstate-elect/src/node';
 import { adapterAt } from './database';
-import { ADDRESSES, AT_LEAST, FORGET_AFTER, LEASE, type Line, lockKey, now } from './plan';
+import { AT_LEAST, FORGET_AFTER, LEASE, type Line, lockKey, now } from './plan';
+import { cluster, logEvents, start } from './setup';
 
-const id = process.argv[2] as string;
-const transport = webSocketTransport({ secret: process.env.XSTATE_ELECT_SECRET });
-const url = process.argv[4];
+const { id, began, databaseUrl: url } = start;
 const unpublished = { forgetAfter: FORGET_AFTER };
 const processor = startProcessor(
-  url ? { id, database: defineDatabase(adapterAt(url)), ...unpublished } : { id, replicas: ADDRESSES, transport },
+  url ? { id, database: defineDatabase(adapterAt(url)), ...unpublished } : { id, ...cluster },
 );
+logEvents(processor);
 let calls = 0;
 
 // A write to a pipe is synchronous on Linux, so SIGKILL loses no line.
@@ -67,7 +66,6 @@ void forever(() =>
 );
 
 const below = (count: number): number => Math.floor(Math.random() * count);
-const began = Number(process.argv[3]);
 
 /** That many callers each take one lock after another, for up to `longest`, with up to `pause` between them. */
 function keepLocking(callers: number, keyOf: () => string, { longest = 20, pause = 200, wait = LEASE, atLeast = 0 }) {

@@ -4,23 +4,26 @@ import { closeSync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
+import type { ReplicaChange } from '@xstate-elect/processor';
 import type { Server } from '../../../../packages/database-servers/src/index';
-import { ADDRESSES, DATABASE, FORGET_AFTER, hostsOf, now, type Plan, REPLICAS } from './plan';
+import { DATABASE, hostsOf, NATS, now, OPERATOR, type Plan, REPLICAS, type Standing, type Start } from './plan';
 import type { Recorder } from './recorder';
 
 /** The processes, one to a host. */
 export class Processes {
   readonly hosts: readonly string[];
-  /** The replicas whose present process votes. */
-  readonly voting = new Set<string>();
-  /** The replicas that have no state on their disks. */
-  readonly empty = new Set(REPLICAS);
+  /** The id of each replica whose present process is ready, and has not been asked to stop. */
+  readonly ready = new Map<string, string>();
+  /** The operator's latest word. */
+  standing: Standing = { at: 0, epoch: 0, voters: [], isWhole: false };
   /** The processes that ended without being killed. */
   readonly failures: string[] = [];
   readonly #plan: Plan;
   readonly #recorder: Recorder;
   readonly #database: (Server & { url: string }) | undefined;
   readonly #running = new Map<string, { child: ChildProcess; closed: Promise<void> }>();
+  readonly #stopping = new Set<string>();
+  readonly #killed = new WeakSet<ChildProcess>();
   readonly #env = { ...process.env, XSTATE_ELECT_SECRET: randomUUID() };
   readonly #began = now();
   #starts = 0;
@@ -36,45 +39,50 @@ export class Processes {
   async start(host: string): Promise<void> {
     if (host === DATABASE) return this.#database?.up();
     if (this.#running.get(host)?.child.kill('SIGCONT')) return;
-    const { folder, cli, participant } = this.#plan;
+    const { folder } = this.#plan;
     const id = `${host}.${++this.#starts}`;
-    const cluster = Object.entries(ADDRESSES).map((entry) => entry.join('='));
-    const isReplica = REPLICAS.includes(host);
-    const args = isReplica
-      ? [
-          cli,
-          'serve',
-          '--id',
-          host,
-          '--cluster',
-          cluster.join(),
-          '--data',
-          join(folder, host),
-          '--forget-after',
-          `${FORGET_AFTER}ms`,
-        ]
-      : [participant, id, String(this.#began), this.#database?.url ?? ''];
+    const start: Start = { ...this.#plan, host, id, began: this.#began, databaseUrl: this.#database?.url };
+    const program = REPLICAS.includes(host) ? 'replica' : host === OPERATOR ? 'operator' : 'participant';
+    const command =
+      host === NATS ? ['nats-server'] : [process.execPath, join(folder, `${program}.cjs`), JSON.stringify(start)];
     const log = openSync(join(folder, `${host}.log`), 'a');
-    const child = spawn('ip', ['netns', 'exec', host, process.execPath, ...args], {
-      env: this.#env,
-      stdio: ['ignore', 'pipe', log],
-    });
+    const child = spawn('ip', ['netns', 'exec', host, ...command], { env: this.#env, stdio: ['pipe', 'pipe', log] });
     closeSync(log);
+    // An order may be sent to a process that has just been killed.
+    child.stdin?.on('error', () => undefined);
     createInterface(child.stdout as Readable).on('line', (line) => {
-      if (!isReplica) return this.#recorder.add(host, JSON.parse(line));
-      this.voting.add(host);
-      this.empty.delete(host);
+      if (program === 'participant') this.#recorder.add(host, JSON.parse(line));
+      else if (program === 'operator') this.standing = JSON.parse(line);
+      else if (!this.#stopping.has(host)) this.ready.set(host, JSON.parse(line).id);
     });
     const closed = new Promise<void>((resolve) => {
       child.on('close', (code, signal) => {
-        if (signal !== 'SIGKILL') this.failures.push(`${host} ended by itself with ${code ?? signal}`);
+        const hasStopped = this.#stopping.delete(host) && code === 0;
+        if (signal !== 'SIGKILL' && !hasStopped) this.failures.push(`${host} ended by itself with ${code ?? signal}`);
         this.#running.delete(host);
-        this.voting.delete(host);
+        this.ready.delete(host);
         this.#recorder.crash(id);
+        if (hasStopped && !this.#killed.has(child)) void this.start(host);
         resolve();
       });
     });
     this.#running.set(host, { child, closed });
+  }
+
+  /** The hosts of the list that the operator last saw, as far as they are ready. */
+  votingHosts(): string[] {
+    return [...this.ready].flatMap(([host, id]) => (this.standing.voters.includes(id) ? host : [])).sort();
+  }
+
+  order(change: ReplicaChange): void {
+    this.#running.get(OPERATOR)?.child.stdin?.write(`${JSON.stringify(change)}\n`);
+  }
+
+  /** Asks a ready replica to stop. It is started again once it has. */
+  stop(host: string): void {
+    if (!this.ready.delete(host)) return;
+    this.#stopping.add(host);
+    this.#running.get(host)?.child.kill('SIGTERM');
   }
 
   pause(host: string): void {
@@ -84,6 +92,7 @@ export class Processes {
   async kill(host: string): Promise<void> {
     if (host === DATABASE) return this.#database?.down();
     const { child, closed } = this.#running.get(host) ?? {};
+    if (child) this.#killed.add(child);
     child?.kill('SIGKILL');
     await closed;
   }
@@ -91,6 +100,5 @@ export class Processes {
   async wipe(replica: string): Promise<void> {
     await this.kill(replica);
     rmSync(join(this.#plan.folder, replica), { recursive: true, force: true });
-    this.empty.add(replica);
   }
 }

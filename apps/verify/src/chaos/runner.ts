@@ -3,13 +3,15 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkHistory } from '@xstate-elect/simulator/check/index';
-import { stream } from '@xstate-elect/simulator/random';
+import { spread, stream } from '@xstate-elect/simulator/random';
 import { DATABASES } from '../../../../packages/database-servers/src/index';
+import { Changes } from './changes';
 import { countDeleted } from './database';
-import { shuffledFaults, wipeAll } from './faults';
+import { changesIn, shuffledFaults, wipeAll } from './faults';
+import { enterIsolation } from './isolation';
 import { checkLocks, countForgotten, locksIn } from './locks';
-import { buildNetwork, droppedPackets, partition, share } from './network';
-import { DATABASE, hostsOf, ipOf, LEASE, now, PARTICIPANTS, type Plan, REPLICAS } from './plan';
+import { addHost, buildHub, droppedPackets, HUB, partition, share } from './network';
+import { CONFIGURED, DATABASE, hostsOf, ipOf, LEASE, now, PARTICIPANTS, type Plan, REPLICAS } from './plan';
 import { Processes } from './processes';
 import { Recorder } from './recorder';
 
@@ -19,17 +21,15 @@ const FAULTS_IN_A_BURST = 4;
 const EXPECTED_ERRORS = ['NoQuorumError', 'PoolExhaustedError'];
 const LOCK_ERRORS = ['LockBusyError', 'LeadershipLostError'];
 
-if (process.pid !== 1) throw new Error('the runner must have namespaces of its own: use npm run chaos');
-process.stdin.on('end', () => process.exit(2)).resume();
-
-const plan: Plan = JSON.parse(process.argv[2] as string);
+const plan = enterIsolation<Plan>();
 const hosts = hostsOf(plan);
-buildNetwork(hosts);
-const database =
-  plan.database && (await DATABASES[plan.database]({ parent: share(plan.folder), host: ipOf(DATABASE) }));
+buildHub();
+for (const host of hosts) addHost(host, ipOf(host));
+const database = plan.database && (await DATABASES[plan.database]({ parent: share(plan.folder), host: HUB }));
 const began = now();
 const recorder = new Recorder();
 const processes = new Processes(plan, recorder, database);
+const changes = new Changes(processes);
 const problems: string[] = [];
 const recoveries: number[] = [];
 const time = (at: number): string => `${((at - began) / 1000).toFixed(1).padStart(7)} s`;
@@ -41,6 +41,13 @@ async function eventually(what: string, holds: () => boolean): Promise<void> {
   if (!holds()) problems.push(`${time(now())}  ${what} within ${RECOVERY_LIMIT / 1000} s of a heal`);
 }
 
+/** Whether, since then, the operator has had no change under way and has seen a full list in which all vote. */
+function isWholeSince(time: number): boolean {
+  const { at, isWhole, voters } = processes.standing;
+  const isFull = processes.votingHosts().length === (plan.join ? CONFIGURED.length : voters.length);
+  return at > time && isWhole && isFull && processes.ready.size === REPLICAS.length;
+}
+
 /** Ends every fault, and returns how long it was until someone took or renewed the lead. */
 async function heal(): Promise<number> {
   partition(() => false);
@@ -48,7 +55,7 @@ async function heal(): Promise<number> {
   const healed = now();
   const [recovery] = await Promise.all([
     eventually('no leader', () => recorder.leader.at > healed).then(() => now() - healed),
-    eventually('not every replica voted', () => !!database || processes.voting.size === REPLICAS.length),
+    eventually('not every replica voted', () => !!database || isWholeSince(healed)),
     eventually('not every participant had a result', () =>
       PARTICIPANTS.every((host) => (recorder.lastElectAt.get(host) ?? 0) > healed),
     ),
@@ -56,7 +63,9 @@ async function heal(): Promise<number> {
       PARTICIPANTS.every((host) => (recorder.lastLockAt.get(host) ?? 0) > healed),
     ),
   ]);
-  say(`healed: ${recorder.leader.host} led after ${Math.round(recovery)} ms`);
+  changes.noteHeal();
+  const list = database ? '' : `, and epoch ${processes.standing.epoch} is ${processes.votingHosts().join(' ')}`;
+  say(`healed: ${recorder.leader.host} led after ${Math.round(recovery)} ms${list}`);
   return recovery;
 }
 
@@ -66,13 +75,21 @@ await heal();
 const pauses = stream(plan.seed, 'tempo');
 const random = stream(plan.seed, 'victims');
 const faults = shuffledFaults(plan, stream(plan.seed, 'faults'));
-const context = () => ({ processes, random, leader: recorder.leader.host });
+const context = () => ({ processes, changes, random, leader: recorder.leader.host });
+const firstEpoch = processes.standing.epoch;
+// One change meets no other fault, so that even the shortest run must complete one.
+for (const [name, change] of Object.entries(changesIn(plan)).slice(0, 1)) {
+  say(`${name}: ${await change(context())}`);
+  await eventually('the list did not change', () => processes.standing.epoch > firstEpoch);
+  await heal();
+}
 const end = now() + plan.minutes * 60_000;
 do {
   for (let count = 0; count < FAULTS_IN_A_BURST; count++) {
     const [name, fault] = faults.next().value;
     say(`${name}: ${await fault(context())}`);
-    await sleep(pauses() * 1.5 * LEASE);
+    // A change is soon over, and the next fault should often meet it half made.
+    await sleep(name in changesIn(plan) ? spread(pauses, 5, 500) : pauses() * 1.5 * LEASE);
   }
   recoveries.push(await heal());
   recorder.mark('calm');
@@ -80,6 +97,9 @@ do {
   await sleep(recoveries.length % 3 === 0 ? 4 * LEASE : LEASE / 2);
   recorder.mark('fault');
 } while (now() < end && problems.length + processes.failures.length === 0);
+
+const completed = processes.standing.epoch - firstEpoch;
+if (!database && completed <= 0) problems.push('no change of the list was completed');
 
 if (plan.wipeAll) {
   say(`wipe all: ${await wipeAll(context())}`);
@@ -107,7 +127,8 @@ const forgotten = await (database ? countDeleted(keys, database.url) : countForg
 await database?.down();
 const sorted = recoveries.map(Math.round).sort((a, b) => a - b);
 console.log(`
-${recoveries.length * FAULTS_IN_A_BURST} faults, ${droppedPackets()} packets dropped, ${recoveries.length} heals
+${recoveries.length * FAULTS_IN_A_BURST} faults, ${droppedPackets()} packets dropped, ${recoveries.length} heals\
+${database ? '' : `, ${completed} changes of the list`}
 ${count(({ type }) => type === 'call')} calls, ${count(({ type }) => type === 'acquired')} terms, \
 ${count((event) => event.type === 'lost' && event.reason === 'expired')} of them expired
 ${taken.length} locks on ${keys.size} keys, ${forgotten} of which ${database ? 'the database' : 'every replica'} has forgotten
