@@ -64,3 +64,9 @@ export const droppedPackets = (): number =>
     (sum, host) => sum + Number(/packets (\d+)/.exec(nft(host, 'list chain ip chaos input'))?.[1]),
     0,
   );
+
+/** Its address falls silent. */
+export function removeHost(host: string): void {
+  hosts.delete(host);
+  run('ip -batch -', `link set ${host} down\nnetns delete ${host}\n`);
+}

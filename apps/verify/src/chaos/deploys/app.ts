@@ -1,0 +1,43 @@
+// What the copies, the guest and the runner agree on.
+import { assign, createMachine } from 'xstate';
+
+export interface Settings {
+  readonly scenario: 'rolling' | 'scaling' | 'kill' | 'partitions';
+  /** How many deploys, or partitions. */
+  readonly count: number;
+  readonly seed: number;
+  readonly folder: string;
+}
+
+export const SERVICE = 'copies.test';
+export const PORT = 7001;
+export const VOTERS = 3;
+
+export const counter = createMachine({
+  context: { count: 0 },
+  on: { add: { actions: assign({ count: ({ context }) => context.count + 1 }) } },
+});
+
+/** A process has loaded its code before it is told to start, so that a deploy need not wait for that. */
+export type Order =
+  { readonly type: 'start' } | { readonly type: 'elect'; readonly key: string; readonly timeout: number };
+
+/** What a process says of itself. Each line that it prints has the fields that have changed. */
+export interface Report {
+  readonly isLoaded?: boolean;
+  readonly id?: string;
+  /** Set once it is ready. */
+  readonly cluster?: string;
+  readonly epoch?: number;
+  readonly voters?: readonly string[];
+  readonly spares?: readonly string[];
+  readonly tolerates?: number;
+  /** The last election that it was ordered to hold. Without a quorum there is no winner. */
+  readonly election?: { readonly key: string; readonly winner?: string };
+  /** How often the guest has done each of these. */
+  readonly renewals?: number;
+  readonly terms?: number;
+  readonly elections?: number;
+  readonly events?: number;
+  readonly violation?: string;
+}
