@@ -20,7 +20,7 @@ function start(address: string | undefined): Processor {
     processor.on(type, (event) => report({ violation: JSON.stringify(event) }));
   }
   void whenReady(processor).then(
-    () => report({ cluster: processor.getSnapshot().context.cluster }),
+    () => report({ cluster: processor.getSnapshot().context.cluster ?? undefined }),
     () => undefined,
   );
   return processor;
