@@ -230,10 +230,8 @@ export class Runtime implements Caller {
     if (event.type === 'ready' && this.#hasBeenReady) return;
     this.#hasBeenReady ||= event.type === 'ready';
     this.report(event);
-    if (event.type.startsWith('seat.')) {
-      this.lists.dropPrevious();
-      this.#upkeep?.noteSeat();
-    }
+    if (event.type === 'seat.taken') this.lists.dropPrevious();
+    if (event.type.startsWith('seat.')) this.#upkeep?.noteSeat();
     // If the other replicas make no quorum, no call can ever succeed again, so none is left waiting.
     if (event.type === 'halted' && this.replicas.without([this.id]).length < this.replicas.quorum) {
       this.close(new StorageError(event.reason));

@@ -158,3 +158,30 @@ test('a change that can still finish is not recovered from', async () => {
   faults.isLost = () => false;
   await settled(change);
 });
+
+test('the last voter outwaits a pause of the only spare', async () => {
+  const { copy, faults } = setUp();
+  const old = copy('old', { voters: 1 });
+  await settled(elect(old, { key: 'once' }));
+  const next = copy('next', { voters: 1 });
+  await settled(whenReady(next));
+  faults.isLost = (from, to) => from !== to;
+  const stopped = stopProcessor(old);
+  await pass(7000);
+  faults.isLost = () => false;
+  await settled(stopped, 3000);
+  expect((await settled(elect(next, { key: 'once' }), 5000)).won).toBe(false);
+});
+
+test('a member that has erased an old state still reaches the replicas that have left', async () => {
+  const { network, guest, newcomer, faults, events } = await listed();
+  for (const id of 'de') newcomer(id);
+  network.partition(['c']);
+  await settled(changeReplicas(guest, { add: ['d'], remove: ['b'] }));
+  faults.isLost = (from, to, message) => isMerge(message) && !(from === 'c' && to === 'a');
+  changeReplicas(guest, { add: ['e'], remove: ['a'] }).catch(() => {});
+  await pass(4000);
+  network.heal();
+  await pass(2000);
+  expect(events).toContainEqual({ by: 'c', type: 'seat.taken', epoch: 2 });
+});

@@ -6,12 +6,17 @@ import { fromCallback } from 'xstate';
 
 // Clusters on the memory network and fake timers, for the tests of changes of the list.
 
+/** Loses the chosen messages and, as a transport that has to dial does, requests to any that it was not told to reach. */
 function losing(transport, isLost) {
   const logic = fromCallback((actor) => {
-    const filtered = (command) =>
-      command.type === 'send'
-        ? { ...command, to: command.to.filter((to) => !isLost(actor.input.id, to, command.message)) }
-        : command;
+    const { id, replicas } = actor.input;
+    let peers = replicas;
+    const arrives = (to, message) => (message.type !== 'request' || peers.includes(to)) && !isLost(id, to, message);
+    function filtered(command) {
+      if (command.type === 'peers') peers = command.peers.map((peer) => peer.id);
+      if (command.type !== 'send') return command;
+      return { ...command, to: command.to.filter((to) => arrives(to, command.message)) };
+    }
     return transport.config({ ...actor, receive: (take) => actor.receive((command) => take(filtered(command))) });
   });
   return Object.assign(logic, { followsList: true });

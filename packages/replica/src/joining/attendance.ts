@@ -78,6 +78,12 @@ export class Attendance {
     return live.find((id) => !this.#entries.get(id)?.isLeaving) ?? live[0];
   }
 
+  /** Whether any voter or spare may stay on. One that is silent gets as long as a voter does. */
+  hasSuccessor({ members }: Roster): boolean {
+    const mayStay = (entry: Entry): boolean => !entry.isLeaving && this.#isHeard(entry, ROUNDS_TO_REPLACE);
+    return members.some(({ id }) => !this.#entries.has(id)) || [...this.#entries.values()].some(mayStay);
+  }
+
   /** The list that it should be. It is empty if nobody is left to vote. */
   wanted({ members }: Roster, voters: number): Member[] {
     const staying = members.flatMap((member) => {
@@ -85,8 +91,9 @@ export class Attendance {
       if (!entry) return member;
       return entry.isLeaving || !this.#isHeard(entry, ROUNDS_TO_REPLACE) ? [] : entry;
     });
-    const spares = this.spares(idsOf(members)).filter(({ id }) => !this.#shunnedUntil.has(id));
-    return [...staying, ...spares].slice(0, voters).map(({ id, address }) => ({ id, address }));
+    const spares = this.spares(idsOf(members));
+    const preferred = [...staying, ...spares.filter(({ id }) => !this.#shunnedUntil.has(id))];
+    return (preferred.length > 0 ? preferred : spares).slice(0, voters).map(({ id, address }) => ({ id, address }));
   }
 
   /** The list to propose, if it differs from the present one. */

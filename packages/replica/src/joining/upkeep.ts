@@ -157,12 +157,12 @@ export class Upkeep implements RollCallEffects {
   }
 
   #mayStop(): boolean {
-    const { seat, voters } = this.#owner;
+    const { seat } = this.#owner;
     const { roster } = this.#caller.lists;
     const mayReturn = this.#connected.length >= this.#caller.replicas.quorum;
     const patience = mayReturn ? ROUNDS_FOR_THE_BUSY : ROUNDS_TO_GIVE_UP;
     if (!seat?.isNeeded || !roster || this.#roundsWithoutQuorum >= patience) return true;
-    return seat.isVoting && seat.attendance.wanted(roster, voters).length === 0;
+    return seat.isVoting && !seat.attendance.hasSuccessor(roster);
   }
 
   #newScope(): Scope {
