@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { until } from '../../../packages/test-support/cli';
 import { findProgram, lacks } from '../../../packages/test-support/programs';
 import { buildGuide } from '../src/model/guide';
-import { seeds, withRun } from './runs';
+import { act, runUntil, seeds, withRun } from './runs';
 import { buildPlayground, copyOfCli, serve } from './site';
 
 const FLAGS = [
@@ -118,6 +118,41 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await until(async () => (await rest()) && (await picture()) === seen);
   });
 
+  it('adds and removes a replica by the keyboard, and replays that', async () => {
+    const [merging, added, sealed] = withRun({ participants: 1 }, (simulation) => {
+      const stepWhen = (holds) => runUntil(simulation, holds).step;
+      const stepWith = (wanted) => stepWhen(({ processors }) => processors.some(({ seat }) => seat === wanted));
+      stepWhen(({ step }) => step === 30);
+      act(simulation, 'add', 'r3');
+      const steps = [stepWith('merging'), stepWhen(({ list }) => !list.isChanging)];
+      act(simulation, 'remove', 'r0');
+      return [...steps, stepWith('sealed')];
+    });
+    const { page, text, go, button, press, nodes, node, headline } = await visit('?participants=1&at=30');
+    const list = () => page.getByRole('region', { name: 'Replica list' }).locator('span').textContent();
+    const goTo = (step) => go(page.url().replace(/at=\d+$/, `at=${step}`));
+    expect([await list(), await button('Remove').isDisabled()]).toEqual(['Epoch 0 r0, r1, r2 voting', true]);
+    await button('Add a replica').press('Enter');
+    expect(await nodes(/^(op|r3)/)).toEqual(['op, operator', 'r3, spare']);
+    expect(await button('Add a replica').isDisabled()).toBe(true);
+    await goTo(merging);
+    expect(await list()).toMatch(/^Epoch 1 .*merging/);
+    expect(await page.locator('.network .dot.change').count()).toBeGreaterThan(0);
+
+    await goTo(added);
+    await node('r0').check();
+    await button('Remove r0').press('Enter');
+    expect(page.url()).toContain(`do=30.add.r3_${added}.remove.r0&`);
+    await goTo(sealed);
+    expect([await list(), await nodes(/^r0/)]).toEqual([expect.stringMatching(/^Epoch 2 .*r0 sealed/), ['r0, sealed']]);
+    await press('Run to the end');
+    expect([await list(), await headline(), await text('.verdict')]).toEqual([
+      'Epoch 2 r1, r2, r3 voting; r0 spare',
+      'p0 leads “scheduler” with token 1',
+      'Finished: no rule was broken',
+    ]);
+  });
+
   it('gives the same faults for the same seed', async () => {
     const { page, text, rest } = await visit('?adversary=random&seed=4&at=600');
     const seen = await text('.panels');
@@ -153,7 +188,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await keys('l', 'l', 'j');
     expect(await text('.position')).toMatch(/^Step 71 /);
     await page.getByLabel('Position').focus();
-    await keys('Tab', 'Tab', 'ArrowRight');
+    await keys('Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight');
     expect(await texts('.actors [aria-pressed=true], .leaf.active > text')).toEqual([
       'leadership follower',
       'follower',

@@ -1,5 +1,6 @@
 import { CHECKPOINT } from '@xstate-elect/checkpoint';
-import { type Message, RELAY } from '@xstate-elect/communicate';
+import { idsOf, type Message, RELAY, type Roster } from '@xstate-elect/communicate';
+import { SUCCESSION } from '@xstate-elect/replica';
 import type { Violation } from './history';
 import { stepOf } from './steps';
 import type { Entry } from './world/entries';
@@ -17,7 +18,10 @@ const words = (...parts: unknown[]): string => parts.filter((part) => part || pa
 
 function describeRequest(space: string, key: string, body: unknown): string {
   const { op, slot, put, term, released, holder, winner, orLater, rest, requests } = body as Record<string, unknown>;
+  const { roster, isAhead } = body as { roster?: Roster; isAhead?: boolean };
   if (space === CHECKPOINT || space === RELAY) return `${space} ${key} ${brief(body)}`;
+  if (space === SUCCESSION) return roster ? `accept the list ${brief(idsOf(roster.members))}` : 'promise';
+  if (isAhead) return 'pull ahead';
   if (requests) return `batch ${brief(requests)}`;
   const { kind } = stepOf(body);
   const what = slot

@@ -4,6 +4,7 @@ import type { Counter } from './counters';
 import type { Lease } from './leases';
 import type { ProcessorView } from './processors';
 import type { Recovery } from './recoveries';
+import type { ListView } from './replica-list';
 import type { Settings } from './settings';
 
 export interface Flight {
@@ -20,6 +21,7 @@ export interface Frame {
   readonly now: number;
   readonly sent: number;
   readonly processors: readonly ProcessorView[];
+  readonly list: ListView;
   /** The next to arrive comes first. */
   readonly flights: readonly Flight[];
   readonly contests: readonly Contest[];

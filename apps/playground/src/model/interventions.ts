@@ -1,10 +1,12 @@
 import { check, quote } from '@xstate-elect/communicate';
 
-const PATTERN = /^(\d{1,8})\.(?:(crash|restart|pause|resume|cut)\.([pr]\d{1,2})|(hold|release)\.(\d{1,8})|(heal))$/;
+const PATTERN =
+  /^(\d{1,8})\.(?:(crash|restart|pause|resume|cut|add|remove)\.([pr]\d{1,2}|op)|(hold|release)\.(\d{1,8})|(heal))$/;
 
 /** What the user can do to a run. */
 export type Action =
   | { readonly verb: 'crash' | 'restart' | 'pause' | 'resume' | 'cut'; readonly id: string }
+  | { readonly verb: 'add' | 'remove'; readonly id: string }
   | { readonly verb: 'hold' | 'release'; readonly letter: number }
   | { readonly verb: 'heal' };
 

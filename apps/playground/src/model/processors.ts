@@ -2,6 +2,7 @@ import type { Host, Run } from '@xstate-elect/simulator';
 import { type ActorView, snapshotOf } from './actors';
 import type { Coin } from './contests';
 import { isInForce, type Lease } from './leases';
+import { OPERATOR, type Seat, seatOf } from './replica-list';
 import { isHosting, type Settings } from './settings';
 
 export type Tone = 'winning' | 'busy' | 'quiet' | 'out' | 'paused' | 'down';
@@ -14,6 +15,8 @@ export interface ProcessorStatus {
 export interface ProcessorView extends ProcessorStatus {
   readonly id: string;
   readonly isReplica: boolean;
+  /** Undefined for a guest, and for a replica that is down. */
+  readonly seat: Seat | undefined;
   readonly isParticipant: boolean;
   readonly state: Host['state'] | 'unstarted';
   /** Its side of the partition: 0 for the rest. */
@@ -23,6 +26,8 @@ export interface ProcessorView extends ProcessorStatus {
 }
 
 export const HAD_WON = 'had won';
+
+const SEAT_TONES: Partial<Record<Seat, Tone>> = { merging: 'busy', copying: 'busy', sealed: 'busy', spare: 'out' };
 
 const IDLE_STATES = ['follower', 'searching', 'resigned'];
 
@@ -58,11 +63,13 @@ function statusOfHost(run: Run, id: string, leases: readonly Lease[]): Processor
 }
 
 export function statusOf(run: Run, id: string, leases: readonly Lease[], { procedure }: Settings): ProcessorStatus {
-  const { state, life, voting } = run.world.host(id);
+  const host = run.world.host(id);
+  const { state, life } = host;
   if (life === 0) return { tone: 'out', caption: 'not started' };
   if (state === 'down') return { tone: 'down', caption: 'crashed' };
   if (state !== 'up') return { tone: 'paused', caption: state === 'paused' ? 'frozen' : state };
   if (isHosting(procedure) && run.actorOf(id)) return statusOfHost(run, id, leases);
-  const caption = !run.world.replicas.includes(id) ? 'idle' : voting ? 'voting' : 'joining';
-  return statusOfCall(run, id, leases) ?? { tone: 'quiet', caption };
+  const seat = seatOf(host);
+  const caption = seat ?? (id === OPERATOR ? 'operator' : 'idle');
+  return statusOfCall(run, id, leases) ?? { tone: (seat && SEAT_TONES[seat]) ?? 'quiet', caption };
 }

@@ -82,7 +82,7 @@ function parseSelection(query: URLSearchParams): Selection {
   const processor = query.get('select') ?? undefined;
   const machine = query.get('machine') ?? undefined;
   check(
-    /^[pr]\d{1,2}$/.test(processor ?? 'p0'),
+    /^([pr]\d{1,2}|op)$/.test(processor ?? 'p0'),
     `"select" must be a processor, such as p0, not ${quote(processor ?? '')}`,
   );
   check((machine ?? '').length <= LONGEST_PATH, `"machine" must be at most ${LONGEST_PATH} characters long`);

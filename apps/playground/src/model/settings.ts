@@ -8,6 +8,9 @@ type Hosting = (typeof HOSTINGS)[number];
 
 export const isHosting = (procedure: string): procedure is Hosting => HOSTINGS.includes(procedure as Hosting);
 
+/** Any other run ends with its last call, before a change of the replica list could. */
+export const mayChangeList = ({ procedure }: Settings): boolean => procedure === 'leadership' || isHosting(procedure);
+
 const DEFAULT_SHARDS = 6;
 
 export const shardsOf = ({ procedure, size }: Settings): number =>

@@ -19,7 +19,8 @@ import { formatIntervention, type Intervention } from './interventions';
 import { Leases } from './leases';
 import { type ProcessorView, statusOf } from './processors';
 import { Recoveries } from './recoveries';
-import { isHosting, type Settings } from './settings';
+import { ListChanges, OPERATOR, seatOf } from './replica-list';
+import { isHosting, mayChangeList, type Settings } from './settings';
 
 /** The simulator would end the faults after three leases, which leaves the user no time to cause any. */
 const LEASES_TO_PLAY = 30;
@@ -51,7 +52,7 @@ export class Simulation {
   step = 0;
   readonly #settings: Settings;
   readonly #run: Run;
-  readonly #ids: readonly string[];
+  readonly #list: ListChanges;
   readonly #actors = new Actors();
   readonly #contests = new Contests();
   readonly #leases = new Leases();
@@ -80,11 +81,12 @@ export class Simulation {
       ...shared,
       ...workload,
       adversary: procedure === 'entities' ? withLateHost(adversary) : adversary,
+      // Only a cluster that has been upgraded, which its floors show, can change its list.
+      cluster: mayChangeList(settings) ? { floors: Array.from({ length: settings.replicas }, () => 0) } : {},
       record: true,
       inspect: (host, event) => this.#inspect(host, event),
     });
-    const { replicas } = this.#run.world;
-    this.#ids = [...this.#run.participants.filter((id) => !replicas.includes(id)), ...replicas];
+    this.#list = new ListChanges(this.#run.world);
     this.#catchUp();
   }
 
@@ -115,6 +117,7 @@ export class Simulation {
       now,
       sent,
       processors: this.#ids.map((id) => ({ ...this.#describe(id), ...statusOf(run, id, leases, this.#settings) })),
+      list: this.#list.view(),
       flights: this.#flights(),
       contests: this.#contests.list(),
       leases,
@@ -134,6 +137,12 @@ export class Simulation {
 
   stop(): void {
     this.#run.stop();
+  }
+
+  get #ids(): string[] {
+    const { replicas, hasOperator } = this.#list;
+    const guests = this.#run.participants.filter((id) => !replicas.includes(id));
+    return [...guests, ...(hasOperator ? [OPERATOR] : []), ...replicas];
   }
 
   #inspect(host: string, { type, actorRef }: InspectionEvent): void {
@@ -171,7 +180,15 @@ export class Simulation {
     const { world } = this.#run;
     const problem = `the intervention ${formatIntervention(intervention)} does not fit this run`;
     this.#hasInterventions = true;
-    if ('id' in intervention) {
+    if (intervention.verb === 'add' || intervention.verb === 'remove') {
+      check(
+        mayChangeList(this.#settings),
+        `${problem}: the list changes only under leadership, singleton and entities`,
+      );
+      const obstacle = this.#list.obstacleTo(intervention.verb, intervention.id);
+      check(obstacle === undefined, `${problem}: ${obstacle}`);
+      this.#list.propose(intervention.verb, intervention.id);
+    } else if ('id' in intervention) {
       const { id } = intervention;
       check(this.#ids.includes(id) && world.host(id).life > 0, `${problem}: no ${id} has started`);
       if (intervention.verb === 'cut') world.partition([...new Set([...this.#groups.flat(), id])]);
@@ -204,7 +221,8 @@ export class Simulation {
     const call = this.#run.actorOf(id);
     return {
       id,
-      isReplica: world.replicas.includes(id),
+      isReplica: this.#list.replicas.includes(id),
+      seat: seatOf(world.host(id)),
       isParticipant: participants.includes(id),
       state: life === 0 ? 'unstarted' : state,
       side: this.#groups.findIndex((group) => group.includes(id)) + 1,

@@ -1,8 +1,9 @@
 import type { AdversaryName } from '@xstate-elect/simulator';
 import type { Frame } from './frame';
 import { isInForce } from './leases';
-import { HAD_WON } from './processors';
+import { HAD_WON, type ProcessorView } from './processors';
 import type { Recovery } from './recoveries';
+import { SEATS } from './replica-list';
 import { type Settings, shardsOf } from './settings';
 
 const PROCEDURES: Record<Settings['procedure'], string> = {
@@ -79,6 +80,19 @@ export function headlineOf(frame: Frame): string {
   return violations ? `Nobody won ${key}` : `In the running for ${key}: ${running} of ${settings.participants}`;
 }
 
+/** More replicas than this in one state are counted, and not named. */
+const MOST_NAMED = 5;
+
+/** Which replicas are in which state. One that is down counts only if it is in the list. */
+export function seatsOf({ processors, list }: Frame): string {
+  const stateOf = ({ id, seat }: ProcessorView) => seat ?? (list.members.includes(id) ? 'down' : undefined);
+  const groups = [...SEATS, 'down'].flatMap((state) => {
+    const ids = processors.filter((one) => stateOf(one) === state).map(({ id }) => id);
+    return ids.length > 0 ? `${ids.length > MOST_NAMED ? ids.length : ids.join(', ')} ${state}` : [];
+  });
+  return groups.join('; ');
+}
+
 const MOST_RECOVERIES = 3;
 const MOST_CHANGES = 6;
 
@@ -90,13 +104,14 @@ function describeRecovery({ at, by, changes }: Recovery): string {
 }
 
 /** What has happened that the drawings do not explain. */
-export function notesOf({ processors, recoveries }: Frame): string[] {
+export function notesOf({ processors, recoveries, list }: Frame): string[] {
   const winners = processors.filter(({ caption }) => caption === HAD_WON);
   return [
     ...winners.map(
       ({ id }) =>
         `${id} won before it crashed. The call that it makes after a restart is a new one, and cannot win again.`,
     ),
+    ...(list.refusal ? [list.refusal] : []),
     ...recoveries.slice(-MOST_RECOVERIES).map(describeRecovery),
   ];
 }

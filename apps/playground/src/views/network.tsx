@@ -16,6 +16,8 @@ interface Props {
   readonly onSelect: (id: string) => void;
   /** A processor was tapped or clicked, and not reached by a key. */
   readonly onTap: () => void;
+  /** Above the drawing, so that on a phone it does not part the processors from their chart. */
+  readonly heading: ReactNode;
   readonly children: ReactNode;
 }
 
@@ -41,7 +43,17 @@ function arrange(group: readonly ProcessorView[], width: number, top: number, ch
 
 export const touches = ({ letter }: Flight, id: string): boolean => letter.from === id || letter.to === id;
 
+const CHANGING = ['introduce', 'prepare', 'pull'];
+
+/** Whether it serves to find, decide or take over a list. A reply does not say what it answers. */
+function isOfChange(message: Flight['letter']['message']): boolean {
+  if (message.type !== 'request') return message.type === 'list';
+  const { op = '' } = message.body as { op?: string };
+  return message.space === 'succession' || (message.space === 'cluster' && CHANGING.includes(op));
+}
+
 export function kindOf({ message }: Flight['letter']): string {
+  if (isOfChange(message)) return 'change';
   if (message.type !== 'reply') return message.type === 'request' ? 'request' : 'reply';
   return message.verdict === 'ok' ? 'reply' : 'refusal';
 }
@@ -54,7 +66,7 @@ function Dot({ flight: { letter, progress, heldBy }, from, to }: { flight: Fligh
   return <circle r={3.5} className={`dot ${kindOf(letter)} ${heldBy ? 'held' : ''}`} style={{ transform }} />;
 }
 
-function Drawing({ frame, selected, onSelect, onTap, width }: Omit<Props, 'children'> & { width: number }) {
+function Drawing({ frame, selected, onSelect, onTap, width }: Omit<Props, 'heading' | 'children'> & { width: number }) {
   const { processors, flights } = frame;
   const guests = processors.filter(({ isReplica }) => !isReplica);
   const replicas = processors.filter(({ isReplica }) => isReplica);
@@ -128,9 +140,15 @@ function Drawing({ frame, selected, onSelect, onTap, width }: Omit<Props, 'child
   );
 }
 
-const LEGEND = { request: 'request', reply: 'reply', refusal: 'declined', 'request held': 'held back' };
+const LEGEND = {
+  request: 'request',
+  reply: 'reply',
+  refusal: 'declined',
+  change: 'list change',
+  'request held': 'held back',
+};
 
-export function Network({ children, ...props }: Props) {
+export function Network({ heading, children, ...props }: Props) {
   const legend = Object.entries(LEGEND).map(([kind, label]) => (
     <span key={kind}>
       <i className={`dot ${kind}`} /> {label}
@@ -140,6 +158,7 @@ export function Network({ children, ...props }: Props) {
     <Panel title="Processors" hint={legend}>
       {(width) => (
         <>
+          {heading}
           <Drawing {...props} width={width} />
           {children}
         </>

@@ -3,10 +3,11 @@ import type { Frame } from '../model/frame';
 import type { Action } from '../model/interventions';
 import type { ProcessorView } from '../model/processors';
 import type { Selection } from '../model/scenario';
-import { isHosting } from '../model/settings';
+import { isHosting, mayChangeList } from '../model/settings';
 import { poolSizeOf } from '../model/text';
 import { Faults } from './faults';
 import { Flights } from './flights';
+import { ListControls } from './list-controls';
 import { Names } from './names';
 import { Network } from './network';
 import { Sequence } from './sequence';
@@ -39,7 +40,13 @@ export function Panels({ frame, selection, onSelect, onAct }: Props) {
   return (
     <div className="panels">
       <div>
-        <Network frame={frame} selected={selected} onSelect={(id) => onSelect({ processor: id })} onTap={revealChart}>
+        <Network
+          frame={frame}
+          selected={selected}
+          onSelect={(id) => onSelect({ processor: id })}
+          onTap={revealChart}
+          heading={mayChangeList(frame.settings) && <ListControls frame={frame} processor={processor} onAct={onAct} />}
+        >
           <Faults frame={frame} processor={processor} onAct={onAct} />
         </Network>
         {hasHosts && <Shards frame={frame} />}
