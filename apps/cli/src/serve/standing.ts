@@ -13,7 +13,7 @@ export interface StandingListener {
 }
 
 /** Whether another copy can be stopped: every voter is up and stays, and this copy votes or is not needed yet. */
-function isAtRest({ replicas, voters, spares }: ClusterStatus, id: string, wanted: number): boolean {
+export function isAtRest({ replicas, voters, spares }: ClusterStatus, id: string, wanted: number): boolean {
   const hasPlace = voters.includes(id) || (spares.includes(id) && voters.length >= wanted);
   return hasPlace && replicas.every(({ state, isLeaving }) => state === 'voting' && !isLeaving);
 }
