@@ -5,7 +5,7 @@ export const DATABASE = 'database';
 
 /** What a transport actor is started with. */
 export interface TransportInput {
-  /** This processor. It is a replica if `replicas` holds it, and a guest otherwise. */
+  /** This processor. It may vote if `replicas` holds it or it has an `address`, and is a guest otherwise. */
   readonly id: string;
   readonly replicas: readonly string[];
   /** Where each replica is, if the user's list says so. */
@@ -39,7 +39,7 @@ export interface Missing {
 
 /**
  * What a transport actor receives. `message` is JSON, and `to` never holds the sender.
- * A guest sends only to replicas, and a replica only to replicas and to guests that it has heard from.
+ * A processor sends only to the replicas, or to the latest `peers`, and to those that it has heard from.
  */
 export interface TransportCommand {
   readonly type: 'send';

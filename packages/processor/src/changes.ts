@@ -72,6 +72,11 @@ function runtimeThatFollows(processor: Processor): Runtime {
   return runtime;
 }
 
+/** A list that it decided before then would not be stored, and so would not seal it. */
+function checkLoaded({ replica }: Runtime): void {
+  if (replica && !replica.seat.role) throw new RefusedError("this processor's replica is still reading its storage");
+}
+
 function checkChange(present: Roster, added: readonly Peer[], removed: readonly string[]): void {
   if (present.isManaged) throw new RefusedError('this cluster chooses its own voters: start or stop copies instead');
   const ids = idsOf(present.members);
@@ -93,6 +98,7 @@ export async function changeReplicas(processor: Processor, change: ReplicaChange
   check(Array.isArray(remove), 'remove must be a list of ids');
   check(added.length + remove.length > 0, 'a change needs a replica to add or to remove');
   await reachQuorum(processor, QUORUM_TIMEOUT);
+  checkLoaded(runtime);
   checkChange(runtime.lists.roster as Roster, added, remove);
   for (let changes = 0; ; changes++) {
     const present = runtime.lists.roster as Roster;
@@ -142,6 +148,7 @@ export async function recoverCluster(
   const { lists, clock } = runtime;
   if (wait !== undefined) checkDuration('wait', wait, 0, LIMITS.longestLease);
   const answered = await findSurvivors(runtime);
+  checkLoaded(runtime);
   const lost = lists.roster ?? answered.find(({ roster }) => roster)?.roster;
   if (!lost) throw new RefusedError('there is nothing to recover from: nobody that answered knows a cluster');
   const wall = clock.wall?.() ?? clock.now();

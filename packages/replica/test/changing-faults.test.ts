@@ -185,3 +185,42 @@ test('a member that has erased an old state still reaches the replicas that have
   await pass(2000);
   expect(events).toContainEqual({ by: 'c', type: 'seat.taken', epoch: 2 });
 });
+
+test('a recovery finishes although a survivor has once been wiped', async () => {
+  const { all, start, network } = setUp();
+  const replicas = ['a', 'b', 'c', 'd', 'e'];
+  for (const id of replicas) start(id, { replicas });
+  await settled(elect(all.get('a'), { key: 'once' }));
+  // Only d hears of the new life of b, which in a list of the two survivors would stand in the place of e.
+  all.get('b').stop();
+  network.partition(['e']);
+  await settled(whenReady(start('b', { replicas })));
+  for (const id of 'abc') all.get(id).stop();
+  network.heal();
+  const operator = start('operator', { replicas });
+  expect(await settled(recoverCluster(operator), 20_000)).toMatchObject({ voters: ['d', 'e'] });
+  expect((await settled(elect(operator, { key: 'once' }))).won).toBe(false);
+});
+
+test('the old disk of an id that has since voted on a new one copies as a wiped replica does', async () => {
+  const { all, start, faults } = setUp();
+  const replicas = ['a', 'b', 'c'];
+  const oldDisk = newDisk();
+  for (const id of replicas) start(id, { replicas, storage: id === 'c' ? oldDisk : undefined });
+  const guest = start('guest', { replicas });
+  await settled(elect(guest, { key: 'first' }));
+  all.get('c').stop();
+  await settled(changeReplicas(guest, { remove: ['c'] }));
+  start('c', { join: ['a'], address: 'c' });
+  await settled(changeReplicas(guest, { add: ['c'] }));
+  faults.isLost = (_from, to) => to === 'a';
+  await settled(elect(guest, { key: 'once' }));
+  all.get('c').stop();
+  // The election is now known to b alone, which is out of reach.
+  faults.isLost = (from, to) => from === 'b' || to === 'b';
+  start('c', { replicas, storage: oldDisk });
+  await expect(settled(elect(guest, { key: 'once' }))).rejects.toThrow('no quorum');
+  faults.isLost = () => false;
+  await settled(whenReady(all.get('c')));
+  expect((await settled(elect(guest, { key: 'once' }))).won).toBe(false);
+});

@@ -11,6 +11,8 @@ export interface Goal {
   /** All that is held by `need` of these, or by one replica that has merged that. */
   readonly holders: ReplicaList;
   readonly need: number;
+  /** The holders are the survivors of a longer list, so their lives cannot be read by their places. */
+  readonly areSurvivors?: boolean;
   /** Whom to pull from. */
   readonly sources: readonly string[];
   /** Called once, with the highest floor that a source has shown. */
@@ -175,12 +177,13 @@ export class CatchUp {
   }
 
   /** Holders are counted as in any quorum call, so one that has lost its state since it answered is left out. */
-  #isEnough({ isAhead, holders, need }: Goal, answers: readonly Answer[]): boolean {
+  #isEnough({ isAhead, holders, need, areSurvivors }: Goal, answers: readonly Answer[]): boolean {
     const pages = answers.map(({ from, body }) => ({ from, ...(body as ChangesPage) }));
     if (!isAhead && pages.some(({ isSealed }) => !isSealed)) return true;
     const own = this.#store.holdsState ? [{ from: this.#caller.id, lives: this.#store.record.lives }] : [];
     const heard = [...pages, ...own].reduce<readonly Answer[]>(
-      (all, { from, lives }) => holders.hear(all, { from, lives, verdict: 'ok', body: null, epoch: holders.epoch }),
+      (all, { from, lives }) =>
+        holders.hear(all, { from, lives: areSurvivors ? [] : lives, verdict: 'ok', body: null, epoch: holders.epoch }),
       [],
     );
     return heard.filter(({ from }) => holders.has(from)).length >= need;

@@ -67,6 +67,7 @@ export class Handover {
       isAhead: false,
       holders,
       need: origin ? previous.length : holders.quorum - (hasAbstained ? 1 : 0),
+      areSurvivors: origin !== undefined,
       sources: idsOf([...previous, ...members]),
       reached: (floor) => {
         this.floor = Math.max(floor, origin?.floor ?? 0);

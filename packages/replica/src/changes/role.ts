@@ -23,7 +23,9 @@ export function isSourceOf(roster: Roster, me: string, { founding, epoch = 0 }: 
  */
 function hasNeverVoted(seat: Member, cluster: string, epoch: number, record: ReplicaRecord): boolean {
   const hasHeld = (record.founding?.cluster ?? record.left) === cluster;
-  return hasHeld ? (record.epoch ?? 0) < epoch : seat.incarnation === record.incarnation;
+  if (!hasHeld) return seat.incarnation === record.incarnation;
+  // A seat that names another incarnation may have moved to a new disk, and this be the old one.
+  return (record.epoch ?? 0) < epoch && (seat.incarnation ?? record.incarnation) === record.incarnation;
 }
 
 /** A member of the list before that never came to vote in it counts as sealed, with nothing to hand over. */
