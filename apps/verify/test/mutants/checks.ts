@@ -6,6 +6,10 @@ import { search } from '../exhaustive/search';
 
 export * from './schedules/checkpoints';
 export * from './schedules/claims';
+export * from './schedules/decisions';
+export * from './schedules/handovers';
+export * from './schedules/joining';
+export * from './schedules/recoveries';
 export * from './schedules/databases';
 export * from './schedules/elections';
 export * from './schedules/entities';

@@ -1,5 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { applyEdits, checksWith } from './bundle';
+import { changes } from './catalogue/changes';
+import { joining } from './catalogue/joining';
 import { claims } from './catalogue/claims';
 import { databases } from './catalogue/databases';
 import { elections } from './catalogue/elections';
@@ -9,7 +11,7 @@ import { load } from './catalogue/load';
 import { machines } from './catalogue/machines';
 import { restarts } from './catalogue/restarts';
 
-const mutants = [...elections, ...leases, ...claims, ...load, ...restarts, ...forgetting, ...databases, ...machines];
+const mutants = [...elections, ...leases, ...claims, ...load, ...restarts, ...forgetting, ...databases, ...machines, ...changes, ...joining];
 
 describe('the real code', () => {
   let checks;

@@ -1,23 +1,12 @@
-import { SUCCESSION } from '@xstate-elect/replica';
 import type { Adversary, Run, Tactics } from '../adversaries/adversary';
 import { faultInjectors } from '../adversaries/faults';
 import { pick, type Random, spread } from '../random';
-import type { Letter } from '../world/entries';
+import { type ChangeStep, changeStepOf } from './change-step';
 import type { ListWatch } from './list-watch';
 import { NEWCOMERS, Operator } from './operator';
 import { mend, whenSettled } from './settling';
 
-/** The step of a change that a letter belongs to. */
-function stepIn({ message }: Letter): string | undefined {
-  if (message.type === 'list') return message.roster?.epoch ? 'seal' : undefined;
-  if (message.type !== 'request') return undefined;
-  const { op, roster, isAhead, view } = (message.body ?? {}) as Record<string, unknown>;
-  if (message.space === SUCCESSION) return roster ? 'accept' : 'promise';
-  if (op === 'pull') return isAhead ? 'copy' : 'merge';
-  return view ? 'pledge' : undefined;
-}
-
-const STEPS = ['promise', 'copy', 'accept', 'accept', 'seal', 'seal', 'merge', 'merge'];
+const STEPS: readonly ChangeStep[] = ['promise', 'copy', 'accept', 'accept', 'seal', 'seal', 'merge', 'merge'];
 
 /** No faults, and every letter takes a millisecond or so. */
 export const gentle: Adversary = {
@@ -101,7 +90,7 @@ function play(base: Adversary, run: Run, random: Random): Tactics {
     startAt: (index) =>
       !cast.lasts && index === participants.length - 1 ? 2 * duration : (tactics.startAt?.(index) ?? 0),
     route(letter) {
-      const step = stepIn(letter);
+      const step = changeStepOf(letter);
       if (step && aims.includes(step) && random() < 0.4) {
         aims.splice(aims.indexOf(step), 1);
         const id = pick(random, [letter.from, letter.to]);
