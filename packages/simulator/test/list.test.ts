@@ -1,3 +1,5 @@
+import { leadMachine } from '@xstate-elect/leadership';
+import { runtimeOf } from '@xstate-elect/processor';
 import { World } from '@xstate-elect/simulator';
 import { expect, onTestFinished, test } from 'vitest';
 
@@ -37,4 +39,27 @@ test('hosts that join found a cluster, and one that leaves hands its seat over',
   world.advance(1000);
   expect(world.voters).toEqual(['b', 'c', 'd']);
   expect(world.host('a').state).toBe('down');
+});
+
+test('a replica that hears late of the first change takes the words of the newcomer for no error', () => {
+  const world = worldOf({ replicas: 3, floors: [0, 0, 0] });
+  const events = [];
+  world.hooks = {
+    route: ({ to, message }) => (to === 'r2' && message.type === 'list' ? 1000 : 1),
+    reported: (_, { type }) => events.push(type),
+  };
+  world.join('n');
+  world.change('guest', { add: ['n'] });
+  world.advance(2000);
+  expect(events.filter((type) => type === 'seat.taken')).toHaveLength(4);
+  expect(events).not.toContain('message.dropped');
+});
+
+test('a follower knows its cluster although half of the list declines each of its calls', () => {
+  const world = worldOf({ replicas: 2 });
+  for (const id of ['leader', 'r1']) {
+    world.run(id, leadMachine, { key: 'k', job: () => new Promise(() => {}) }).start();
+    world.advance(100);
+  }
+  expect(runtimeOf(world.host('r1').processor).calls.cluster).toBe('founded');
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { explain, runOnce, soakOptions } from '../src';
+import { HARD_CHANGE_STATES } from '../src/changes/change-stats';
 import { HARD_LEASE_STATES } from '../src/lease-stats';
 
 const HALTS = ['halted replica', 'restart after a halt'];
@@ -38,3 +39,17 @@ test.each([
   },
   600_000,
 );
+
+test('the first schedules with changes of the list break no rule, and reach the hard states', () => {
+  const count = 600;
+  const seen = new Map();
+  for (let seed = 1; seed <= count; seed++) {
+    const options = soakOptions('changes', seed);
+    const result = runOnce(options);
+    if (result.violations.length > 0) expect.fail(explain(options).transcript);
+    for (const state of result.seen) seen.set(state, (seen.get(state) ?? 0) + 1);
+  }
+  expect([...seen.keys()]).toEqual(expect.arrayContaining([...HARD_CHANGE_STATES]));
+  expect(seen.get('completed change') / count).toBeGreaterThan(0.6);
+  expect(seen.get('fault inside a change') / count).toBeGreaterThan(0.2);
+}, 600_000);

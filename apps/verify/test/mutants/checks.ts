@@ -6,21 +6,21 @@ import { search } from '../exhaustive/search';
 
 export * from './schedules/checkpoints';
 export * from './schedules/claims';
-export * from './schedules/decisions';
-export * from './schedules/handovers';
-export * from './schedules/joining';
-export * from './schedules/recoveries';
 export * from './schedules/databases';
+export * from './schedules/decisions';
 export * from './schedules/elections';
 export * from './schedules/entities';
 export * from './schedules/fences';
 export * from './schedules/floors';
 export * from './schedules/forgetting';
 export * from './schedules/grants';
+export * from './schedules/handovers';
+export * from './schedules/joining';
 export * from './schedules/leaders';
 export * from './schedules/load';
 export * from './schedules/locks';
 export * from './schedules/receipts';
+export * from './schedules/recoveries';
 export * from './schedules/restarts';
 export * from './schedules/stopping';
 

@@ -1,17 +1,28 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { applyEdits, checksWith } from './bundle';
 import { changes } from './catalogue/changes';
-import { joining } from './catalogue/joining';
 import { claims } from './catalogue/claims';
 import { databases } from './catalogue/databases';
 import { elections } from './catalogue/elections';
 import { forgetting } from './catalogue/forgetting';
+import { joining } from './catalogue/joining';
 import { leases } from './catalogue/leases';
 import { load } from './catalogue/load';
 import { machines } from './catalogue/machines';
 import { restarts } from './catalogue/restarts';
 
-const mutants = [...elections, ...leases, ...claims, ...load, ...restarts, ...forgetting, ...databases, ...machines, ...changes, ...joining];
+const mutants = [
+  ...elections,
+  ...leases,
+  ...claims,
+  ...load,
+  ...restarts,
+  ...forgetting,
+  ...databases,
+  ...machines,
+  ...changes,
+  ...joining,
+];
 
 describe('the real code', () => {
   let checks;

@@ -9,6 +9,7 @@ const ROLE = 'replica/changes/role';
 const RECOVERY = 'replica/changes/recovery-plan';
 const REGISTERS = 'replica/registers';
 const SERVER = 'replica/server';
+const LIST = 'communicate/replica-list';
 const SEAT = 'replica/seat';
 
 // biome-ignore format: one mutant reads as one entry
@@ -34,7 +35,8 @@ export const changes = [
   mutant('A replica serves a caller of an earlier epoch', 'callerOfTheOldList', 'one-winner',
     [SERVER, 'if (!isListed ||', 'if (epoch < replicas.epoch && space !== "cluster") return true; $&']),
   mutant('Votes of two epochs add up', 'voteUnderTheOldList', 'one-winner',
-    ['communicate/replica-list', 'EPOCH', 'true']),
+    [LIST, 'one.epoch === other.epoch', 'true'],
+    [LIST, 'one.epoch === answer.epoch', 'true']),
   mutant('A seal is not stored', 'restartsAfterTheSeal', 'one-winner',
     [SEAT, 'store.remember({ roster });', '']),
   mutant('A page does not wait until the seal is stored', 'crashWhileSealing', 'one-winner',

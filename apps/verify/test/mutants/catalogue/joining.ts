@@ -10,7 +10,7 @@ export const joining = [
     [SEEKER, 'missing.length === 0 ?', 'true ?']),
   mutant('Fewer copies than voters found a cluster', 'foundingByTooFew', 'waits',
     [SEEKER, 'peers.length >= this.#owner.voters', 'true']),
-  mutant('A member of a cluster says that it is empty', 'copiesBesideACluster', 'one-cluster',
+  mutant('A member of a cluster says that it is empty', 'copyBesideACluster', 'one-cluster',
     ['replica/cluster-answers', 'wouldFound:', '$& true ||']),
   mutant('A pledge binds nobody', 'founderOutOfSight', 'one-cluster',
     ['replica/joining/pledges', '!isFree ||', '']),

@@ -1,7 +1,7 @@
 import { mutant } from './mutant';
 
 const CENSUS = 'replica/census';
-const CHART = 'replica/replica';
+const CHART = 'replica/replica-setup';
 const SERVER = 'replica/server';
 const LIST = 'communicate/replica-list';
 const STORED = 'leadership/registers/stored-lease';
@@ -23,7 +23,7 @@ export const restarts = [
   mutant('It copies from one peer too few', 'wipeWithAPeerAway', 'one-winner',
     [LIST, 'ids.length - this.quorum + 1', 'ids.length - this.quorum']),
   mutant('It copies no grants', 'wipesWithinALease', 'one-holder',
-    ['replica/registers', 'register.space.copy?.(register.state, now)', '{ ...$&, promises: [] }']),
+    ['replica/registers', 'one.space.copy?.(one.state, now)', '({ ...$&, promises: [] })']),
   mutant('It takes no new life', 'voteFromAnEarlierLife', 'one-winner',
     [CENSUS, 'census.me, reserved))) + 1', 'census.me, reserved)))']),
   mutant('Its peers do not record its new life', 'voteFromAnEarlierLife', 'one-winner',
@@ -52,7 +52,7 @@ export const restarts = [
   mutant('bootstrap gives a slow peer no time', 'bootstrapLeftOn', 'one-winner',
     [CHART, 'context.rounds + 1 >= ROUNDS_BEFORE_BOOTSTRAP', 'true']),
   mutant('bootstrap stays on after it was refused', 'bootstrapLeftOn', 'one-winner',
-    [SERVER, 'this.#bootstrap = false;', '']),
+    ['replica/seat', 'this.bootstrap = false;', '']),
   mutant('A replica serves a caller with another list', 'callerWithAnotherList', 'one-winner',
-    [SERVER, 'request.setup !== this.#setup', 'false']),
+    [SERVER, 'return setup === ours ||', 'return true ||']),
 ];

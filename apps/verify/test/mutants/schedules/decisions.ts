@@ -26,7 +26,10 @@ export const overtakenProposer = unannounced((propose, s) => {
 /** One list is accepted at r0 alone, and a later one at the others. A third proposer hears of both. */
 export const twoAcceptedLists = unannounced((propose, s, world) => {
   avoiding(s, 'o1', 'r1 r2', 'accept');
+  // A copy ahead would spread what r0 has accepted, or replace it.
+  s.route(step('copy', { to: 'r0' }), LOST);
   propose(1);
+  s.route(step('copy', { from: 'r0' }), LOST);
   world.crash('o1');
   avoiding(s, 'o2', 'r0');
   propose(2);

@@ -27,8 +27,8 @@ export const foundingByTooFew = joined(
   { ...UNFOUNDED, replicas: 2 },
 );
 
-export const copiesBesideACluster = joined((s, world) => {
-  startCopies(world);
+export const copyBesideACluster = joined((s, world) => {
+  world.join('n0', { voters: 1 });
   s.wait(SECONDS);
 });
 
