@@ -50,7 +50,7 @@ export const changes = [
   mutant('What changes after the copy ahead is not handed over', 'winnerAfterTheCopy', 'one-winner',
     [REGISTERS, 'this.#write(register); this.changes.note(name, now);', 'this.#write(register);']),
   mutant('A page from an earlier life counts', 'pageFromAnEarlierLife', 'one-winner',
-    [CATCH_UP, "{ from, lives, verdict: 'ok'", "{ from, verdict: 'ok'"]),
+    [CATCH_UP, "verdict: 'ok', body: null", 'lives: undefined, $&']),
   mutant('A wiped source passes for one that never voted', 'wipeOfASource', 'one-winner',
     [ROLE, 'hasNeverVoted(seat, cluster, epoch - 1, record)', '!record.founding']),
   mutant('What is merged is not stored', 'restartAfterTheMerge', 'one-winner',

@@ -17,7 +17,7 @@ export const load = [
   mutant('A renewal waits its turn', 'burstOnSlowHosts', 'leader-stays',
     [CALLS, 'call.isUrgent || question.space', 'question.space']),
   mutant('A call counts as sent when it was last resent', 'slowRepliesToAClaim', 'one-holder',
-    [CALLS, 'this.#trips.noteResent(call.serial);', '$& call.sentAt = stamp(clock);']),
+    [CALLS, 'this.#trips.noteResent(call.serial);', '$& call.sentAt = stamp(this.#settings.clock);']),
   mutant('A call counts as sent when it was opened', 'claimThatWaitsItsTurn', 'in-time',
     [CALLS, 'call.sentAt = stamp(clock);', '']),
   mutant('A call that cannot finish keeps its place', 'windowFullOfLostCalls', 'in-time',
