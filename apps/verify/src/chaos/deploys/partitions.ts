@@ -33,6 +33,9 @@ async function probe(platform: Platform, side: readonly Pod[], duration: number)
 
 export async function splitDuringChange(platform: Platform, random: Random, round: number): Promise<string> {
   const pods = await platform.start(2 * VOTERS);
+  const isLong = round % 4 === 2;
+  // A split holds only for the hosts that exist when it is made.
+  if (isLong) platform.preload(VOTERS);
   const { voters, spares } = await settle(platform, pods);
   const [winner] = await holdElection(platform, pods.slice(0, 1), 'before', 30_000);
   if (!winner) throw new Error('the new cluster decides no election');
@@ -47,7 +50,6 @@ export async function splitDuringChange(platform: Platform, random: Random, roun
   await sleep(delay);
   split(pods, side);
 
-  const isLong = round % 4 === 2;
   // Enough empty copies to found a cluster, if they took the silent for gone.
   const late = isLong ? await platform.start(VOTERS) : [];
   const served = await probe(platform, side, isLong ? LONG_SPLIT : SHORT_SPLIT);
