@@ -101,6 +101,54 @@ describe.each(releases)("a cluster of $name and today's code", (release) => {
     expect(await cluster.serve({ c: today })).toEqual([id]);
   }, 180_000);
 
+  test('a cluster of the release is upgraded, and then grown from three to five with its data', async () => {
+    const cluster = await planCluster();
+    const [id] = await cluster.serve({ a: old, b: old, c: old });
+    const writer = cluster.guest(old, 'writer');
+    const records = [await writeRecords(writer, 'first '), await writeRecords(writer, 'second ')];
+    const upgrade = async (replica) => {
+      await cluster.kill(replica);
+      expect(await cluster.serve({ [replica]: today })).toEqual([id]);
+    };
+    await upgrade('a');
+    await upgrade('b');
+    const [d, e] = [await cluster.join('d', today), await cluster.join('e', today)];
+    const grow = () => cluster.start(today, 'replicas', 'add', `d=${d}`, `e=${e}`, '--json').ended;
+    expect((await grow()).stderr).toContain('"c" must be upgraded');
+
+    await upgrade('c');
+    await Promise.all(['a', 'b', 'c'].map((replica) => cluster.says(replica, /"type":"upgraded"/)));
+    const grown = { epoch: 1, voters: ['a', 'b', 'c', 'd', 'e'] };
+    const { stdout, stderr } = await grow();
+    expect(stdout, stderr).not.toBe('');
+    expect(JSON.parse(stdout)).toMatchObject(grown);
+    for (const guest of [writer, cluster.guest(old, 'late')]) {
+      await expect(guest.elect({ key: 'k' })).rejects.toThrow('replica list has changed, which this processor cannot');
+    }
+
+    // The old replicas and the guests are still configured with the list of three.
+    await cluster.kill(...grown.voters);
+    const restarted = [
+      cluster.serve({ a: today, b: today, c: today }),
+      cluster.join('d', today),
+      cluster.join('e', today),
+    ];
+    expect((await Promise.all(restarted))[0]).toEqual([id, id, id]);
+    await until(async () => {
+      const status = JSON.parse((await cluster.start(today, 'status', '--json').ended).stdout);
+      expect(status).toMatchObject({ ...grown, tolerates: 2 });
+    });
+    await cluster.kill('b', 'c');
+    await expectRecords(cluster.guest(today, 'reader'), records[0]);
+
+    // In the end the newcomers alone have the data.
+    expect((await cluster.start(today, 'replicas', 'remove', 'b', 'c', 'a').ended).code).toBe(0);
+    const reader = cluster.guest(today, 'last');
+    await reader.elect({ key: 'learns the list' });
+    await cluster.kill('a');
+    await expectRecords(reader, records[1]);
+  }, 240_000);
+
   test.each(['fast', 'paper'])(
     'leadership passes both ways with the %s protocol, and both versions watch it',
     async (protocol) => {

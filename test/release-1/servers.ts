@@ -15,9 +15,16 @@ export async function planCluster(protocol = 'fast') {
   const list = Object.entries(replicas).map((pair) => pair.join('='));
   const env = { XSTATE_ELECT_CLUSTER: list.join(), XSTATE_ELECT_SECRET: secret };
   const servers = {};
+  const added = {};
 
   const start = (version, command, ...args) =>
     launch(process.execPath, [version.cli, command, '--protocol', protocol, ...args], { env });
+
+  async function startServer(id, server) {
+    servers[id] = server;
+    return JSON.parse((await server.says(/^.*"type":"ready".*\n/m))[0]).cluster;
+  }
+  const serveArguments = (id) => ['serve', '--id', id, '--data', join(folder, id), '--json'];
 
   return {
     start,
@@ -25,11 +32,16 @@ export async function planCluster(protocol = 'fast') {
     /** Starts `serve` for each of `{ id: version }`, and gives the id of the cluster that each then votes in. */
     serve: (versions) =>
       Promise.all(
-        Object.entries(versions).map(async ([id, version]) => {
-          servers[id] = start(version, 'serve', '--id', id, '--data', join(folder, id), '--json');
-          return JSON.parse((await servers[id].says(/^.*"type":"ready".*\n/m))[0]).cluster;
-        }),
+        Object.entries(versions).map(([id, version]) => startServer(id, start(version, ...serveArguments(id)))),
       ),
+    /** Starts a replica that the list lacks, which finds the cluster through `a` and `b`. Gives its address. */
+    async join(id, version) {
+      added[id] ??= `ws://127.0.0.1:${await freePort()}`;
+      const joining = ['--join', `${replicas.a},${replicas.b}`, '--address', added[id]];
+      const args = [version.cli, ...serveArguments(id), ...joining];
+      await startServer(id, launch(process.execPath, args, { env: { XSTATE_ELECT_SECRET: secret } }));
+      return added[id];
+    },
     /** Starts `serve`, for one that is expected to give up. Gives how it ended. */
     serveInVain: (id, version) => start(version, 'serve', '--id', id, '--data', join(folder, id)).ended,
     says: (id, pattern) => servers[id].says(pattern),
