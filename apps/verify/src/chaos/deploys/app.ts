@@ -28,6 +28,8 @@ export interface Report {
   readonly id?: string;
   /** Set once it is ready. */
   readonly cluster?: string;
+  /** The latest list that it has heard of, which may not vote yet. */
+  readonly listed?: readonly string[];
   readonly epoch?: number;
   readonly voters?: readonly string[];
   readonly spares?: readonly string[];

@@ -45,16 +45,21 @@ export async function splitDuringChange(platform: Platform, random: Random, roun
   // Mostly a quorum of the old list is on one side, and all that the new list can take in are on the other.
   const oldQuorum = [...new Set([...leavers, ...voters])].slice(0, 2);
   const side = random() < 0.6 ? oldQuorum : [pick(random, voters), ...spares.filter(() => random() < 0.5)];
-  const delay = spread(random, 10, 400);
+  const stopped = now();
   platform.stop(leavers);
-  await sleep(delay);
+  // The steps after the decision are brief, so a split at a random time would seldom fall among them.
+  const isDecided = (): boolean =>
+    pods.some(({ said }) => leavers.some((leaver) => !said.listed?.includes(leaver.said.id ?? '')));
+  if (random() < 0.5) await platform.until('a new list is decided', isDecided);
+  else await sleep(spread(random, 5, 200));
+  const moment = `${Math.round(now() - stopped)} ms later, ${isDecided() ? 'after' : 'before'} the decision`;
   split(pods, side);
 
   // Enough empty copies to found a cluster, if they took the silent for gone.
   const late = isLong ? await platform.start(VOTERS) : [];
   const served = await probe(platform, side, isLong ? LONG_SPLIT : SHORT_SPLIT);
   const names = (some: readonly Pod[]): string => some.map(({ host }) => host).join(' ');
-  const story = `${names(leavers)} stopped, and ${names(side)} cut off ${Math.round(delay)} ms later`;
+  const story = `${names(leavers)} stopped, and ${names(side)} cut off ${moment}`;
   if (served[0] && served[1]) throw new Error(`two working clusters: ${story}`);
 
   partition(() => false);

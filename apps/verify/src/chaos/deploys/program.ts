@@ -15,6 +15,11 @@ function start(address: string | undefined): Processor {
   processor.on('*', (event) => {
     if (!('key' in event && event.key === 'turns')) console.error(now().toFixed(), id, JSON.stringify(event));
   });
+  let listed: readonly string[] = [];
+  processor.subscribe(({ context: { replicas } }) => {
+    if (`${replicas}` !== `${listed}`) report({ listed: replicas });
+    listed = replicas;
+  });
   processor.on('replicas.changed', report);
   for (const type of ['failed', 'halted', 'cluster.changed', 'actor.failed'] as const) {
     processor.on(type, (event) => report({ violation: JSON.stringify(event) }));
