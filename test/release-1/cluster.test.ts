@@ -113,7 +113,7 @@ describe.each(releases)("a cluster of $name and today's code", (release) => {
     await upgrade('a');
     await upgrade('b');
     const [d, e] = [await cluster.join('d', today), await cluster.join('e', today)];
-    const grow = () => cluster.start(today, 'replicas', 'add', `d=${d}`, `e=${e}`, '--json').ended;
+    const grow = () => cluster.start(today, 'replicas add', `d=${d}`, `e=${e}`, '--json').ended;
     expect((await grow()).stderr).toContain('"c" must be upgraded');
 
     await upgrade('c');
@@ -142,7 +142,7 @@ describe.each(releases)("a cluster of $name and today's code", (release) => {
     await expectRecords(cluster.guest(today, 'reader'), records[0]);
 
     // In the end the newcomers alone have the data.
-    expect((await cluster.start(today, 'replicas', 'remove', 'b', 'c', 'a').ended).code).toBe(0);
+    expect((await cluster.start(today, 'replicas remove', 'b', 'c', 'a').ended).code).toBe(0);
     const reader = cluster.guest(today, 'last');
     await reader.elect({ key: 'learns the list' });
     await cluster.kill('a');

@@ -18,7 +18,7 @@ export async function planCluster(protocol = 'fast') {
   const added = {};
 
   const start = (version, command, ...args) =>
-    launch(process.execPath, [version.cli, command, '--protocol', protocol, ...args], { env });
+    launch(process.execPath, [version.cli, ...command.split(' '), '--protocol', protocol, ...args], { env });
 
   async function startServer(id, server) {
     servers[id] = server;

@@ -1,4 +1,5 @@
 // What the copies, the guest and the runner agree on.
+import type { ElectionResult } from '@xstate-elect/election';
 import { assign, createMachine } from 'xstate';
 
 export interface Settings {
@@ -34,8 +35,8 @@ export interface Report {
   readonly voters?: readonly string[];
   readonly spares?: readonly string[];
   readonly tolerates?: number;
-  /** The last election that it was ordered to hold. Without a quorum there is no winner. */
-  readonly election?: { readonly key: string; readonly winner?: string };
+  /** The last election that it was ordered to hold. Without a quorum it has no result. */
+  readonly election?: { readonly key: string; readonly result?: ElectionResult };
   /** How often the guest has done each of these. */
   readonly renewals?: number;
   readonly terms?: number;

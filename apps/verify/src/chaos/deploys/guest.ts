@@ -42,7 +42,11 @@ obey(undefined, (processor) => {
     expect(won, `the election once-${count} was lost with no rival`);
     for (const key of ['once-1', `once-${Math.ceil(Math.random() * count)}`]) {
       const again = await elect(processor, { key, timeout });
-      expect(!again.won && again.winner === winner, `the election ${key} later gave ${JSON.stringify(again)}`);
+      // A loser may not learn who has won.
+      expect(
+        !again.won && (again.winner ?? winner) === winner,
+        `the election ${key} later gave ${JSON.stringify(again)}`,
+      );
     }
   });
 

@@ -5,7 +5,7 @@ import { partition } from '../network';
 import { now } from '../plan';
 import { VOTERS } from './app';
 import type { Platform, Pod } from './platform';
-import { holdElection, settle } from './service';
+import { expectWonBy, holdElection, settle } from './service';
 
 /** Long enough for each side to give up on the other's voters. */
 const LONG_SPLIT = 20_000;
@@ -24,8 +24,8 @@ async function probe(platform: Platform, side: readonly Pod[], duration: number)
   const served = new Set<boolean>();
   for (let round = 0, end = now() + duration; now() < end; round++) {
     const pods = [...platform.copies];
-    const winners = await holdElection(platform, pods, `split-${round}`, 1500);
-    for (const [index, pod] of pods.entries()) if (winners[index]) served.add(side.includes(pod));
+    const results = await holdElection(platform, pods, `split-${round}`, 1500);
+    for (const [index, pod] of pods.entries()) if (results[index]) served.add(side.includes(pod));
     await sleep(100);
   }
   return [served.has(true), served.has(false)];
@@ -37,8 +37,8 @@ export async function splitDuringChange(platform: Platform, random: Random, roun
   // A split holds only for the hosts that exist when it is made.
   if (isLong) platform.preload(VOTERS);
   const { voters, spares } = await settle(platform, pods);
-  const [winner] = await holdElection(platform, pods.slice(0, 1), 'before', 30_000);
-  if (!winner) throw new Error('the new cluster decides no election');
+  const [first] = await holdElection(platform, pods.slice(0, 1), 'before', 30_000);
+  if (!first?.won) throw new Error('the new cluster decides no election');
 
   const leavers = round % 2 === 0 ? [pick(random, voters)] : voters.slice(pick(random, [0, 1]));
   const staying = pods.filter((pod) => !leavers.includes(pod));
@@ -64,8 +64,7 @@ export async function splitDuringChange(platform: Platform, random: Random, roun
 
   partition(() => false);
   await settle(platform, [...staying, ...late]);
-  const winners = await holdElection(platform, [...staying, ...late], 'before', 30_000);
-  if (winners.some((other) => other !== winner)) throw new Error(`${winner} had won, not ${winners}: ${story}`);
+  await expectWonBy(platform, [...staying, ...late], 'before', first.winner);
   platform.kill([...platform.copies]);
   return `six copies founded one cluster; ${story}; ${served[0] ? 'that' : served[1] ? 'the other' : 'neither'} side served`;
 }

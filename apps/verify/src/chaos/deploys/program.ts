@@ -42,7 +42,7 @@ export function obey(address: string | undefined, run: (processor: Processor) =>
     }
     const { key, timeout } = order;
     const result = await elect(processor, { key, timeout }).catch(() => undefined);
-    report({ election: { key, winner: result && (result.winner ?? 'unknown') } });
+    report({ election: { key, result } });
   });
   report({ isLoaded: true });
 }

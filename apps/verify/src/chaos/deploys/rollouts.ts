@@ -1,7 +1,7 @@
 // The copies are replaced, scaled and killed, while a guest relies on them.
 import { VOTERS } from './app';
 import type { Platform, Pod } from './platform';
-import { areReady, holdElection, settle } from './service';
+import { areReady, expectWonBy, settle } from './service';
 
 type Step = (platform: Platform, pods: readonly Pod[]) => Promise<readonly Pod[]>;
 
@@ -68,8 +68,7 @@ export async function underGuest(platform: Platform, steps: readonly Step[], say
     pods = await step(platform, pods);
     const { voters } = await settle(platform, pods);
     await progress('terms', 'elections', 'events');
-    const winners = await holdElection(platform, pods, 'once-1', 30_000);
-    if (winners.some((winner) => winner !== guest.id)) throw new Error(`the guest's election now gives ${winners}`);
+    await expectWonBy(platform, pods, 'once-1', guest.id);
     const list = voters.map(({ host }) => host).join(' ');
     say(`step ${index + 1}: ${pods.length} copies, and epoch ${voters[0]?.said.epoch} is ${list}`);
   }

@@ -25,10 +25,17 @@ export async function settle(platform: Platform, pods: readonly Pod[]): Promise<
   return { voters: byId.filter(isVoter), spares: byId.filter((pod) => !isVoter(pod)) };
 }
 
-/** Has all of them stand in one election, and gives the winner that each heard of, if it had a quorum. */
+/** Has all of them stand in one election, and gives the result of each, if it had a quorum. */
 export async function holdElection(platform: Platform, pods: readonly Pod[], key: string, timeout: number) {
   for (const pod of pods) platform.order(pod, { type: 'elect', key, timeout });
   const hasAnswered = ({ said }: Pod): boolean => said.election?.key === key;
   await platform.until(`the election ${key} is over`, () => pods.every((pod) => pod.hasEnded || hasAnswered(pod)));
-  return pods.map((pod) => (hasAnswered(pod) ? pod.said.election?.winner : undefined));
+  return pods.map((pod) => (hasAnswered(pod) ? pod.said.election?.result : undefined));
+}
+
+/** Each of them must lose that election and, if it learns the winner, learn this one. */
+export async function expectWonBy(platform: Platform, pods: readonly Pod[], key: string, winner?: string) {
+  const results = await holdElection(platform, pods, key, 30_000);
+  if (results.every((result) => result?.won === false && (result.winner ?? winner) === winner)) return;
+  throw new Error(`${winner} has won the election ${key}, which now gives ${JSON.stringify(results)}`);
 }
