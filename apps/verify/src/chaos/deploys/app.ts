@@ -21,7 +21,10 @@ export const counter = createMachine({
 
 /** A process has loaded its code before it is told to start, so that a deploy need not wait for that. */
 export type Order =
-  { readonly type: 'start' } | { readonly type: 'elect'; readonly key: string; readonly timeout: number };
+  | { readonly type: 'start' }
+  /** Stand still for a moment on hearing of the next list. */
+  | { readonly type: 'linger' }
+  | { readonly type: 'elect'; readonly key: string; readonly timeout: number };
 
 /** What a process says of itself. Each line that it prints has the fields that have changed. */
 export interface Report {
@@ -29,8 +32,8 @@ export interface Report {
   readonly id?: string;
   /** Set once it is ready. */
   readonly cluster?: string;
-  /** The latest list that it has heard of, which may not vote yet. */
-  readonly listed?: readonly string[];
+  /** It has heard of the list at which it was to linger. */
+  readonly hasHeard?: boolean;
   readonly epoch?: number;
   readonly voters?: readonly string[];
   readonly spares?: readonly string[];

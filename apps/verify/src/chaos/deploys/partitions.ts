@@ -37,6 +37,8 @@ export async function splitDuringChange(platform: Platform, random: Random, roun
   // A split holds only for the hosts that exist when it is made.
   if (isLong) platform.preload(VOTERS);
   const { voters, spares } = await settle(platform, pods);
+  // The steps after a decision are so brief that a split would otherwise seldom fall among them.
+  for (const pod of pods) platform.order(pod, { type: 'linger' });
   const [first] = await holdElection(platform, pods.slice(0, 1), 'before', 30_000);
   if (!first?.won) throw new Error('the new cluster decides no election');
 
@@ -47,11 +49,9 @@ export async function splitDuringChange(platform: Platform, random: Random, roun
   const side = random() < 0.6 ? oldQuorum : [pick(random, voters), ...spares.filter(() => random() < 0.5)];
   const stopped = now();
   platform.stop(leavers);
-  // The steps after the decision are brief, so a split at a random time would seldom fall among them.
-  const isDecided = (): boolean =>
-    pods.some(({ said }) => leavers.some((leaver) => !said.listed?.includes(leaver.said.id ?? '')));
+  const isDecided = (): boolean => pods.some(({ said }) => said.hasHeard);
   if (random() < 0.5) await platform.until('a new list is decided', isDecided);
-  else await sleep(spread(random, 5, 200));
+  await sleep(spread(random, 2, 400));
   const moment = `${Math.round(now() - stopped)} ms later, ${isDecided() ? 'after' : 'before'} the decision`;
   split(pods, side);
 

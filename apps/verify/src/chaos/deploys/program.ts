@@ -1,5 +1,6 @@
 // What a copy and the guest have in common.
 import { createInterface } from 'node:readline';
+import { runtimeOf } from '@xstate-elect/processor';
 import { elect, type Processor, startProcessor, whenReady } from '../../../../../packages/xstate-elect/src/index';
 import { webSocketTransport } from '../../../../../packages/xstate-elect/src/node';
 import { now } from '../plan';
@@ -15,11 +16,6 @@ function start(address: string | undefined): Processor {
   processor.on('*', (event) => {
     if (!('key' in event && event.key === 'turns')) console.error(now().toFixed(), id, JSON.stringify(event));
   });
-  let listed: readonly string[] = [];
-  processor.subscribe(({ context: { replicas } }) => {
-    if (`${replicas}` !== `${listed}`) report({ listed: replicas });
-    listed = replicas;
-  });
   processor.on('replicas.changed', report);
   for (const type of ['failed', 'halted', 'cluster.changed', 'actor.failed'] as const) {
     processor.on(type, (event) => report({ violation: JSON.stringify(event) }));
@@ -31,6 +27,20 @@ function start(address: string | undefined): Processor {
   return processor;
 }
 
+const LINGER = 300;
+
+/** No event tells of a list before it votes, so this watches the runtime. */
+function lingerAtNextList(processor: Processor): void {
+  const runtime = runtimeOf(processor);
+  const before = runtime.replicas.epoch;
+  const watch = setInterval(() => {
+    if (runtime.replicas.epoch === before) return;
+    clearInterval(watch);
+    report({ hasHeard: true });
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LINGER);
+  }, 2);
+}
+
 /** Follows the runner's orders, and calls `run` on the one to start. */
 export function obey(address: string | undefined, run: (processor: Processor) => void): void {
   let processor: Processor;
@@ -40,6 +50,7 @@ export function obey(address: string | undefined, run: (processor: Processor) =>
       processor = start(address);
       return run(processor);
     }
+    if (order.type === 'linger') return lingerAtNextList(processor);
     const { key, timeout } = order;
     const result = await elect(processor, { key, timeout }).catch(() => undefined);
     report({ election: { key, result } });
