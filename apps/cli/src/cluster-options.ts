@@ -57,6 +57,7 @@ export const clusterCommand = (program: Command, usage: string): Command =>
       const isFlag = (name: string): boolean => command.getOptionValueSource(name) === 'cli';
       const unset = (name: string): unknown => isFlag(name) || command.setOptionValue(name, undefined);
       if (isFlag('join')) ['cluster', 'database', 'namespace'].forEach(unset);
+      if (isFlag('join') && /^\s*wss?:/i.test(command.getOptionValue('join'))) unset('nats');
       if (isFlag('cluster')) ['join', 'address', 'voters', 'database', 'namespace'].forEach(unset);
       if (isFlag('database')) ['join', 'cluster', 'nats'].forEach(unset);
       warnIfDecomposed(command.args[0] ?? '');

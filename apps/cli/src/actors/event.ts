@@ -2,7 +2,7 @@ import { ACTOR_LIMITS, checkEvent } from '@xstate-elect/cluster-actors/tools/ind
 import { check, InvalidInputError, quote } from '@xstate-elect/communicate';
 import JSON5 from 'json5';
 import type { AnyEventObject } from 'xstate';
-import { decode } from '../cluster';
+import { decode } from '../files';
 
 const EXAMPLE = `'{"type":"pay","amount":5}'`;
 

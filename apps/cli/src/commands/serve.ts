@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { clusterCommand } from '../cluster-options';
 import type { ServeOptions } from '../serve/options';
 import { stopSignal } from '../signals';
-import { address, duration, wholeNumber } from '../values';
+import { address, wholeNumber } from '../values';
 
 const MOST_VOTERS = 256;
 
@@ -24,8 +24,6 @@ export function addServe(program: Command): void {
     .option('--tls-cert <file>', 'the PEM certificate for a wss:// address')
     .option('--tls-key <file>', "the certificate's PEM key")
     .option('--inspect', 'show the statecharts in the Stately inspector')
-    // For the chaos run, whose replicas seldom live for the usual minute.
-    .addOption(new Option('--forget-after <duration>').argParser(duration).hideHelp())
     .action(async (options: ServeOptions) => {
       const stopped = stopSignal();
       const { serve } = await import('../serve/serve');

@@ -3,7 +3,8 @@ import { createServer as createSecureServer } from 'node:https';
 import { check, InvalidInputError, quote } from '@xstate-elect/communicate';
 import { TRANSPORT_LIMITS } from '@xstate-elect/transports/limits';
 import { isLoopback } from '@xstate-elect/transports/websocket/listener';
-import { natsOf, readFile, readSecret } from '../cluster';
+import { natsOf } from '../cluster';
+import { readFile, readSecret } from '../files';
 import type { Address } from '../values';
 import type { ServeOptions } from './options';
 

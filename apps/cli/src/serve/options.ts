@@ -6,7 +6,6 @@ export interface ServeOptions extends ClusterOptions {
   readonly address?: string;
   readonly voters?: number;
   readonly data?: string;
-  readonly forgetAfter?: number;
   readonly bootstrap?: boolean;
   readonly listen?: Address;
   readonly tlsCert?: string;

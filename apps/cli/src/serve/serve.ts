@@ -18,7 +18,7 @@ import { Standing } from './standing';
 const DEFAULT_VOTERS = 3;
 
 export async function serve(options: ServeOptions, stopped: Promise<unknown>): Promise<void> {
-  const { data, bootstrap, forgetAfter, voters = DEFAULT_VOTERS } = options;
+  const { data, bootstrap, voters = DEFAULT_VOTERS } = options;
   const own = ownAddress(options);
   const server = createHttpServer(options);
   const address = listenAddress(options, own);
@@ -35,7 +35,7 @@ export async function serve(options: ServeOptions, stopped: Promise<unknown>): P
     relay = options.inspect ? await startRelay() : undefined;
     const inspect = relay && (await inspectorFor(id, relay.url));
     const seat = 'join' in shared ? { address: own, voters } : { bootstrap };
-    processor = startProcessor({ ...shared, ...seat, id, storage, inspect, ...(forgetAfter && { forgetAfter }) });
+    processor = startProcessor({ ...shared, ...seat, id, storage, inspect });
     logEvents(processor, options);
     const standing = new Standing(processor, voters, reportStanding(processor, options));
     server.on('request', endpoints(processor, standing));

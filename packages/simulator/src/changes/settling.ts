@@ -1,3 +1,4 @@
+import { idsOf } from '@xstate-elect/communicate';
 import { runtimeOf } from '@xstate-elect/processor';
 import type { Run } from '../adversaries/adversary';
 import type { Random } from '../random';
@@ -23,11 +24,19 @@ export function mend({ world, cast }: Run, lists: ListWatch, operator: Operator,
 
 /** Why the cluster is not yet as it should be. */
 function unsettled({ world }: Run, operator: Operator): string | undefined {
-  const { voters, joining, roster } = world;
+  const { joining } = world;
   const live = operator.candidates.filter(({ state }) => state === 'up');
+  // A list that only its proposer ever heard of has died with it, and the one before goes on serving.
+  const isKnown = [...world.hosts].some(
+    ({ state, processor }) => state === 'up' && runtimeOf(processor as never).replicas.epoch === world.roster?.epoch,
+  );
+  const { roster } = world;
+  const isForgotten = roster !== undefined && !isKnown && !roster.origin;
+  const epoch = (roster?.epoch ?? 0) - (isForgotten ? 1 : 0);
+  const voters = isForgotten ? idsOf(roster.previous) : world.voters;
   const voting = live.filter(({ processor }) => {
     const { replica, replicas } = runtimeOf(processor as never);
-    return replica?.seat.isVoting && replicas.epoch === (roster?.epoch ?? 0);
+    return replica?.seat.isVoting && replicas.epoch === epoch;
   });
   if (joining && !roster && live.length < (joining.voters ?? 0)) operator.startCopies(1);
   const wanted = joining ? Math.min(joining.voters ?? 0, live.length) : voters.length;

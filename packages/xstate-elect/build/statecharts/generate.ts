@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { AnyStateMachine } from 'xstate';
 import { hostMachine, routeMachine, shardMachine, singletonMachine } from '../../../cluster-actors/src/index';
+import { changeMachine } from '../../../replica/src/changes/change';
+import { discoveryMachine } from '../../../replica/src/joining/discovery';
+import { rollCallMachine } from '../../../replica/src/joining/roll-call';
 import * as exported from '../../src/machines';
 import { toCallGraph, toMermaid } from './describe';
 
@@ -9,8 +12,17 @@ const byId = (a: AnyStateMachine, b: AnyStateMachine): number => a.id.localeComp
 
 export const machines: AnyStateMachine[] = Object.values(exported).sort(byId);
 
-/** These four cannot run without `singleton` or `startEntities`, so they are drawn but not published. */
-const drawn = [...machines, hostMachine, routeMachine, shardMachine, singletonMachine].sort(byId);
+/** These cannot run without the code that starts them, so they are drawn but not published. */
+const internal = [
+  hostMachine,
+  routeMachine,
+  shardMachine,
+  singletonMachine,
+  changeMachine,
+  discoveryMachine,
+  rollCallMachine,
+];
+const drawn = [...machines, ...internal].sort(byId);
 
 const fenced = (diagram: string): string => `\`\`\`mermaid\n${diagram}\n\`\`\``;
 
