@@ -1,6 +1,7 @@
 import type { Adversary, Run, Tactics } from '../adversaries/adversary';
 import { faultInjectors } from '../adversaries/faults';
 import { pick, type Random, spread } from '../random';
+import { ambush } from './ambush';
 import { type ChangeStep, changeStepOf } from './change-step';
 import type { ListWatch } from './list-watch';
 import { NEWCOMERS, Operator } from './operator';
@@ -81,6 +82,11 @@ function play(base: Adversary, run: Run, random: Random): Tactics {
     world.joining && !world.roster && random() < 0.5 ? 'pledge' : pick(random, STEPS),
   );
   const slowStep = isRough && random() < 0.4 ? pick(random, STEPS) : undefined;
+  const spring = (): void => {
+    for (const id of participants.slice(0, -1)) run.begin(id);
+    if (!world.joining && random() < 0.3) plan(duration / 20, () => operator.changeByHand('rival', () => undefined));
+  };
+  const trap = isRough && random() < 0.3 ? ambush(run, random, duration / 5, spring) : undefined;
   let isOver = false;
 
   return {
@@ -88,7 +94,7 @@ function play(base: Adversary, run: Run, random: Random): Tactics {
     calmAt: duration,
     // The last caller of a one-off procedure comes after every change, and must find what was decided before.
     startAt: (index) =>
-      !cast.lasts && index === participants.length - 1 ? 2 * duration : (tactics.startAt?.(index) ?? 0),
+      !cast.lasts && (trap || index === participants.length - 1) ? 2 * duration : (tactics.startAt?.(index) ?? 0),
     route(letter) {
       const step = changeStepOf(letter);
       if (step && aims.includes(step) && random() < 0.4) {
@@ -97,7 +103,7 @@ function play(base: Adversary, run: Run, random: Random): Tactics {
         plan(spread(random, duration / 4000, duration / 50), () => pick(random, faults)(id));
       }
       if (step && step === slowStep && random() < 0.5) return spread(random, duration / 100, duration);
-      return tactics.route?.(letter) ?? 1;
+      return trap?.(letter) ?? tactics.route?.(letter) ?? 1;
     },
     settle(done) {
       mend(run, lists, operator, random);

@@ -55,6 +55,8 @@ export class Operator {
       [2, 0],
       [0, 2],
       [2, 2],
+      [1, voters.length],
+      [1, voters.length],
       [Math.min(3, voters.length), voters.length],
     ] as const);
     const remove = this.#some(voters, Math.min(removing, voters.length + adding - 1));
