@@ -24,7 +24,7 @@ export async function asGuest<Result>(
     return await work(processor);
   } catch (error) {
     const isUnfound = error instanceof NoQuorumError && error.unreachable.length === 0;
-    if (isUnfound && lastSearch) error.message += ` (${lastSearch})`;
+    if (isUnfound && lastSearch && !error.message.includes(lastSearch)) error.message += ` (${lastSearch})`;
     throw error;
   } finally {
     await stopProcessor(processor);

@@ -29,6 +29,9 @@ export class InvalidInputError extends ElectError {
   static override readonly errorName = 'InvalidInputError';
 }
 
+/** In the reasons why replicas cannot be reached, this key says why none has been found. */
+export const UNFOUND = '';
+
 /** Too few replicas answered in time. The outcome is unknown: the caller may even have won. */
 export class NoQuorumError extends ElectError {
   /** @internal */
@@ -37,6 +40,7 @@ export class NoQuorumError extends ElectError {
   /** `reasons` says why a replica cannot be reached, where that is known. */
   constructor(unreachable: readonly string[], reasons?: ReadonlyMap<string, string>) {
     const known = unreachable.filter((id) => reasons?.has(id)).map((id) => `${id}: ${reasons?.get(id)}`);
+    if (unreachable.length === 0 && reasons?.has(UNFOUND)) known.push(`${reasons.get(UNFOUND)}`);
     const cause = unreachable.length > 0 ? `no answer from ${unreachable.join(', ')}` : 'no cluster has been found';
     super(`no quorum: ${cause}${known.length > 0 ? ` (${known.join('; ')})` : ''}`);
     this.unreachable = [...unreachable];

@@ -14,6 +14,7 @@ import {
   type Spaces,
   stamp,
   type Timing,
+  UNFOUND,
 } from '@xstate-elect/communicate';
 import { CallWindow } from './call-window';
 import type { ProcessorEvent } from './events';
@@ -163,6 +164,11 @@ export class Calls {
     const isListed = this.#replicas.has(peer);
     if (reason && (isListed || this.#sentTo(peer).length > 0)) this.#reach.reasons.set(peer, reason);
     if (isListed && !this.#reach.isLost) this.#probeQuorum();
+  }
+
+  /** Why the search for a cluster has come to nothing so far. */
+  noteUnfound(reason: string): void {
+    if (this.#replicas.ids.length === 0) this.#reach.reasons.set(UNFOUND, reason);
   }
 
   noteBarred(peer: string, reason: string): void {

@@ -12,8 +12,6 @@ const OPTIONS = [
   'id',
   'replicas',
   'join',
-  'address',
-  'voters',
   'transport',
   'storage',
   'database',
@@ -25,10 +23,10 @@ const OPTIONS = [
 ];
 
 export function launch(machine: ProcessorMachine, options: AnyOptions): Actor<ProcessorMachine> {
-  const { id } = parseOptions(options);
+  const { id, join } = parseOptions(options);
   // `forgetAfter` is for our own checks, so no message names it.
   const { forgetAfter: _, ...published } = options as SimulatedOptions;
-  warnOfUnknown('startProcessor', published, OPTIONS);
+  warnOfUnknown('startProcessor', published, join ? [...OPTIONS, 'address', 'voters'] : OPTIONS);
   const processor = createActor(machine, {
     id,
     input: { ...options, id },

@@ -121,6 +121,7 @@ export function checkPeers(list: unknown): Peer[] {
 type Place = Pick<Settings, 'replicas' | 'addresses' | 'join' | 'address' | 'voters'>;
 
 function checkList(options: Given, id: string): Place {
+  check(options.replicas !== undefined || options.address === undefined, 'a processor with an address needs join too');
   const peers = checkPeers(options.replicas);
   check(peers.length > 0, 'the replica list is empty');
   const replicas = new ReplicaList(idsOf(peers));
@@ -138,11 +139,19 @@ function checkJoin({ id, join, address, voters = 3, replicas, bootstrap, storage
   const given: unknown = typeof join === 'string' ? [join] : join;
   check(Array.isArray(given) && given.length > 0, 'join must be a list of at least one address');
   check(given.length <= MOST_JOINED, `join is longer than the limit of ${MOST_JOINED} addresses`);
-  const names = given.map((name) => checkAddress('each entry of join', name).trim());
+  // An environment variable gives several in one text.
+  const names = given.flatMap((entry) =>
+    checkAddress('each entry of join', entry)
+      .split(',')
+      .map((name) => name.trim()),
+  );
   const own = address === undefined ? undefined : checkAddress('the address', address).trim();
   check(!names.includes('') && own !== '', 'an address must not be empty');
   const isCount = Number.isInteger(voters) && voters >= 1 && voters <= MOST_JOINED;
-  check(isCount, `voters must be a whole number from 1 to ${MOST_JOINED}`);
+  check(
+    isCount,
+    `voters must be a whole number from 1 to ${MOST_JOINED}${typeof voters === 'string' ? ', not text' : ''}`,
+  );
   check(transport?.followsList === true, 'join needs a transport that follows the list: WebSocket, NATS or memory');
   check(own !== undefined || !storage, 'a processor with no address is a guest, so it takes no storage');
   check(

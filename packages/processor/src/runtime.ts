@@ -193,6 +193,7 @@ export class Runtime implements Caller {
 
   readonly report = (event: ProcessorEvent): void => {
     if (event.type === 'quorum.lost') this.#upkeep?.noteQuorumLost();
+    if (event.type === 'waiting') this.calls.noteUnfound(event.reason);
     if (event.type === 'peer.disconnected') this.#upkeep?.noteDisconnected(event.peer);
     if (this.actor.getSnapshot().status === 'active') this.actor.send({ type: 'report', event });
     else if (event.type === 'leadership.lost') emitFrom(this.actor, event);

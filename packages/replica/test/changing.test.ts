@@ -143,3 +143,17 @@ test('a wiped replica that founds a cluster with a list that is out of date is s
   await pass(2000);
   expect(again.getSnapshot().context.problem).toContain('this replica has founded a second cluster');
 });
+
+test('a call that finds no cluster says why', async () => {
+  const { copy, start } = setUp();
+  const failure = (processor) => settled(elect(processor, { key: 'once' })).catch(({ message }) => message);
+  expect(await failure(copy('p0'))).toContain('a new cluster needs 3 copies behind join');
+  expect(await failure(start('guest', { join: ['app'] }))).toContain('this processor has no address');
+});
+
+test('join takes several names in one text, and options that cannot work are named', async () => {
+  const { start } = await listed();
+  await settled(whenReady(start('d', { join: ['gone, b'] })));
+  expect(() => start('e', { address: 'e' })).toThrow('a processor with an address needs join too');
+  expect(() => start('e', { join: ['a'], voters: '3' })).toThrow('from 1 to 256, not text');
+});

@@ -103,7 +103,8 @@ export class Seeker implements DiscoveryEffects {
     }
     const count = `a new cluster needs ${voters} copies behind join, this one among them, and ${peers.length} were found`;
     const isTooFew = peers.length < voters || !idsOf(peers).includes(this.#caller.id);
-    const reason = details || (seat && isTooFew ? count : 'no cluster has been founded yet');
+    const hint = seat ? '' : '; this processor has no address, so it is a guest and founds none';
+    const reason = (details || (seat && isTooFew ? count : 'no cluster has been founded yet')) + hint;
     this.#say(
       problems.map(({ address }) => address),
       reason,
