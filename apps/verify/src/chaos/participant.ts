@@ -17,7 +17,9 @@ logEvents(processor);
 let calls = 0;
 
 // A write to a pipe is synchronous on Linux, so SIGKILL loses no line.
-const record = (line: Line): unknown => process.stdout.write(`${JSON.stringify(line)}\n`);
+/** One write, so that no pause or kill can come between the lines. */
+const record = (...lines: Line[]): unknown =>
+  process.stdout.write(lines.map((line) => `${JSON.stringify(line)}\n`).join(''));
 
 async function call(operation: Operation, perform: (caller: string) => Promise<Result>): Promise<void> {
   const caller = `${id}#${++calls}`;
@@ -35,8 +37,7 @@ async function hold(caller: string, term: Term, longest = 3 * LEASE): Promise<Re
   const at = now();
   let until = at + remaining();
   if (until <= at) return {};
-  record({ type: 'acquired', caller, token, name, at });
-  record({ type: 'holds', caller, at, until });
+  record({ type: 'acquired', caller, token, name, at }, { type: 'holds', caller, at, until });
   onRenew(() => {
     const renewed = now();
     until = Math.max(until, renewed + remaining());
