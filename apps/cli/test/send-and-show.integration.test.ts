@@ -127,7 +127,7 @@ it('shows singletons, shards and entities in status and /metrics', async () => {
     }),
   );
   expect(await status()).toMatch(
-    /ENTITIES\na +voting +\S+ +\d+ +2\n[\s\S]*needed\n\nSINGLETON .*\nlist +x +\d+\n\nKIND .*\ncart +x +2 of 4\ncart +y +2 of 4\n$/,
+    /ENTITIES\na +voting +\S+ +\d+ +2\n[\s\S]*needed\nepoch 0, can take 1 more failure, spares: none\n\nSINGLETON .*\nlist +x +\d+\n\nKIND .*\ncart +x +2 of 4\ncart +y +2 of 4\n$/,
   );
   expect(JSON.parse(await status('cart', '--json'))).toMatchObject({ singletons: [], kinds: [{ hosts }] });
   await until(async () => expect(await metrics()).toEqual({ ...totals, shards_hosted: 4 }));
