@@ -224,3 +224,21 @@ test('the old disk of an id that has since voted on a new one copies as a wiped 
   await settled(whenReady(all.get('c')));
   expect((await settled(elect(guest, { key: 'once' }))).won).toBe(false);
 });
+
+test('sealed voters that are stopping outwait a partition from the members of the new list', async () => {
+  const { all, faults } = await joined(6);
+  await settled(elect(all.get('p3'), { key: 'once' }));
+  await pass(3000);
+  const isOld = (id) => ['p0', 'p1', 'p2'].includes(id);
+  let isSplit = false;
+  faults.isLost = (from, to, message) => {
+    isSplit ||= message.roster?.members.every(({ id }) => !isOld(id)) ?? false;
+    return isSplit && isOld(from) !== isOld(to);
+  };
+  const stopped = Promise.all(['p0', 'p1', 'p2'].map((id) => stopProcessor(all.get(id))));
+  await pass(6000);
+  expect(isSplit).toBe(true);
+  faults.isLost = () => false;
+  await settled(stopped, 5000);
+  expect((await settled(elect(all.get('p4'), { key: 'once' }))).won).toBe(false);
+});

@@ -159,7 +159,8 @@ export class Upkeep implements RollCallEffects {
   #mayStop(): boolean {
     const { seat } = this.#owner;
     const { roster } = this.#caller.lists;
-    const mayReturn = this.#connected.length >= this.#caller.replicas.quorum;
+    // A sealed replica may never have heard from the new members, and may hold the only state.
+    const mayReturn = seat?.isSealed || this.#connected.length >= this.#caller.replicas.quorum;
     const patience = mayReturn ? ROUNDS_FOR_THE_BUSY : ROUNDS_TO_GIVE_UP;
     if (!seat?.isNeeded || !roster || this.#roundsWithoutQuorum >= patience) return true;
     return seat.isVoting && !seat.attendance.hasSuccessor(roster);
