@@ -1,7 +1,7 @@
 import dns from 'node:dns';
 import { createServer } from 'node:http';
 import { createServer as createTcpServer, isIP } from 'node:net';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { WebSocketServer } from 'ws';
 import { until } from '../../test-support/cli';
 import { lacks } from '../../test-support/programs';
@@ -138,7 +138,10 @@ describe('an address', () => {
     expect(a.of('dropped')).toEqual([]);
   });
 
-  it.skipIf(!globalThis.WebSocket)('is found and reached from a page', async () => {
+  it('is found and reached from a page', async () => {
+    // Node 20 has no WebSocket of its own.
+    if (!globalThis.WebSocket) vi.stubGlobal('WebSocket', (await import('ws')).WebSocket);
+    onTestFinished(() => void vi.unstubAllGlobals());
     const { address } = await lone();
     const page = joining(pageTransport({ secret }), { id: 'page', join: [address] });
     expect(await page.find()).toEqual({ peers: peersOf({ a: address }), missing: [] });
