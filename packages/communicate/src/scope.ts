@@ -46,3 +46,6 @@ export function scopeFor(participant: Participant, space: string, key: string, t
   const { n, protocol } = participant;
   return Object.assign(refIn(participant), { n, protocol, ticket, space, key });
 }
+
+/** A new participant's scope for questions about the cluster itself. */
+export const clusterScope = (caller: Caller): Scope => scopeFor(newParticipant(caller), 'cluster', '');

@@ -1,18 +1,17 @@
 import {
   check,
   checkDuration,
+  clusterScope,
   communicateMachine,
   type Found,
   idsOf,
   LIMITS,
   type Member,
-  newParticipant,
   type Peer,
   quote,
   RefusedError,
   type Roster,
-  type Scope,
-  scopeFor,
+  stamp,
   warnOfUnknown,
 } from '@xstate-elect/communicate';
 import {
@@ -55,11 +54,9 @@ const RECOVERY_TIMEOUT = 600_000;
 /** A change may first have to finish one that was left half done. */
 const MOST_CHANGES = 3;
 
-const newScope = (runtime: Runtime): Scope => scopeFor(newParticipant(runtime), 'cluster', '');
-
 const reachQuorum = (processor: Processor, timeout: number): Promise<unknown> =>
   startCall(processor, communicateMachine, 'ping', {
-    scope: { ...newScope(runtimeOf(processor)), timeout },
+    scope: { ...clusterScope(runtimeOf(processor)), timeout },
     body: { op: 'ping' },
   });
 
@@ -108,7 +105,7 @@ export async function changeReplicas(processor: Processor, change: ReplicaChange
     if (changes === MOST_CHANGES) throw new RefusedError('other changes of the list keep coming first');
     check(members.length > 0, 'the change would leave no replica');
     check(members.length <= LIMITS.replicas, `the replica list would be longer than the limit of ${LIMITS.replicas}`);
-    const input = { scope: newScope(runtime), replicas: runtime.replicas, present, members };
+    const input = { scope: clusterScope(runtime), replicas: runtime.replicas, present, members };
     await startCall(processor, changeMachine, 'change', input);
   }
 }
@@ -151,7 +148,7 @@ export async function recoverCluster(
   checkLoaded(runtime);
   const lost = lists.roster ?? answered.find(({ roster }) => roster)?.roster;
   if (!lost) throw new RefusedError('there is nothing to recover from: nobody that answered knows a cluster');
-  const wall = clock.wall?.() ?? clock.now();
+  const wall = stamp(clock).wall;
   const roster = recoveryRoster({ lost, answered, cluster: runtime.newId(), wall, wait });
   const result = resultOf(roster);
   const waited = roster.origin?.wait ?? 0;

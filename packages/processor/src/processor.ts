@@ -1,4 +1,4 @@
-import { communicateMachine, newParticipant, type Protocol, scopeFor } from '@xstate-elect/communicate';
+import { clusterScope, communicateMachine, type Protocol } from '@xstate-elect/communicate';
 import { afterStep } from '@xstate-elect/xstate-adapter';
 import { type ActorRefFrom, assign, emit, fromCallback, setup } from 'xstate';
 import type { ProcessorEvent } from './events';
@@ -59,7 +59,7 @@ const processorChart = (parts: ProcessorParts) =>
         afterStep(self, () => {
           const runtime = runtimeOf(self);
           if (runtime.replica || runtime.ended) return;
-          const scope = scopeFor(newParticipant(runtime), 'cluster', '');
+          const scope = clusterScope(runtime);
           const ping = runtime.spawn(communicateMachine, 'ping', { scope, body: { op: 'ping' } });
           ping.subscribe({ error: (error) => runtime.fail(error as Error) });
           ping.start();

@@ -1,4 +1,4 @@
-import { type Caller, type Lives, newParticipant, type Roster, scopeFor } from '@xstate-elect/communicate';
+import { type Caller, clusterScope, type Lives, type Roster } from '@xstate-elect/communicate';
 import type { ActorRefFrom } from 'xstate';
 import { Handover } from './changes/handover';
 import { hasAbstained, isSourceOf, type Role, roleIn } from './changes/role';
@@ -98,7 +98,7 @@ export class Seat implements ReplicaEffects {
 
   start(): void {
     const { id: me, replicas } = this.#caller;
-    const scope = scopeFor(newParticipant(this.#caller), 'cluster', '');
+    const scope = clusterScope(this.#caller);
     this.chart = this.#owner.spawn(replicaMachine, 'replica', { scope, me, replicas, effects: this });
     this.chart.subscribe({ error: (error) => this.fail(error as Error) });
     this.chart.start();

@@ -1,13 +1,5 @@
 import { once } from 'node:events';
-import {
-  checkDuration,
-  checkKey,
-  communicateMachine,
-  extend,
-  LIMITS,
-  newParticipant,
-  scopeFor,
-} from '@xstate-elect/communicate';
+import { checkDuration, checkKey, clusterScope, communicateMachine, extend, LIMITS } from '@xstate-elect/communicate';
 import { type LockOptions, type Term, withLock } from '@xstate-elect/leadership';
 import { type Processor, runCall, runtimeOf } from '@xstate-elect/processor';
 
@@ -27,7 +19,7 @@ export async function lockOnce(
   signal.throwIfAborted();
   const began = performance.now();
   const timeout = Math.max(wait, TIME_TO_CONNECT);
-  const scope = extend(scopeFor(newParticipant(runtimeOf(processor)), 'cluster', ''), { timeout });
+  const scope = extend(clusterScope(runtimeOf(processor)), { timeout });
   const ping = runCall(processor, communicateMachine, 'ping', { scope, body: { op: 'ping' } });
   await Promise.race([ping, once(signal, 'abort')]);
   await withLock(processor, { ...options, wait: Math.max(0, Math.round(wait - (performance.now() - began))) }, section);

@@ -1,4 +1,4 @@
-import { communicateMachine, ElectError, extend, newParticipant, quote, scopeFor } from '@xstate-elect/communicate';
+import { clusterScope, communicateMachine, ElectError, extend, quote } from '@xstate-elect/communicate';
 import type { Runtime } from '@xstate-elect/processor';
 import { stopActor } from '@xstate-elect/xstate-adapter';
 import type { AnyActorRef } from 'xstate';
@@ -96,7 +96,7 @@ export class Patience {
     this.#timer = runtime.clock.setTimeout(() => {
       if (runtime.ended) return;
       const timeout = Math.max(PING_TIMEOUT, 3 * runtime.calls.roundTrip);
-      const scope = extend(scopeFor(newParticipant(runtime), 'cluster', ''), { timeout });
+      const scope = extend(clusterScope(runtime), { timeout });
       const ping = runtime.spawn(communicateMachine, 'ping', { scope, body: { op: 'ping' } });
       const judge = (error?: unknown): void => {
         if (this.#ping === ping && !runtime.ended) this.#judge(error);

@@ -1,4 +1,4 @@
-import { asError, type Caller, idsOf, newParticipant, type Scope, scopeFor } from '@xstate-elect/communicate';
+import { asError, type Caller, clusterScope, idsOf } from '@xstate-elect/communicate';
 import type { ActorRefFrom, AnyActorLogic, AnyActorRef } from 'xstate';
 import type { ChangeInput } from '../changes/change';
 import { AbsentError } from '../changes/proposal';
@@ -137,7 +137,7 @@ export class Upkeep implements RollCallEffects {
     const present = lists.roster;
     if (!present || !this.#isManaged || !seat?.isVoting || seat.attendance.steward(present) !== id) return undefined;
     const members = seat.attendance.plan(present, voters);
-    return members && { scope: this.#newScope(), replicas, present, members };
+    return members && { scope: clusterScope(this.#caller), replicas, present, members };
   }
 
   noteRefusal(error: unknown): void {
@@ -166,12 +166,8 @@ export class Upkeep implements RollCallEffects {
     return seat.isVoting && !seat.attendance.hasSuccessor(roster);
   }
 
-  #newScope(): Scope {
-    return scopeFor(newParticipant(this.#caller), 'cluster', '');
-  }
-
   #spawn(logic: AnyActorLogic, id: string, effects: object): AnyActorRef {
-    const chart = this.#owner.spawn(logic, id, { scope: this.#newScope(), effects });
+    const chart = this.#owner.spawn(logic, id, { scope: clusterScope(this.#caller), effects });
     chart.subscribe({ error: (error) => this.#owner.fail(error as Error) });
     return chart;
   }

@@ -1,4 +1,4 @@
-import { communicateMachine, newParticipant, scopeFor } from '@xstate-elect/communicate';
+import { clusterScope, communicateMachine } from '@xstate-elect/communicate';
 import { type Processor, runtimeOf } from '@xstate-elect/processor';
 import { changeMachine } from '@xstate-elect/replica';
 import type { AnyActorLogic } from 'xstate';
@@ -18,7 +18,7 @@ export function propose(
   done: (error?: Error) => void,
 ): void {
   const runtime = runtimeOf(processor);
-  const scope = scopeFor(newParticipant(runtime), 'cluster', '');
+  const scope = clusterScope(runtime);
   function run(logic: AnyActorLogic, id: string, input: object, next: () => void): void {
     const child = runtime.spawn(logic, id, input);
     child.subscribe({
