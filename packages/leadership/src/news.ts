@@ -27,20 +27,6 @@ interface Subscriber {
 
 const REMEMBERED = 64;
 
-/** Returns the function that ends it. It ends by itself when the processor is stopping, so as not to hold that up. */
-function onListChange(runtime: Runtime, listener: () => void): (() => void) | undefined {
-  if (runtime.ended) return undefined;
-  let { replicas } = runtime;
-  const detach = runtime.attach(({ type }) => {
-    if (type === 'processor.stopping') detach();
-    // A tab sends this notice for reasons of its own.
-    if (type !== 'processor.recheck' || replicas === runtime.replicas) return;
-    replicas = runtime.replicas;
-    listener();
-  });
-  return detach;
-}
-
 /** The subscribers of one topic in one processor. Every replica pushes the same news, and each of them gets it once. */
 class Subscribers {
   readonly all = new Set<Subscriber>();
@@ -51,13 +37,14 @@ class Subscribers {
 
   constructor(runtime: Runtime, topic: string) {
     const stopListening = runtime.news.listen(topic, (message) => this.#pass(message, stamp(runtime.clock)));
-    const stopWatching = onListChange(runtime, () => {
+    const onList = (): void => {
       const at = stamp(runtime.clock);
       for (const one of [...this.all]) if (this.all.has(one)) one.hear({ type: 'listChanged', at });
-    });
+    };
+    runtime.listWatchers.add(onList);
     this.close = () => {
       stopListening();
-      stopWatching?.();
+      runtime.listWatchers.delete(onList);
     };
   }
 

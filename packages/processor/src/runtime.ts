@@ -71,6 +71,8 @@ export class Runtime implements Caller {
   readonly pacing: Pacing;
   readonly replica: ReplicaServer | undefined;
   readonly news = new Topics<News>();
+  /** Called when the list changes. It is no notice, since every lease that is held would take a step for that. */
+  readonly listWatchers = new Set<() => void>();
   /** Why it takes no new work, once it is stopping, has stopped or has failed. */
   ended: Error | undefined;
   /** When it last found its cluster replaced by one that knows nothing of the old leaders, on its monotonic clock. */
@@ -244,8 +246,7 @@ export class Runtime implements Caller {
     this.calls.follow(replicas, roster.cluster);
     this.replica?.seat.follow(roster);
     this.#upkeep?.noteList();
-    // Followers subscribe at the new replicas by asking them.
-    this.notify({ type: 'processor.recheck' });
+    for (const listener of [...this.listWatchers]) if (this.listWatchers.has(listener)) listener();
   };
 
   #noteCluster(cluster: string, isChange: boolean): void {
