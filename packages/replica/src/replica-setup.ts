@@ -49,12 +49,14 @@ export interface Context extends Input, Census {
   readonly floor: number | null;
   /** How long leaders of a cluster that this one was recovered from may still act. */
   readonly wait: number;
+  /** How many peers have said that they vote since it began to yield. */
+  readonly voters: number;
 }
 
 type Event =
   | { type: 'loaded'; hasState: boolean; floor?: number }
   /** The list has changed, or what this replica holds. `stale`: it holds what nobody needs. */
-  | { type: 'placed'; role: Role | 'stale'; replicas: ReplicaList; floor?: number; wait?: number }
+  | { type: 'placed'; role: Role | 'stale'; replicas: ReplicaList; floor?: number; wait?: number; mayYield?: boolean }
   | { type: 'merged' }
   | AnswerEvent
   /** That peer has asked how this replica stands, so it is up. */
@@ -95,7 +97,7 @@ const including = <Entry extends { readonly id: string }>(list: readonly Entry[]
 
 /** The actors, actions and guards of the replica's statechart. */
 export const replicaSetup = setup({
-  types: {} as { input: Input; context: Context; events: Event; tags: 'empty' | 'voting' },
+  types: {} as { input: Input; context: Context; events: Event; tags: 'empty' | 'yielding' | 'voting' },
   actors: { survey, timer, communicate: communicateMachine },
   actions: {
     load: ({ context, self }) => afterStep(self, () => context.effects.load()),
@@ -118,6 +120,7 @@ export const replicaSetup = setup({
       if (isIdle) context.effects.releasePledge(from);
     },
     countRound: assign({ rounds: ({ context }) => context.rounds + 1 }),
+    countVoter: assign({ voters: ({ context }) => context.voters + 1 }),
     sayWhoIsAwaited: ({ context }) => {
       const { peers, reason } = awaited(context, context.after !== null);
       if (peers.length > 0) context.effects.report({ type: 'waiting', peers, reason });
@@ -134,7 +137,7 @@ export const replicaSetup = setup({
     adoptFloor: assign({ floor: ({ event }) => (event.type === 'loaded' ? (event.floor ?? null) : null) }),
     adoptList: assign(({ event }) => {
       const { replicas, floor = null, wait = 0 } = event as Extract<Event, { type: 'placed' }>;
-      return { replicas, floor, wait, rounds: 0, founding: null, lives: [], reserved: [], after: null };
+      return { replicas, floor, wait, voters: 0, rounds: 0, founding: null, lives: [], reserved: [], after: null };
     }),
     merge: ({ context, self }) => afterStep(self, () => context.effects.merge()),
     resume: ({ context, self }) => afterStep(self, () => context.effects.resume()),
@@ -171,6 +174,8 @@ export const replicaSetup = setup({
   guards: {
     hasState: ({ event }) => event.type === 'loaded' && event.hasState,
     isPlacedAs: ({ event }, role: Role | 'stale') => event.type === 'placed' && event.role === role,
+    mayYield: ({ event }) => event.type === 'placed' && event.role === 'heir' && event.mayYield === true,
+    quorumVotes: ({ context }) => context.voters >= context.replicas.quorum,
     mustWait: ({ context }) => context.wait > 0,
     isFounder: ({ context }) => ownFounding(context) !== undefined,
     canResume: ({ context }) => context.after !== null && clusterToCopy(context)?.cluster === context.founding?.cluster,

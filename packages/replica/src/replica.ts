@@ -5,6 +5,8 @@ import { type Context, replicaSetup } from './replica-setup';
 const PAGE_TIMEOUT = 10_000;
 /** How often a voter that is not upgraded asks its peers, besides when one wakes. */
 const UPGRADE_PAUSE = 5000;
+/** All that callers lose if a member that was to stay has just died. */
+const LONGEST_YIELD = 250;
 
 const roundLength = (rounds: number): number => 200 * 2 ** Math.min(rounds, 3);
 
@@ -41,11 +43,13 @@ export const replicaMachine = replicaSetup.createMachine({
     after: null,
     floor: null,
     wait: 0,
+    voters: 0,
   }),
   on: {
     storageFailed: '.halted',
     placed: [
       { guard: { type: 'isPlacedAs', params: 'voter' }, target: '.voting', actions: 'adoptList' },
+      { guard: 'mayYield', target: '.yielding', actions: 'adoptList' },
       { guard: { type: 'isPlacedAs', params: 'heir' }, target: '.merging', actions: 'adoptList' },
       { guard: { type: 'isPlacedAs', params: 'wiped' }, target: '.meeting', actions: 'adoptList' },
       { guard: { type: 'isPlacedAs', params: 'leaver' }, target: '.leaving', actions: 'adoptList' },
@@ -179,6 +183,17 @@ export const replicaMachine = replicaSetup.createMachine({
       },
     },
     spare: { description: 'I am not in the list. I copy ahead if I am proposed for the next.' },
+    yielding: {
+      description: 'I am new, and callers wait only for the members that stay. Serving me now would slow those.',
+      tags: 'yielding',
+      invoke: {
+        id: 'yield',
+        src: 'timer',
+        input: ({ context }) => timerFor(context.scope, 'pauseEnded', LONGEST_YIELD),
+      },
+      on: { pauseEnded: 'merging', lookAgain: { actions: 'countVoter' } },
+      always: { guard: 'quorumVotes', target: 'merging' },
+    },
     merging: {
       description: 'I am in a new list, and vote in the old one no more. Merge what a sealed quorum of that holds.',
       entry: 'merge',

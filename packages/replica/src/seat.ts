@@ -1,7 +1,7 @@
 import { type Caller, clusterScope, type Lives, type Roster } from '@xstate-elect/communicate';
 import type { ActorRefFrom } from 'xstate';
 import { Handover } from './changes/handover';
-import { hasAbstained, isSourceOf, type Role, roleIn } from './changes/role';
+import { hasAbstained, isQuorumStaying, isSourceOf, type Role, roleIn } from './changes/role';
 import type { Chores } from './chores';
 import { Attendance } from './joining/attendance';
 import { Pledges } from './joining/pledges';
@@ -91,7 +91,7 @@ export class Seat implements ReplicaEffects {
     return !this.isHalted && this.role !== undefined && (this.role !== 'spare' || this.handover.isProposed);
   }
 
-  is(tag: 'empty' | 'voting'): boolean {
+  is(tag: 'empty' | 'yielding' | 'voting'): boolean {
     const snapshot = this.chart?.getSnapshot();
     return snapshot?.status === 'active' && snapshot.hasTag(tag);
   }
@@ -247,7 +247,14 @@ export class Seat implements ReplicaEffects {
     if (role === 'spare' || role === 'wiped') this.handover.forget();
     else this.handover.stop();
     const wait = lists.adopted?.origin?.wait;
-    this.chart?.send({ type: 'placed', role: isUnneeded ? 'stale' : role, replicas, floor: registers.floor, wait });
+    this.chart?.send({
+      type: 'placed',
+      role: isUnneeded ? 'stale' : role,
+      replicas,
+      floor: registers.floor,
+      wait,
+      mayYield: !holdsState && lists.adopted !== undefined && isQuorumStaying(lists.adopted, id),
+    });
   }
 
   #onceDurable(act: () => void): void {

@@ -76,7 +76,8 @@ export class ReplicaServer {
 
   /** A peer has begun to vote. */
   wake(): void {
-    if (this.seat.is('empty') || this.seat.is('voting')) this.seat.chart?.send({ type: 'lookAgain' });
+    if ((['empty', 'yielding', 'voting'] as const).some((tag) => this.seat.is(tag)))
+      this.seat.chart?.send({ type: 'lookAgain' });
   }
 
   close(): void {

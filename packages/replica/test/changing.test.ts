@@ -1,4 +1,5 @@
 import { elect } from '@xstate-elect/election';
+import { leadershipMachine } from '@xstate-elect/leadership';
 import {
   changeReplicas,
   readCluster,
@@ -8,6 +9,7 @@ import {
   whenReady,
 } from '@xstate-elect/processor';
 import { expect, test } from 'vitest';
+import { createActor } from 'xstate';
 import { joined, leadOn, listed, pass, settled, setUp, votersOf } from './changing-rig';
 
 test('a list is replaced whole, and its leases and elections carry on', async () => {
@@ -23,6 +25,46 @@ test('a list is replaced whole, and its leases and elections carry on', async ()
   await pass(20_000);
   expect(terms.map(({ signal }) => signal.aborted)).toEqual([false]);
   expect(late.getSnapshot().context.replicas).toEqual(['d', 'e', 'f']);
+});
+
+test('a newcomer pulls nothing more until the members that stay have resumed', async () => {
+  const { guest, newcomer, faults, events } = await listed();
+  newcomer('d');
+  let votersAtFirstPull;
+  faults.isLost = (from, _to, { body }) => {
+    const isMerging = from === 'd' && body?.op === 'pull' && !body.isAhead;
+    if (isMerging) votersAtFirstPull ??= events.filter(({ type }) => type === 'seat.taken').map(({ by }) => by);
+    return false;
+  };
+  await settled(changeReplicas(guest, { add: ['d'], remove: ['a'] }));
+  await pass(50);
+  expect(votersAtFirstPull.sort()).toEqual(['b', 'c']);
+});
+
+test('a newcomer takes its seat soon though a member that was to stay dies as it is sealed', async () => {
+  const { guest, newcomer, faults, events } = await listed();
+  newcomer('d');
+  faults.isLost = (from, to) => (from === 'c' || to === 'c') && runtimeOf(guest).replicas.epoch > 0;
+  await settled(changeReplicas(guest, { add: ['d'], remove: ['a'] }), 1000);
+  expect(events.filter(({ type }) => type === 'seat.taken').map(({ by }) => by)).toEqual(['b', 'd']);
+});
+
+test('a change of the list sends no event to a machine that leads, and a follower still hears of its release', async () => {
+  const { guest, newcomer, start, replicas } = await listed();
+  const seen = [];
+  const inspect = ({ type, event }) => type === '@xstate.event' && seen.push(event.type);
+  const leader = createActor(leadershipMachine, { input: { processor: guest, key: 'job' }, inspect }).start();
+  await pass(100);
+  const terms = leadOn(start('waiter', { replicas }), 'job');
+  for (const id of 'def') newcomer(id);
+  await pass(100);
+  await settled(changeReplicas(guest, { add: ['d', 'e', 'f'], remove: replicas }));
+  await pass(100);
+  expect(seen.filter((type) => type.startsWith('processor.'))).toEqual(['processor.attached']);
+  expect(terms).toEqual([]);
+  leader.send({ type: 'resign' });
+  await pass(100);
+  expect(terms).toHaveLength(1);
 });
 
 test('a change that would leave no live quorum is refused, and so is a newcomer that is not there', async () => {

@@ -1,4 +1,4 @@
-import { idsOf, type Member, type ReplicaList, type Roster } from '@xstate-elect/communicate';
+import { idsOf, type Member, quorumOf, type ReplicaList, type Roster } from '@xstate-elect/communicate';
 import type { ReplicaRecord } from '../membership';
 
 /**
@@ -33,6 +33,10 @@ export function hasAbstained({ cluster, epoch, previous, origin }: Roster, me: s
   const seat = previous.find(({ id }) => id === me);
   return !origin && seat !== undefined && hasNeverVoted(seat, cluster, epoch - 1, record);
 }
+
+/** Whether the others of the list before are a quorum of this one by themselves. */
+export const isQuorumStaying = ({ members, previous }: Roster, me: string): boolean =>
+  members.filter(({ id }) => id !== me && idsOf(previous).includes(id)).length >= quorumOf(members);
 
 export function roleIn(replicas: ReplicaList, roster: Roster | undefined, me: string, record: ReplicaRecord): Role {
   const { founding, epoch = 0 } = record;
