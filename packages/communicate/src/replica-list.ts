@@ -15,6 +15,8 @@ export type Lives = readonly number[];
 
 const addUp = (one: Answer, other: Answer): boolean => one.cluster === other.cluster && one.epoch === other.epoch;
 
+export const quorumOf = (list: readonly unknown[]): number => Math.floor(list.length / 2) + 1;
+
 /** The replicas of a cluster. It alone says which answers add up, and whether they are enough. */
 export class ReplicaList {
   /** Sorted. */
@@ -30,7 +32,7 @@ export class ReplicaList {
   constructor(ids: readonly string[], epoch = 0) {
     this.ids = ids.toSorted();
     this.epoch = epoch;
-    this.quorum = Math.floor(ids.length / 2) + 1;
+    this.quorum = quorumOf(ids);
     this.overlap = ids.length - this.quorum + 1;
     this.#places = new Map(this.ids.map((id, place) => [id, place]));
   }

@@ -11,6 +11,7 @@ export type {
   ProcessorOptions,
   SimulatedOptions,
 } from './options';
+export { DEFAULT_VOTERS } from './options';
 export {
   type ChildId,
   createProcessorMachine,

@@ -91,6 +91,7 @@ export interface Settings {
   readonly inspect: ProcessorOptions['inspect'];
 }
 
+export const DEFAULT_VOTERS = 3;
 const MOST_JOINED = 256;
 
 function checkAddress(what: string, address: unknown): string {
@@ -134,7 +135,16 @@ function checkList(options: Given, id: string): Place {
   return { replicas, addresses, join: undefined, address: undefined, voters: 0 };
 }
 
-function checkJoin({ id, join, address, voters = 3, replicas, bootstrap, storage, transport }: Given): Place {
+function checkJoin({
+  id,
+  join,
+  address,
+  voters = DEFAULT_VOTERS,
+  replicas,
+  bootstrap,
+  storage,
+  transport,
+}: Given): Place {
   check(replicas === undefined && !bootstrap, 'a processor with join takes neither replicas nor bootstrap');
   const given: unknown = typeof join === 'string' ? [join] : join;
   check(Array.isArray(given) && given.length > 0, 'join must be a list of at least one address');

@@ -1,4 +1,4 @@
-import { check, ReplicaList } from '@xstate-elect/communicate';
+import { check, quorumOf } from '@xstate-elect/communicate';
 import type { ProcessorEvent } from '@xstate-elect/processor';
 import type { AnyActorRef } from 'xstate';
 import type { Layout, Run, RunResult, Tactics } from './adversaries/adversary';
@@ -183,7 +183,7 @@ class SimulatedRun implements Run {
     const replicas = world.replicas.map((id) => world.host(id));
     for (const { disk } of replicas) if (disk?.state === 'failing') disk.state = 'sound';
     const down = replicas.filter(({ state, isHalted }) => state === 'down' || isHalted);
-    const { quorum } = new ReplicaList(world.replicas);
+    const quorum = quorumOf(world.replicas);
     if (replicas.length - down.length < quorum || replicas.some(({ voting }) => !voting)) {
       for (const { id } of down) world.restart(id);
     }

@@ -1,5 +1,5 @@
 import { startProcessor } from '@xstate-elect/leadership';
-import { type Processor, stopProcessor } from '@xstate-elect/processor';
+import { DEFAULT_VOTERS, type Processor, stopProcessor } from '@xstate-elect/processor';
 import { fileStorage } from '@xstate-elect/storage';
 import { connection } from '../cluster';
 import { failureOf } from '../failure';
@@ -14,8 +14,6 @@ import type { ServeOptions } from './options';
 import { ownAddress } from './own-address';
 import { logEvents, reportStanding } from './report';
 import { Standing } from './standing';
-
-const DEFAULT_VOTERS = 3;
 
 export async function serve(options: ServeOptions, stopped: Promise<unknown>): Promise<void> {
   const { data, bootstrap, voters = DEFAULT_VOTERS } = options;

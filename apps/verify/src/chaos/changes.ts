@@ -1,4 +1,4 @@
-import { ReplicaList } from '@xstate-elect/communicate';
+import { quorumOf } from '@xstate-elect/communicate';
 import { pick, type Random } from '@xstate-elect/simulator/random';
 import { addressOf, CONFIGURED, REPLICAS } from './plan';
 import type { Processes } from './processes';
@@ -26,7 +26,7 @@ export class Changes {
 
   /** Those of the hosts that may lose their disks now. The guarantees hold while a majority keep their state. */
   allowWipes(hosts: readonly string[]): string[] {
-    const most = this.#changes > 0 ? 1 : this.#voters.length - new ReplicaList(this.#voters).quorum;
+    const most = this.#changes > 0 ? 1 : this.#voters.length - quorumOf(this.#voters);
     const allowed = hosts.slice(0, Math.max(0, Math.min(2, most) - this.#wipes));
     this.#wipes += allowed.length;
     return allowed;

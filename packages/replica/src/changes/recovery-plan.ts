@@ -1,12 +1,4 @@
-import {
-  idsOf,
-  type Member,
-  type Peer,
-  quote,
-  RefusedError,
-  ReplicaList,
-  type Roster,
-} from '@xstate-elect/communicate';
+import { idsOf, type Member, type Peer, quorumOf, quote, RefusedError, type Roster } from '@xstate-elect/communicate';
 import type { Introduction } from '../membership';
 
 /** The default lease, which a survivor need not have seen. */
@@ -26,8 +18,7 @@ export interface RecoveryFacts {
 /** Whether a quorum of the list could yet take its seats, and would then serve beside the new cluster. */
 function canFinish({ epoch, members, previous, origin }: Roster, answered: RecoveryFacts['answered']): boolean {
   const isQuorum = (list: Roster['members'], counts: (one: Introduction, seat: Member) => boolean): boolean =>
-    list.filter((seat) => answered.some((one) => one.id === seat.id && counts(one, seat))).length >=
-    new ReplicaList(idsOf(list)).quorum;
+    list.filter((seat) => answered.some((one) => one.id === seat.id && counts(one, seat))).length >= quorumOf(list);
   const hasSource =
     answered.some((one) => one.isVoting && one.epoch === epoch) ||
     isQuorum(previous, (one) => one.holdsState && one.epoch === epoch - 1);
@@ -41,7 +32,7 @@ export function recoveryRoster({ lost, answered, cluster, wall, wait }: Recovery
   const replaces = [lost.cluster, ...lost.replaces].slice(0, REMEMBERED_CLUSTERS);
   const ours = answered.filter(({ roster }) => !roster || replaces.includes(roster.cluster));
   const voters = ours.filter(({ isVoting, roster }) => isVoting && roster?.epoch === lost.epoch);
-  if (voters.length >= new ReplicaList(idsOf(lost.members)).quorum) {
+  if (voters.length >= quorumOf(lost.members)) {
     const ids = idsOf(voters).map(quote).join(', ');
     throw new RefusedError(`there is nothing to recover: ${ids} answered, which is a quorum`);
   }

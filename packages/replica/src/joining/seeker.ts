@@ -3,8 +3,8 @@ import {
   type Found,
   idsOf,
   oneLine,
+  quorumOf,
   RefusedError,
-  ReplicaList,
   type Roster,
 } from '@xstate-elect/communicate';
 import type { Introduction } from '../membership';
@@ -20,7 +20,7 @@ const areKin = (a: Roster, b: Roster): boolean =>
 function clusterToStayWith(reports: readonly Introduction[], ours: Roster | undefined): Roster | undefined {
   const within = ({ cluster }: Roster): Introduction[] => reports.filter(({ roster }) => roster?.cluster === cluster);
   const hasQuorum = (roster: Roster): boolean =>
-    within(roster).filter(({ isVoting }) => isVoting).length >= new ReplicaList(idsOf(roster.members)).quorum;
+    within(roster).filter(({ isVoting }) => isVoting).length >= quorumOf(roster.members);
   const known = [ours, ...reports.map(({ roster }) => roster)].flatMap((roster) => roster ?? []);
   return known.find(hasQuorum) ?? (ours && within(ours).some(({ holdsState }) => holdsState) ? ours : undefined);
 }

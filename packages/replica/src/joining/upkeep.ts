@@ -59,7 +59,7 @@ export class Upkeep implements RollCallEffects {
     }
   }
 
-  /** Its replica has taken a seat, left one or halted. */
+  /** Its replica has taken a seat, has left one, or is about to stop. */
   noteSeat(): void {
     this.#rollCall?.send({ type: 'callNow' });
     this.#review();

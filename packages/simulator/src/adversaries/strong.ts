@@ -1,4 +1,4 @@
-import { type Question, ReplicaList } from '@xstate-elect/communicate';
+import { type Question, quorumOf } from '@xstate-elect/communicate';
 import { type Step, stepOf } from '../steps';
 import type { Letter } from '../world/entries';
 import type { Adversary } from './adversary';
@@ -59,7 +59,7 @@ const registerOf = ({ question, round }: OpenCall): string =>
 export const strong: Adversary = {
   play(run) {
     const { world } = run;
-    const { quorum } = new ReplicaList(world.replicas);
+    const quorum = quorumOf(world.replicas);
     const openCalls = new Map<string, OpenCall>();
     const arrivals = new Map<string, number>();
     const spent: Letter[][] = [];

@@ -22,10 +22,13 @@ export function mend({ world, cast }: Run, lists: ListWatch, operator: Operator,
   }
 }
 
+const liveCopies = ({ candidates }: Operator): Operator['candidates'] =>
+  candidates.filter(({ state }) => state === 'up');
+
 /** Why the cluster is not yet as it should be. */
 function unsettled({ world }: Run, operator: Operator): string | undefined {
   const { joining } = world;
-  const live = operator.candidates.filter(({ state }) => state === 'up');
+  const live = liveCopies(operator);
   // A list that only its proposer ever heard of has died with it, and the one before goes on serving.
   const isKnown = [...world.hosts].some(
     ({ state, processor }) => state === 'up' && runtimeOf(processor as never).replicas.epoch === world.roster?.epoch,
@@ -38,7 +41,6 @@ function unsettled({ world }: Run, operator: Operator): string | undefined {
     const { replica, replicas } = runtimeOf(processor as never);
     return replica?.seat.isVoting && replicas.epoch === epoch;
   });
-  if (joining && !roster && live.length < (joining.voters ?? 0)) operator.startCopies(1);
   const wanted = joining ? Math.min(joining.voters ?? 0, live.length) : voters.length;
   const due = joining ? wanted : live.filter(({ id }) => voters.includes(id)).length;
   if (voting.length < due || voting.length <= voters.length / 2 || voters.length !== wanted) {
@@ -53,6 +55,8 @@ export function whenSettled(run: Run, operator: Operator, done: () => void): voi
   const since = world.now;
   const look = (): void => {
     const reason = unsettled(run, operator);
+    const isTooFewToFound = !world.roster && liveCopies(operator).length < (world.joining?.voters ?? 0);
+    if (isTooFewToFound) operator.startCopies(1);
     if (!reason) done();
     else if (world.now < since + PATIENCE) world.after(PERIOD, look);
     else run.reportViolation('cluster-works', `${PATIENCE} ms after the faults had stopped, ${reason}`);

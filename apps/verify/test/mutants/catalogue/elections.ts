@@ -11,7 +11,7 @@ const withRead = (call) => `({ scope, body: { ...${call}.body, read: true } })`;
 // biome-ignore format: one mutant reads as one entry
 export const elections = [
   mutant('A quorum is half', 'searchWithTwoReplicas', 'two winners',
-    ['communicate/replica-list', 'Math.floor(ids.length / 2) + 1', 'Math.ceil(ids.length / 2)']),
+    ['communicate/replica-list', 'Math.floor(list.length / 2) + 1', 'Math.ceil(list.length / 2)']),
   mutant('A doubled reply counts twice', 'searchOfTheGate', 'two winners',
     ['communicate/replica-list', 'const { from } = answer;', '$& return [...heard, answer];']),
   mutant('A reply to an earlier call counts', 'echoedReplies', 'one-winner',
