@@ -5,7 +5,7 @@ import { type Context, replicaSetup } from './replica-setup';
 const PAGE_TIMEOUT = 10_000;
 /** How often a voter that is not upgraded asks its peers, besides when one wakes. */
 const UPGRADE_PAUSE = 5000;
-/** All that callers lose if a member that was to stay has just died. */
+/** How much longer callers wait if a member that was to stay has just died. */
 const LONGEST_YIELD = 250;
 
 const roundLength = (rounds: number): number => 200 * 2 ** Math.min(rounds, 3);

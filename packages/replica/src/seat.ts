@@ -253,7 +253,7 @@ export class Seat implements ReplicaEffects {
       replicas,
       floor: registers.floor,
       wait,
-      mayYield: !holdsState && lists.adopted !== undefined && isQuorumStaying(lists.adopted, id),
+      mayYield: !holdsState && lists.adopted !== undefined && isQuorumStaying(lists.adopted, this.handover.opened),
     });
   }
 

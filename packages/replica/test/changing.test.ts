@@ -49,6 +49,23 @@ test('a newcomer takes its seat soon though a member that was to stay dies as it
   expect(events.filter(({ type }) => type === 'seat.taken').map(({ by }) => by)).toEqual(['b', 'd']);
 });
 
+test('a newcomer does not wait for members that it could not copy from, since the others may yet die', async () => {
+  const { all, guest, newcomer, network, events } = await listed();
+  const terms = leadOn(guest, 'job');
+  newcomer('d');
+  await pass(100);
+  network.partition(['b']);
+  const change = changeReplicas(guest, { add: ['d'], remove: ['a'] });
+  for (let waited = 0; waited < 5000 && runtimeOf(guest).replicas.epoch === 0; waited += 10) await pass(10);
+  await pass(100);
+  all.get('c').stop();
+  network.heal();
+  await settled(change, 2000);
+  await pass(2000);
+  expect(events.filter(({ type }) => type === 'seat.taken').map(({ by }) => by)).toEqual(['c', 'd', 'b']);
+  expect(terms.map(({ signal }) => signal.aborted)).toEqual([false]);
+});
+
 test('a change of the list sends no event to a machine that leads, and a follower still hears of its release', async () => {
   const { guest, newcomer, start, replicas } = await listed();
   const seen = [];

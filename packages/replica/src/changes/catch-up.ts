@@ -53,6 +53,11 @@ export class CatchUp {
     this.#chores = chores;
   }
 
+  /** The peers that a newcomer can go on pulling from. */
+  get opened(): string[] {
+    return this.#hasBegun ? [...this.#streams.keys()] : [];
+  }
+
   /** Goes on from what has been pulled for earlier goals. */
   start(goal: Goal): void {
     this.stop();

@@ -36,6 +36,11 @@ export class Handover {
     return this.#lapse !== undefined;
   }
 
+  /** The peers that its copy ahead reached. A newcomer's merge can pull from no others. */
+  get opened(): string[] {
+    return this.#catchUp.opened;
+  }
+
   /** Copies ahead, for as long as it is asked to. */
   prepare(): Progress {
     const { replicas, clock } = this.#caller;

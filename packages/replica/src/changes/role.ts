@@ -34,9 +34,9 @@ export function hasAbstained({ cluster, epoch, previous, origin }: Roster, me: s
   return !origin && seat !== undefined && hasNeverVoted(seat, cluster, epoch - 1, record);
 }
 
-/** Whether the others of the list before are a quorum of this one by themselves. */
-export const isQuorumStaying = ({ members, previous }: Roster, me: string): boolean =>
-  members.filter(({ id }) => id !== me && idsOf(previous).includes(id)).length >= quorumOf(members);
+/** Whether the members that stay from the list before, of those that a newcomer has `opened`, are a quorum. */
+export const isQuorumStaying = ({ members, previous }: Roster, opened: readonly string[]): boolean =>
+  members.filter(({ id }) => opened.includes(id) && idsOf(previous).includes(id)).length >= quorumOf(members);
 
 export function roleIn(replicas: ReplicaList, roster: Roster | undefined, me: string, record: ReplicaRecord): Role {
   const { founding, epoch = 0 } = record;
