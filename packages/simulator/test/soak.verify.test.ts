@@ -53,3 +53,7 @@ test('the first schedules with changes of the list break no rule, and reach the 
   expect(seen.get('completed change') / count).toBeGreaterThan(0.6);
   expect(seen.get('fault inside a change') / count).toBeGreaterThan(0.2);
 }, 600_000);
+
+test('a retired host with no disk that a fault starts again counts as a live voter', () => {
+  expect(runOnce(soakOptions('changes', 187134)).violations).toEqual([]);
+});

@@ -121,7 +121,8 @@ export class Host {
       !world.outdated.includes(id),
     );
     const { joining } = this;
-    if (this.disk) this.isBehindName = true;
+    // One that was retired is back.
+    this.isBehindName = joining ? !joining.isGuest : world.replicas.includes(id);
     const place = joining
       ? { join: ['cluster'], address: joining.isGuest ? undefined : id, voters: joining.voters }
       : { replicas: world.replicas };
